@@ -1,0 +1,55 @@
+//! The presets, effects and WGSL library that are compiled into the binary.
+
+use include_dir::{Dir, include_dir};
+
+use super::FilePath;
+
+static PASSES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/passes");
+static ASSETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets");
+static OCEAN: &[u8] = include_bytes!("../../pipeline.ron");
+
+pub(crate) const DEFAULT_PRESET: &str = "ocean";
+
+fn locate(path: &str) -> Option<(&'static Dir<'static>, &str)> {
+    match path.split_once('/').unwrap_or((path, "")) {
+        ("passes", rest) => Some((&PASSES, rest)),
+        ("assets", rest) => Some((&ASSETS, rest)),
+        _ => None,
+    }
+}
+
+pub(crate) fn read(path: &str) -> Option<&'static [u8]> {
+    if path == "pipeline.ron" {
+        return Some(OCEAN);
+    }
+    let (root, rest) = locate(path)?;
+    Some(root.get_file(rest)?.contents())
+}
+
+/// The names of the files and folders in a folder, sorted.
+pub(crate) fn list(folder: &str) -> Vec<String> {
+    let folder = locate(folder).and_then(|(root, rest)| if rest.is_empty() { Some(root) } else { root.get_dir(rest) });
+    let entries = folder.map_or(&[][..], Dir::entries);
+    let mut names: Vec<String> =
+        entries.iter().filter_map(|entry| Some(entry.path().file_name()?.to_str()?.to_owned())).collect();
+    names.sort();
+    names
+}
+
+/// The file that `#include <name>` means. The `.wgsl` may be left out.
+pub(crate) fn library_file(name: &str) -> FilePath {
+    let name = name.trim().trim_start_matches("lib/").trim_end_matches(".wgsl");
+    FilePath::Builtin(format!("passes/lib/{name}.wgsl"))
+}
+
+pub(crate) fn preset_names() -> Vec<String> {
+    [vec![DEFAULT_PRESET.to_owned()], list("assets/presets")].concat()
+}
+
+pub(crate) fn preset(name: &str) -> Option<FilePath> {
+    let path = match name {
+        DEFAULT_PRESET => "pipeline.ron".to_owned(),
+        _ => format!("assets/presets/{name}/pipeline.ron"),
+    };
+    read(&path).map(|_| FilePath::Builtin(path))
+}

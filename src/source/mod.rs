@@ -1,0 +1,20 @@
+//! Paths into text and bytes, and diagnostics that point back into them.
+//!
+//! Knows nothing of RON or WGSL.
+
+mod atomic;
+pub(crate) mod builtin;
+mod diagnostic;
+mod encoding;
+mod files;
+mod path;
+mod span;
+mod suggest;
+
+pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};
+pub(crate) use diagnostic::{Diagnostic, Severity, has_errors};
+pub(crate) use encoding::Encoding;
+pub(crate) use files::Files;
+pub(crate) use path::FilePath;
+pub(crate) use span::{SourceFile, Span, Spanned};
+pub(crate) use suggest::{closest, suggestion};

@@ -1,0 +1,125 @@
+//! Where a file lives: on disk, or in the binary.
+
+use std::fmt;
+use std::path::{Component, Path, PathBuf};
+
+/// Normalised, so that two spellings of one path compare equal.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum FilePath {
+    /// An absolute path.
+    Disk(PathBuf),
+    /// A path from the root of glisten's own source tree, with forward slashes.
+    Builtin(String),
+}
+
+impl FilePath {
+    pub fn disk(path: impl AsRef<Path>) -> FilePath {
+        let path = path.as_ref();
+        let mut clean = PathBuf::new();
+        for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+            match part {
+                Component::CurDir => {}
+                Component::ParentDir => {
+                    // `..` leaves the folder that a link points to, not the link's own.
+                    if clean.is_symlink() {
+                        clean = dunce::canonicalize(&clean).unwrap_or(clean);
+                    }
+                    clean.pop();
+                }
+                other => clean.push(other),
+            }
+        }
+        FilePath::Disk(clean)
+    }
+
+    /// Resolves a path written inside this file. Backslashes separate folders on every system.
+    pub fn sibling(&self, written: &str) -> FilePath {
+        let written = written.replace('\\', "/");
+        match self {
+            FilePath::Disk(path) => FilePath::disk(path.parent().unwrap_or(path).join(written)),
+            FilePath::Builtin(path) => FilePath::Builtin(join_within_root(path, &written)),
+        }
+    }
+
+    /// Equal for a file and any link to it.
+    pub fn identity(&self) -> FilePath {
+        self.on_disk().and_then(|path| dunce::canonicalize(path).ok()).map_or_else(|| self.clone(), FilePath::Disk)
+    }
+
+    pub fn on_disk(&self) -> Option<&Path> {
+        match self {
+            FilePath::Disk(path) => Some(path),
+            FilePath::Builtin(_) => None,
+        }
+    }
+
+    pub fn as_path(&self) -> &Path {
+        match self {
+            FilePath::Disk(path) => path,
+            FilePath::Builtin(path) => Path::new(path),
+        }
+    }
+
+    pub fn file_name(&self) -> String {
+        self.as_path().file_name().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    pub fn stem(&self) -> String {
+        self.as_path().file_stem().unwrap_or_default().to_string_lossy().into_owned()
+    }
+
+    /// In lower case, without the dot.
+    pub fn extension(&self) -> String {
+        self.as_path().extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    }
+
+    /// How `holder` would write this path, if it lies in or under `holder`'s folder.
+    pub fn written_in(&self, holder: &FilePath) -> Option<String> {
+        if std::mem::discriminant(self) != std::mem::discriminant(holder) {
+            return None;
+        }
+        let relative = self.as_path().strip_prefix(holder.as_path().parent()?).ok()?;
+        Some(relative.to_string_lossy().replace('\\', "/"))
+    }
+}
+
+fn join_within_root(holder: &str, written: &str) -> String {
+    let mut parts: Vec<&str> = holder.split('/').collect();
+    parts.pop();
+    for part in written.split('/') {
+        match part {
+            "" | "." => {}
+            ".." if parts.last().is_some_and(|&last| last != "..") => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.join("/")
+}
+
+impl fmt::Display for FilePath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            FilePath::Disk(path) => {
+                let here = std::env::current_dir().unwrap_or_default();
+                let short = path.strip_prefix(here).ok().filter(|short| !short.as_os_str().is_empty());
+                short.unwrap_or(path).display().fmt(f)
+            }
+            FilePath::Builtin(path) => write!(f, "<built-in>/{path}"),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn spellings_of_one_path_are_equal() {
+        for holder in [FilePath::disk("/p/passes/a.wgsl"), FilePath::Builtin("passes/a.wgsl".into())] {
+            let plain = holder.sibling("lib/é b.wgsl");
+            assert_eq!(holder.sibling("lib\\é b.wgsl"), plain);
+            assert_eq!(holder.sibling("./../passes//lib/é b.wgsl"), plain);
+            assert_eq!(plain.written_in(&holder).unwrap(), "lib/é b.wgsl");
+        }
+    }
+}
