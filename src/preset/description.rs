@@ -1,0 +1,228 @@
+//! What a pipeline file says, with its defaults filled in.
+
+use super::{Blend, Cull, DepthTest, Filter, Format, Topology, Value, Wrap};
+use crate::source::{FilePath, Span, Spanned};
+
+pub(crate) const FORMAT_VERSION: u32 = 1;
+pub(crate) const MAX_SIDE: u32 = 16_384;
+/// The input that means the nearest enabled pass above.
+pub(crate) const PREVIOUS: &str = "previous";
+
+pub(crate) type Name = Spanned<String>;
+pub(crate) type Size = [u32; 2];
+/// A RON map, in the order written.
+pub(crate) type Table<T> = Vec<(Name, T)>;
+pub(crate) type Settings = Table<Spanned<Value>>;
+
+pub(crate) fn lookup<'a, T>(table: &'a Table<T>, name: &str) -> Option<&'a T> {
+    table.iter().find(|(key, _)| key.value == name).map(|(_, value)| value)
+}
+
+pub(crate) fn names<T>(table: &Table<T>) -> impl Iterator<Item = &str> {
+    table.iter().map(|(name, _)| name.as_str())
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Description {
+    pub metadata: Metadata,
+    pub size: Option<Size>,
+    pub display: Option<Name>,
+    pub camera: Camera,
+    pub params: Settings,
+    pub textures: Table<Texture>,
+    /// Plain targets and ping-pong pairs.
+    pub targets: Table<Target>,
+    pub meshes: Table<Mesh>,
+    pub buffers: Table<BufferSize>,
+    pub passes: Vec<Pass>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Metadata {
+    pub name: Option<String>,
+    pub description: Option<String>,
+    pub author: Option<String>,
+    pub license: Option<String>,
+    pub credit: Option<String>,
+}
+
+/// A path as written. It is relative to the file that holds it.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FileRef(pub Name);
+
+impl FileRef {
+    pub fn span(&self) -> &Span {
+        &self.0.span
+    }
+
+    pub fn resolve(&self) -> FilePath {
+        self.span().file.path.sibling(&self.0)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Sampling {
+    pub filter: Filter,
+    pub wrap: Wrap,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Texture {
+    /// One picture, or a cube's six faces.
+    pub files: Vec<FileRef>,
+    /// Other files that the panel offers.
+    pub choices: Vec<FileRef>,
+    /// With one file, that file is a panorama.
+    pub cube: bool,
+    pub sampling: Sampling,
+    pub mipmaps: bool,
+    pub srgb: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum TargetSize {
+    Scale(f64),
+    Fixed(Size),
+}
+
+impl TargetSize {
+    pub fn resolve(self, picture: Size) -> Size {
+        match self {
+            TargetSize::Scale(scale) => picture.map(|side| ((f64::from(side) * scale).round() as u32).max(1)),
+            TargetSize::Fixed(size) => size,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Target {
+    pub format: Format,
+    pub size: TargetSize,
+    pub sampling: Sampling,
+    pub pair: bool,
+    pub mipmaps: bool,
+    pub cube: bool,
+    pub samples: u32,
+}
+
+impl Default for Target {
+    fn default() -> Target {
+        Target {
+            format: Format::default(),
+            size: TargetSize::Scale(1.0),
+            sampling: Sampling::default(),
+            pair: false,
+            mipmaps: false,
+            cube: false,
+            samples: 1,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shape {
+    Grid(u32, u32),
+    Box,
+    /// Segments around the equator.
+    Sphere(u32),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Mesh {
+    Shape(Shape),
+    File { file: FileRef, choices: Vec<FileRef> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum BufferSize {
+    /// The length of the array that ends the shader's type.
+    Count(u32),
+    Bytes(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Camera {
+    pub position: [f32; 3],
+    pub target: [f32; 3],
+    /// Vertical, in degrees.
+    pub fov: f32,
+    pub near: f32,
+    pub far: f32,
+    /// Degrees a second that the camera circles by itself.
+    pub spin: f32,
+    /// How low and how high the user may turn it, in degrees.
+    pub pitch_range: [f32; 2],
+    pub distance_range: [f32; 2],
+}
+
+impl Default for Camera {
+    fn default() -> Camera {
+        Camera {
+            position: [0.0, 1.0, 4.0],
+            target: [0.0; 3],
+            fov: 45.0,
+            near: 0.1,
+            far: 1000.0,
+            spin: 0.0,
+            pitch_range: [-89.0, 89.0],
+            distance_range: [0.01, 10_000.0],
+        }
+    }
+}
+
+/// The fixed-function state of a pass that draws.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Raster {
+    pub topology: Topology,
+    pub cull: Cull,
+    pub blend: Blend,
+    pub depth_test: DepthTest,
+    pub depth_write: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Pass {
+    pub name: Name,
+    pub shader: FileRef,
+    pub entry: Option<Name>,
+    pub vertex_entry: Option<Name>,
+    pub enabled: bool,
+    pub once: bool,
+    pub repeat: u32,
+    /// Steps a second.
+    pub rate: Option<f64>,
+    pub params: Settings,
+    pub sweep: Table<Vec<Spanned<Value>>>,
+    pub inputs: Table<Name>,
+    /// `None` means a target with the pass's own name.
+    pub outputs: Option<Vec<Name>>,
+    pub depth: Option<Name>,
+    /// `None` keeps what the outputs hold.
+    pub clear: Option<[f64; 4]>,
+    pub clear_depth: bool,
+    pub mesh: Option<Name>,
+    pub vertices: Option<u32>,
+    pub instances: u32,
+    pub raster: Raster,
+    pub threads: Option<[u32; 3]>,
+}
+
+impl Pass {
+    pub fn runs(&self) -> u32 {
+        self.repeat.saturating_mul(self.sweep.first().map_or(1, |(_, values)| values.len() as u32))
+    }
+}
+
+impl Description {
+    pub fn pass(&self, name: &str) -> Option<&Pass> {
+        self.passes.iter().find(|pass| pass.name.value == name)
+    }
+
+    /// The names of the declared textures, targets, pairs, meshes and buffers.
+    pub fn resource_names(&self) -> impl Iterator<Item = &Name> {
+        fn keys<T>(table: &Table<T>) -> impl Iterator<Item = &Name> {
+            table.iter().map(|(name, _)| name)
+        }
+        keys(&self.textures).chain(keys(&self.targets)).chain(keys(&self.meshes)).chain(keys(&self.buffers))
+    }
+}
