@@ -1,0 +1,16 @@
+// How surfaces answer light. Every direction has length 1 and points away from the surface.
+
+/// Water reflects this much of the light that meets it head-on.
+const WATER_REFLECTANCE = 0.02;
+
+/// The share of light that is reflected, by Schlick's approximation of Fresnel's equations.
+fn schlick_fresnel(normal: vec3f, to_eye: vec3f, head_on: f32) -> f32 {
+    let grazing = 1.0 - saturate(dot(normal, to_eye));
+    let squared = grazing * grazing;
+    return head_on + (1.0 - head_on) * squared * squared * grazing;
+}
+
+/// A highlight from 0 to 1, tighter as `shininess` grows.
+fn blinn_phong(normal: vec3f, to_eye: vec3f, to_light: vec3f, shininess: f32) -> f32 {
+    return pow(max(dot(normal, normalize(to_light + to_eye)), 0.0), shininess);
+}

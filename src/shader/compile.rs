@@ -1,0 +1,223 @@
+//! One pass's shader: parse, choose entry points, drop what they do not use, validate, reflect.
+
+use std::ops::Range;
+
+use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
+use naga::{AddressSpace, EntryPoint, Module, ResourceBinding, ShaderStage};
+
+use super::declarations::{self, Declaration};
+use super::errors::{check_structure, parse_error, validation_error};
+use super::fingerprint::fingerprint;
+use super::include::Expanded;
+use super::reflect::{self, Interface};
+use super::supplied;
+use crate::preset::{Name, Pass};
+use crate::source::{Diagnostic, Span, suggestion};
+
+/// What a pass asks of its file.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Entries {
+    pub entry: Option<Name>,
+    pub vertex_entry: Option<Name>,
+    pub draws_geometry: bool,
+    pub wants_compute: bool,
+    /// It has no colour output, so it needs no fragment stage.
+    pub depth_only: bool,
+}
+
+impl Entries {
+    pub fn of(pass: &Pass) -> Entries {
+        Entries {
+            entry: pass.entry.clone(),
+            vertex_entry: pass.vertex_entry.clone(),
+            draws_geometry: pass.mesh.is_some() || pass.vertices.is_some() || pass.vertex_entry.is_some(),
+            wants_compute: pass.threads.is_some(),
+            depth_only: pass.outputs.as_ref().is_some_and(Vec::is_empty) && pass.depth.is_some(),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Stages {
+    /// Without `vertex`, the host's full-screen triangle is drawn.
+    Raster {
+        vertex: bool,
+        fragment: bool,
+    },
+    Compute {
+        workgroup: [u32; 3],
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Shader {
+    /// Holds the chosen entry points alone, with every resource in group 0.
+    pub module: Module,
+    /// Equal for shaders that compile to the same code.
+    pub fingerprint: u64,
+    pub stages: Stages,
+    /// The name of the main entry point.
+    pub entry_span: Span,
+    pub interface: Interface,
+}
+
+pub(crate) fn compile(expanded: Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
+    let start = expanded.span(0..0);
+    super::isolated(|| compile_wgsl(expanded, entries)).map_err(|why| {
+        Diagnostic::at(&start, format!("the shader compiler failed on this file: {why}"))
+            .help("undo the last change, or write it another way")
+    })?
+}
+
+fn compile_wgsl(mut expanded: Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
+    let faults: Vec<Diagnostic> = expanded.files().filter_map(|file| check_structure(file).err()).collect();
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    supply_missing_uniforms(&mut expanded);
+    let mut whole = naga::front::wgsl::parse_str(&expanded.text).map_err(|error| parse_error(&error, &expanded))?;
+    assign_bindings(&mut whole);
+    validate(&whole, |range| expanded.span(range))?;
+
+    let declarations = declarations::declarations(&expanded.text);
+    let locate = |owner: &str, member: Option<&str>| locate(&expanded, &declarations, owner, member);
+    let chosen = choose_entries(&whole, entries, &expanded.span(0..0))?;
+    let names: Vec<&str> = chosen.iter().map(|entry| entry.name.as_str()).collect();
+
+    // Parsing only what is used, in a fixed order, gives the same module whatever else the files hold.
+    let used = Excerpt::new(&expanded.text, &declarations::reachable(&declarations, &names));
+    let mut module = naga::front::wgsl::parse_str(&used.text).unwrap_or_else(|_| whole.clone());
+    module.entry_points.retain(|entry| names.contains(&entry.name.as_str()));
+    naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
+    assign_bindings(&mut module);
+    let info = validate(&module, |range| expanded.span(used.original(range)))?;
+
+    let has = |stage: ShaderStage| chosen.iter().any(|entry| entry.stage == stage);
+    let stages = match chosen[0].stage {
+        ShaderStage::Compute => Stages::Compute { workgroup: chosen[0].workgroup_size },
+        _ => Stages::Raster { vertex: has(ShaderStage::Vertex), fragment: has(ShaderStage::Fragment) },
+    };
+    let interface = reflect::interface(&whole, &module, &info, &locate)?;
+    Ok(Shader { fingerprint: fingerprint(&module), stages, entry_span: locate(names[0], None), interface, module })
+}
+
+fn supply_missing_uniforms(expanded: &mut Expanded) {
+    let declarations = declarations::declarations(&expanded.text);
+    let is_missing = |name: &&str| {
+        let mentions = |declaration: &Declaration<'_>| declaration.tokens.iter().any(|token| token.text == *name);
+        declarations::find(&declarations, name).is_none() && declarations.iter().any(mentions)
+    };
+    let missing: Vec<&str> = supplied::VARIABLES.into_iter().filter(is_missing).collect();
+    missing.into_iter().for_each(|name| expanded.append(supplied::declaration(name)));
+}
+
+/// Resources are bound by name, so the numbers that a shader gives are free to replace.
+pub(super) fn assign_bindings(module: &mut Module) {
+    let is_resource = |space: AddressSpace| {
+        matches!(space, AddressSpace::Uniform | AddressSpace::Storage { .. } | AddressSpace::Handle)
+    };
+    let resources = module.global_variables.iter_mut().filter(|(_, global)| is_resource(global.space));
+    for (binding, (_, global)) in (0..).zip(resources) {
+        global.binding = Some(ResourceBinding { group: 0, binding });
+    }
+}
+
+pub(super) fn validate(module: &Module, locate: impl Fn(Range<usize>) -> Span) -> Result<ModuleInfo, Diagnostic> {
+    let capabilities = Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32;
+    Validator::new(ValidationFlags::all(), capabilities)
+        .validate(module)
+        .map_err(|error| validation_error(&error, locate))
+}
+
+/// The name in a declaration, or that of one of a struct's members.
+fn locate(expanded: &Expanded, declarations: &[Declaration<'_>], owner: &str, member: Option<&str>) -> Span {
+    let token = declarations::find(declarations, owner).and_then(|declaration| match member {
+        Some(member) => {
+            declaration.tokens.windows(2).find(|pair| pair[0].text == member && pair[1].text == ":").map(|pair| pair[0])
+        }
+        None => declaration.name,
+    });
+    expanded.span(token.map_or(0..0, |token| token.range()))
+}
+
+/// The main entry point first.
+fn choose_entries<'a>(module: &'a Module, entries: &Entries, file: &Span) -> Result<Vec<&'a EntryPoint>, Diagnostic> {
+    let of_stage = |stage: ShaderStage| -> Vec<&EntryPoint> {
+        module.entry_points.iter().filter(|entry| entry.stage == stage).collect()
+    };
+    let pick =
+        |stage: ShaderStage, asked: Option<&Name>, field: &str| pick(&of_stage(stage), stage, asked, field, file);
+    let (vertex, fragment, compute) =
+        (of_stage(ShaderStage::Vertex), of_stage(ShaderStage::Fragment), of_stage(ShaderStage::Compute));
+    let entry = entries.entry.as_ref();
+    let names_compute = entry.is_some_and(|name| compute.iter().any(|entry| entry.name == name.value));
+    if !entries.draws_geometry
+        && (entries.wants_compute || names_compute || (fragment.is_empty() && !compute.is_empty()))
+    {
+        return Ok(vec![pick(ShaderStage::Compute, entry, "entry")?]);
+    }
+    let mut chosen = Vec::new();
+    if !(entries.depth_only && entries.draws_geometry) || entry.is_some() {
+        chosen.push(pick(ShaderStage::Fragment, entry, "entry")?);
+    }
+    // Standard WGSL brings a full-screen vertex stage of its own.
+    let has_own_triangle =
+        matches!((&vertex[..], &fragment[..]), ([only], [_]) if reflect::inputs(module, &only.function).is_empty());
+    if entries.draws_geometry || has_own_triangle {
+        chosen.push(pick(ShaderStage::Vertex, entries.vertex_entry.as_ref(), "vertex_entry")?);
+    }
+    Ok(chosen)
+}
+
+fn pick<'a>(
+    found: &[&'a EntryPoint],
+    stage: ShaderStage,
+    asked: Option<&Name>,
+    field: &str,
+    file: &Span,
+) -> Result<&'a EntryPoint, Diagnostic> {
+    let (attribute, example) = match stage {
+        ShaderStage::Vertex => {
+            ("@vertex", "add `@vertex fn vertex(@location(0) position: vec3f) -> @builtin(position) vec4f { … }`")
+        }
+        ShaderStage::Compute => ("@compute", "add `@compute @workgroup_size(64) fn main() { … }`"),
+        _ => ("@fragment", "add `@fragment fn main(@location(0) uv: vec2f) -> @location(0) vec4f { … }`"),
+    };
+    let names = || found.iter().map(|entry| entry.name.as_str());
+    let named = |name: &str| found.iter().copied().find(|entry| entry.name == name);
+    match (asked, found) {
+        (Some(name), _) => named(name).ok_or_else(|| {
+            let message = format!("{} has no {attribute} function `{name}`", file.file.path);
+            Diagnostic::at(&name.span, message).help(suggestion(name, names(), example))
+        }),
+        (None, []) => Err(Diagnostic::at(file, format!("this shader has no {attribute} function")).help(example)),
+        (None, [only]) => Ok(only),
+        (None, _) => named("main").ok_or_else(|| {
+            Diagnostic::at(file, format!("this shader has several {attribute} functions"))
+                .help(format!("give the pass `{field}: \"name\"`, and {}", suggestion("", names(), "")))
+        }),
+    }
+}
+
+/// Some declarations of a text, joined.
+struct Excerpt {
+    text: String,
+    /// Where each piece starts here, and in the original.
+    starts: Vec<(usize, usize)>,
+}
+
+impl Excerpt {
+    fn new(original: &str, declarations: &[&Declaration<'_>]) -> Excerpt {
+        let mut excerpt = Excerpt { text: String::new(), starts: Vec::new() };
+        for range in declarations.iter().map(|declaration| declaration.range()) {
+            excerpt.starts.push((excerpt.text.len(), range.start));
+            excerpt.text.extend([&original[range], "\n"]);
+        }
+        excerpt
+    }
+
+    fn original(&self, range: Range<usize>) -> Range<usize> {
+        let (here, there) = self.starts.iter().rfind(|(here, _)| *here <= range.start).copied().unwrap_or((0, 0));
+        range.start - here + there..range.end - here + there
+    }
+}
