@@ -1,0 +1,134 @@
+//! Reads a project's files into the planner's ingredients, redoing only what a change touched.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use super::assets::Assets;
+use super::{Override, Project};
+use crate::plan::{self, Fault, Ingredients, Plan};
+use crate::preset::{self, Description, Pass};
+use crate::shader::{self, Entries, Shader};
+use crate::source::{Diagnostic, FilePath, Files, SourceFile, has_errors};
+
+struct Compiled {
+    entries: Entries,
+    from: Vec<Arc<SourceFile>>,
+    shader: Arc<Shader>,
+}
+
+pub(crate) struct Loader {
+    pub project: Project,
+    pub files: Files,
+    overrides: Vec<Override>,
+    description: Option<(Arc<SourceFile>, Arc<Description>)>,
+    shaders: HashMap<FilePath, Vec<Compiled>>,
+    assets: Assets,
+}
+
+impl Loader {
+    pub fn new(project: Project, overrides: Vec<Override>) -> Loader {
+        Loader {
+            project,
+            files: Files::default(),
+            overrides,
+            description: None,
+            shaders: HashMap::new(),
+            assets: Assets::default(),
+        }
+    }
+
+    /// Loads and plans in one go. The plan is `None` if any diagnostic is an error.
+    pub fn plan(&mut self) -> (Option<Plan>, Vec<Diagnostic>) {
+        let description = match self.description() {
+            Ok(description) => description,
+            Err(diagnostics) => return (None, diagnostics),
+        };
+        let (ingredients, mut faults) = self.ingredients(&description);
+        let plan = plan::build(&ingredients).map_err(|more| faults.extend(more)).ok();
+        let diagnostics = diagnostics_of(&faults, &self.project);
+        (plan.filter(|_| !has_errors(&diagnostics)), diagnostics)
+    }
+
+    pub fn description(&mut self) -> Result<Arc<Description>, Vec<Diagnostic>> {
+        let stored = self.files.text(&self.project.pipeline, None);
+        let source = stored.or_else(|missing| self.project.implied_pipeline().ok_or(missing))?;
+        if let Some((_, description)) = self.description.as_ref().filter(|(known, _)| *known == source) {
+            return Ok(description.clone());
+        }
+        let mut description = preset::read(&source)?;
+        self.overrides.iter().try_for_each(|change| change.apply(&mut description))?;
+        Ok(self.description.insert((source, Arc::new(description))).1.clone())
+    }
+
+    pub fn ingredients(&mut self, description: &Arc<Description>) -> (Ingredients, Vec<Fault>) {
+        let mut ingredients = Ingredients { description: description.clone(), ..Ingredients::default() };
+        let mut faults: Vec<Fault> = Vec::new();
+        for (name, texture) in &description.textures {
+            let image = self.assets.image(&mut self.files, texture).map_err(|fault| faults.push(fault.into()));
+            ingredients.images.extend(image.map(|image| (name.value.clone(), image)));
+        }
+        for (name, mesh) in &description.meshes {
+            let mesh = self.assets.mesh(&mut self.files, mesh).map_err(|fault| faults.push(fault.into()));
+            ingredients.meshes.extend(mesh.map(|mesh| (name.value.clone(), mesh)));
+        }
+        for pass in &description.passes {
+            match self.shader(pass) {
+                Ok(shader) => drop(ingredients.shaders.insert(pass.name.value.clone(), shader)),
+                // Switching a pass off is how people set a broken one aside.
+                Err(found) => faults.extend(
+                    found
+                        .into_iter()
+                        .map(|fault| Fault::of(&pass.name, if pass.enabled { fault } else { fault.warning() })),
+                ),
+            }
+        }
+        (ingredients, faults)
+    }
+
+    fn shader(&mut self, pass: &Pass) -> Result<Arc<Shader>, Vec<Diagnostic>> {
+        let (path, entries) = (pass.shader.resolve(), Entries::of(pass));
+        let variants = self.shaders.entry(path.clone()).or_default();
+        let mut is_current =
+            |file: &Arc<SourceFile>| self.files.text(&file.path, None).is_ok_and(|now| Arc::ptr_eq(&now, file));
+        variants.retain(|compiled| compiled.from.iter().all(&mut is_current));
+        if let Some(compiled) = variants.iter().find(|compiled| compiled.entries == entries) {
+            return Ok(compiled.shader.clone());
+        }
+        let expanded = shader::expand(&mut self.files, &path, Some(pass.shader.span()))?;
+        let from = expanded.files().cloned().collect();
+        let shader = Arc::new(shader::compile(expanded, &entries)?);
+        variants.push(Compiled { entries, from, shader: shader.clone() });
+        Ok(shader)
+    }
+
+    /// Drops the files that the last round did not read, and whatever no plan holds.
+    pub fn forget_unused(&mut self) {
+        self.files.forget_unused();
+        self.assets.forget_unused();
+        self.shaders.retain(|_, variants| {
+            variants.retain(|compiled| Arc::strong_count(&compiled.shader) > 1);
+            !variants.is_empty()
+        });
+    }
+}
+
+/// Each fault once, though several passes share it, and none placed in a pipeline file that is made up.
+pub(crate) fn diagnostics_of(faults: &[Fault], project: &Project) -> Vec<Diagnostic> {
+    let implied = project.implied_pipeline();
+    let is_made_up = |span: &crate::source::Span| Some(&span.file) == implied.as_ref();
+    let mut diagnostics: Vec<Diagnostic> = Vec::new();
+    for mut diagnostic in faults.iter().map(|fault| fault.diagnostic.clone()) {
+        diagnostic.notes.retain(|(span, _)| !is_made_up(span));
+        if diagnostic.span.as_ref().is_some_and(is_made_up) {
+            let note = diagnostic.notes.pop().map(|(span, _)| span);
+            diagnostic.span = note.or(Diagnostic::in_file(project.main_file(), "").span);
+        }
+        match diagnostics.iter_mut().find(|known| known.message == diagnostic.message && known.span == diagnostic.span)
+        {
+            Some(known) if diagnostic.is_error() => known.severity = diagnostic.severity,
+            Some(_) => {}
+            None => diagnostics.push(diagnostic),
+        }
+    }
+    diagnostics
+}
