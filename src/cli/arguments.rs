@@ -1,0 +1,189 @@
+//! The commands and their options. The doc comments are the `--help` text.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, CommandFactory, Parser, Subcommand, value_parser};
+
+use crate::export::{MAX_SUPERSAMPLE, Output};
+use crate::preset::{MAX_SIDE, Size};
+use crate::project::{Loader, Override, Project};
+use crate::source::Diagnostic;
+
+/// A playground for live-coding WGSL. With no command, opens the live window.
+#[derive(Parser)]
+#[command(name = "glisten", version, args_conflicts_with_subcommands = true)]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub window: WindowArguments,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Report every error at once, with no GPU
+    Check(CheckArguments),
+    /// Show what runs, reads and writes, and the memory it takes
+    Plan(SceneArguments),
+    /// Draw to a picture, a sequence or a clip, with no window
+    Render(Box<RenderArguments>),
+    /// Time whole frames, each pass and the host
+    Bench(BenchArguments),
+}
+
+#[derive(Args)]
+pub(super) struct SourceArgument {
+    /// A .ron pipeline, a folder that holds pipeline.ron, a shader, a bundle, or a built-in
+    /// preset's name [default: ./pipeline.ron, else ocean]
+    #[arg(value_hint = clap::ValueHint::AnyPath)]
+    source: Option<PathBuf>,
+}
+
+impl SourceArgument {
+    pub fn project(&self) -> Result<Project, Diagnostic> {
+        Project::locate(self.source.as_deref())
+    }
+}
+
+#[derive(Args)]
+pub(super) struct SceneArguments {
+    #[command(flatten)]
+    pub source: SourceArgument,
+    /// The picture's size in pixels [default: the pipeline's]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<Size>,
+    /// Give a parameter a value; without `PASS.`, in every pass. `PASS.enabled=false` switches a pass off
+    #[arg(long, value_name = "PASS.PARAM=VALUE")]
+    pub set: Vec<Override>,
+}
+
+impl SceneArguments {
+    pub fn loader(&self) -> Result<Loader, Diagnostic> {
+        Ok(Loader::new(self.source.project()?, self.set.clone()))
+    }
+}
+
+#[derive(Args)]
+pub(super) struct WindowArguments {
+    #[command(flatten)]
+    pub source: SourceArgument,
+    /// The picture's size in pixels [default: it follows the window]
+    #[arg(long, value_name = "WxH", value_parser = size)]
+    pub size: Option<Size>,
+    /// Start with the panels hidden, so that the picture fills the window
+    #[arg(long)]
+    pub no_ui: bool,
+    /// Write a line of JSON for the first frame, each reload and each error; `-` is standard output
+    #[arg(long, value_name = "FILE")]
+    pub events: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct CheckArguments {
+    #[command(flatten)]
+    pub source: SourceArgument,
+    /// Print the diagnostics as a JSON array on standard output
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct RenderArguments {
+    #[command(flatten)]
+    pub scene: SceneArguments,
+    /// A .png, .jpg, .exr, .gif, .mp4 or .webm file. `%04d` or `####` in the name writes every frame
+    #[arg(short, long, value_name = "OUT", value_parser = |name: &str| Output::new(Path::new(name)))]
+    pub output: Output,
+    /// The time of frame 0, in seconds
+    #[arg(long, value_name = "T", default_value = "0", value_parser = finite, allow_negative_numbers = true)]
+    pub time: f64,
+    /// Draw frames 0 to N-1; a single image holds the last [default: 1]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub frames: Option<u32>,
+    /// Keep only frames A to B-1, exactly as the whole run would draw them
+    #[arg(long, value_name = "A..B", value_parser = frame_range)]
+    pub range: Option<Range<u32>>,
+    /// Frames a second
+    #[arg(long, value_name = "F", default_value = "60", value_parser = rate)]
+    pub fps: f64,
+    /// Draw this many frames before frame 0, so that feedback has settled
+    #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u32).range(..1 << 24))]
+    pub warmup: u32,
+    /// Draw N times as wide and as high, and average down
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=i64::from(MAX_SUPERSAMPLE)))]
+    pub supersample: u32,
+    /// Where the pointer is, from 0 to 1 over the picture
+    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    pub mouse: Option<[f32; 2]>,
+    /// Replay a pointer script
+    #[arg(long, value_name = "FILE")]
+    pub pointer: Option<PathBuf>,
+    /// Save this target, pair or texture in place of the displayed picture
+    #[arg(long, value_name = "NAME")]
+    pub target: Option<String>,
+    /// Bits a channel in a PNG
+    #[arg(long, default_value = "8", value_parser = ["8", "16"])]
+    pub bits: String,
+    /// Keep the alpha channel in a PNG or an EXR
+    #[arg(long)]
+    pub alpha: bool,
+    /// Draw again on every save
+    #[arg(long)]
+    pub watch: bool,
+    /// With --watch, write events as the window does
+    #[arg(long, value_name = "FILE", requires = "watch")]
+    pub events: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct BenchArguments {
+    #[command(flatten)]
+    pub scene: SceneArguments,
+    /// How many frames to time
+    #[arg(long, value_name = "N", default_value = "60", value_parser = value_parser!(u32).range(1..=1_000_000))]
+    pub frames: u32,
+    /// Also time this source, frame about, and give the ratio
+    #[arg(long, value_name = "SOURCE")]
+    pub against: Vec<PathBuf>,
+    /// Print JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+/// Ends the program with status 2, as clap does for its own checks.
+pub(super) fn wrong_usage(message: &str) -> ! {
+    Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
+}
+
+fn two<T: std::str::FromStr>(text: &str, separator: &str) -> Option<[T; 2]> {
+    let (first, second) = text.split_once(separator)?;
+    Some([first.trim().parse().ok()?, second.trim().parse().ok()?])
+}
+
+fn size(text: &str) -> Result<Size, String> {
+    let size = two(&text.replace(['X', '×'], "x"), "x")
+        .filter(|size: &Size| size.iter().all(|side| (1..=MAX_SIDE).contains(side)));
+    size.ok_or_else(|| format!("write WIDTHxHEIGHT, such as 1920x1080, with sides from 1 to {MAX_SIDE}"))
+}
+
+fn point(text: &str) -> Result<[f32; 2], &'static str> {
+    two(text, ",")
+        .filter(|point: &[f32; 2]| point.iter().all(|part| part.is_finite()))
+        .ok_or("write two numbers, such as 0.25,0.5")
+}
+
+fn frame_range(text: &str) -> Result<Range<u32>, &'static str> {
+    two(text, "..")
+        .map(|[start, end]| start..end)
+        .filter(|range: &Range<u32>| !range.is_empty())
+        .ok_or("write FIRST..END, such as 0..100 for frames 0 to 99")
+}
+
+fn finite(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("write a number, such as 2.5")
+}
+
+fn rate(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|rate| (0.01..=10_000.0).contains(rate)).ok_or("write a number from 0.01 to 10000")
+}

@@ -1,0 +1,45 @@
+//! The command line. Exit status is 0 for success, 1 for a fault in the input, 2 for wrong usage.
+
+mod arguments;
+mod bench;
+mod inspect;
+mod render;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::live::say;
+use crate::source::Diagnostic;
+use arguments::{Arguments, Command};
+
+type Outcome = Result<(), Vec<Diagnostic>>;
+
+/// Runs the `glisten` program with this process's arguments.
+pub fn run() -> ExitCode {
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => Ok(()),
+        Some(Command::Check(check)) => inspect::check(&check),
+        Some(Command::Plan(plan)) => inspect::plan(&plan),
+        Some(Command::Render(render)) => render::render(&render),
+        Some(Command::Bench(bench)) => bench::bench(&bench),
+    };
+    outcome.map_or_else(
+        |diagnostics| {
+            report(&diagnostics);
+            ExitCode::FAILURE
+        },
+        |()| ExitCode::SUCCESS,
+    )
+}
+
+fn report(diagnostics: &[Diagnostic]) {
+    diagnostics.iter().for_each(|diagnostic| say(&format!("{diagnostic}\n")));
+}
+
+/// Unlike `print!`, does not panic when piped into `head`.
+fn print(text: &str) {
+    std::io::stdout().write_all(text.as_bytes()).ok();
+}

@@ -1,0 +1,117 @@
+//! Reads any image back as RGBA floats.
+
+use super::download::Download;
+use super::{Gpu, GpuImage, Look, Painter};
+use crate::preset::{Format, Size};
+use crate::source::Diagnostic;
+
+const TEXEL_BYTES: u32 = 16;
+/// Keeps each buffer well under wgpu's default limit of 256 MiB.
+const STRIP_BYTES: u32 = 64 << 20;
+
+/// A picture in memory, row after row from the top.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Texels {
+    /// Width and height.
+    pub size: [u32; 2],
+    /// Red, green, blue and alpha, exactly as the shader wrote them.
+    pub data: Vec<[f32; 4]>,
+}
+
+impl Texels {
+    /// The texel at a column and a row. Panics outside the picture.
+    pub fn at(&self, x: u32, y: u32) -> [f32; 4] {
+        assert!(x < self.size[0], "column {x} is outside the picture");
+        self.data[y as usize * self.size[0] as usize + x as usize]
+    }
+}
+
+pub(crate) struct Capture {
+    copy: GpuImage,
+    painter: Painter,
+    strips: Vec<Download>,
+    arrived: Vec<[f32; 4]>,
+    submission: Option<wgpu::SubmissionIndex>,
+}
+
+impl Capture {
+    pub fn new(gpu: &Gpu, size: Size) -> Capture {
+        let strips =
+            strips(size).map(|rows| Download::new(gpu, u64::from(row_bytes(size)) * rows.len() as u64)).collect();
+        Capture {
+            copy: GpuImage::flat(gpu, size, Format::Rgba32Float),
+            painter: Painter::new(gpu),
+            strips,
+            arrived: Vec::new(),
+            submission: None,
+        }
+    }
+
+    /// Reads an image at its own size, and waits for it.
+    pub fn now(gpu: &Gpu, image: &GpuImage, look: Look) -> Result<Texels, Diagnostic> {
+        let mut capture = Capture::new(gpu, image.shown_size());
+        capture.start(gpu, image, look);
+        capture.wait(gpu)
+    }
+
+    pub fn size(&self) -> Size {
+        self.copy.spec.size
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.strips.iter().any(Download::is_busy)
+    }
+
+    /// Resamples `image` to this capture's size. Must not be called while busy.
+    pub fn start(&mut self, gpu: &Gpu, image: &GpuImage, look: Look) {
+        let (size, mut encoder) = (self.size(), gpu.encoder());
+        self.painter.fill(gpu, &mut encoder, &self.copy, image, look);
+        for (download, rows) in self.strips.iter_mut().zip(strips(size)) {
+            let from = wgpu::TexelCopyTextureInfo {
+                origin: wgpu::Origin3d { x: 0, y: rows.start, z: 0 },
+                ..self.copy.texture.as_image_copy()
+            };
+            let layout =
+                wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes(size)), rows_per_image: None };
+            let extent = wgpu::Extent3d { width: size[0], height: rows.len() as u32, depth_or_array_layers: 1 };
+            encoder.copy_texture_to_buffer(
+                from,
+                wgpu::TexelCopyBufferInfo { buffer: &download.buffer, layout },
+                extent,
+            );
+            download.request(&encoder);
+        }
+        self.arrived.clear();
+        self.submission = Some(gpu.queue.submit([encoder.finish()]));
+    }
+
+    /// The picture, if it has arrived.
+    pub fn take(&mut self) -> Option<Texels> {
+        let size = self.size();
+        for download in self.strips.iter_mut().filter(|download| download.is_busy()) {
+            download.take(|bytes| {
+                for row in bytes.chunks(row_bytes(size) as usize) {
+                    self.arrived.extend(bytemuck::cast_slice::<u8, [f32; 4]>(&row[..(size[0] * TEXEL_BYTES) as usize]));
+                }
+            })?;
+        }
+        (self.arrived.len() == size[0] as usize * size[1] as usize)
+            .then(|| Texels { size, data: std::mem::take(&mut self.arrived) })
+    }
+
+    /// Waits for this capture alone; frames submitted after it go on.
+    pub fn wait(&mut self, gpu: &Gpu) -> Result<Texels, Diagnostic> {
+        gpu.device.poll(wgpu::PollType::Wait { submission_index: self.submission.take(), timeout: None }).ok();
+        let failed = || Diagnostic::new("the GPU did not give the picture back").help("try a smaller size");
+        self.take().ok_or_else(|| gpu.take_error().unwrap_or_else(failed))
+    }
+}
+
+fn row_bytes(size: Size) -> u32 {
+    (size[0] * TEXEL_BYTES).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+}
+
+fn strips(size: Size) -> impl Iterator<Item = std::ops::Range<u32>> {
+    let rows = STRIP_BYTES / row_bytes(size);
+    (0..size[1]).step_by(rows as usize).map(move |first| first..size[1].min(first + rows))
+}

@@ -1,0 +1,27 @@
+//! A plan into pipelines, textures and commands.
+//!
+//! A [`Preparer`] does the slow part on any thread and gives a [`Scene`]. The [`Renderer`] swaps
+//! scenes between frames and owns whatever outlives them.
+
+mod bind_groups;
+mod blit;
+mod capture;
+mod device;
+mod download;
+mod encode;
+mod image;
+mod layout;
+mod pipeline;
+mod prepare;
+mod renderer;
+mod store;
+mod timer;
+
+pub(crate) use self::image::{GpuImage, color_pass};
+pub(crate) use blit::{Look, Painter};
+pub(crate) use capture::Capture;
+pub use capture::Texels;
+pub(crate) use device::Gpu;
+pub(crate) use prepare::{Preparer, Scene};
+pub(crate) use renderer::{Observer, Renderer};
+pub(crate) use timer::Timer;

@@ -1,0 +1,38 @@
+//! glisten is a playground for live-coding WGSL. This library is its program, [`run`], and a small
+//! way to draw a pipeline from Rust, [`Offscreen`].
+//!
+//! ```
+//! let mut ocean = glisten::Offscreen::open("ocean", [154, 108], &["ocean.wave_height=0.5"])?;
+//! ocean.draw(2.0, 1.0 / 60.0)?;
+//! assert_eq!(ocean.picture()?.size, [154, 108]);
+//! # Ok::<(), glisten::Error>(())
+//! ```
+
+// Each module uses only those above it.
+mod source;
+
+mod preset;
+
+mod shader;
+
+mod asset;
+
+mod plan;
+
+mod project;
+
+mod frame;
+
+mod gpu;
+
+mod live;
+
+mod export;
+
+mod cli;
+
+mod offscreen;
+
+pub use cli::run;
+pub use gpu::Texels;
+pub use offscreen::{Error, Offscreen};

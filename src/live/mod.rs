@@ -1,0 +1,11 @@
+//! File events into new scenes, built on a worker and handed over between frames.
+
+mod rebuild;
+mod report;
+#[cfg(test)]
+mod tests;
+mod watcher;
+mod worker;
+
+pub(crate) use report::{Reporter, say};
+pub(crate) use worker::{Live, Update};

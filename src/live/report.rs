@@ -1,0 +1,79 @@
+//! Tells the terminal, and the `--events` file, what became of each edit.
+
+use std::fs::File;
+use std::io::Write;
+use std::path::Path;
+use std::time::Instant;
+
+use serde_json::{Value, json};
+
+use crate::source::Diagnostic;
+
+#[derive(Default)]
+pub(crate) struct Reporter {
+    events: Option<Box<dyn Write>>,
+    is_ready: bool,
+    /// What the terminal last showed, so that a slider does not print one error over and over.
+    printed: Vec<String>,
+}
+
+impl Reporter {
+    /// `-` is standard output.
+    pub fn new(events: Option<&Path>) -> Result<Reporter, Diagnostic> {
+        let open = |path: &Path| -> Result<Box<dyn Write>, Diagnostic> {
+            if path == "-" {
+                return Ok(Box::new(std::io::stdout()));
+            }
+            let failed = |error| {
+                Diagnostic::new(format!("cannot write {}: {error}", path.display()))
+                    .help("give --events a file in a folder that exists")
+            };
+            Ok(Box::new(File::create(path).map_err(failed)?))
+        };
+        Ok(Reporter { events: events.map(open).transpose()?, ..Reporter::default() })
+    }
+
+    pub fn diagnostics(&mut self, diagnostics: &[Diagnostic]) {
+        let texts: Vec<String> = diagnostics.iter().map(Diagnostic::to_string).collect();
+        texts.iter().filter(|text| !self.printed.contains(text)).for_each(|text| say(&format!("{text}\n")));
+        self.printed = texts;
+        for diagnostic in diagnostics {
+            let mut event = json!({ "event": diagnostic.severity.name() });
+            if let (Value::Object(event), Value::Object(fields)) = (&mut event, diagnostic.to_json()) {
+                event.extend(fields);
+            }
+            self.emit(&event);
+        }
+    }
+
+    /// Call once a build is on screen. The first is `ready`; for later ones this gives a line of status.
+    pub fn shown(&mut self, rebuilt: &[String], noticed: Instant) -> Option<String> {
+        if !std::mem::replace(&mut self.is_ready, true) {
+            self.emit(&json!({ "event": "ready" }));
+            return None;
+        }
+        let milliseconds = (noticed.elapsed().as_secs_f64() * 1e4).round() / 10.0;
+        self.emit(&json!({ "event": "reload", "rebuilt": rebuilt, "ms": milliseconds }));
+        Some(match rebuilt.len() {
+            0 => format!("Updated in {milliseconds:.0} ms, nothing rebuilt"),
+            1..=4 => format!("Rebuilt {} in {milliseconds:.0} ms", rebuilt.join(", ")),
+            count => format!("Rebuilt {count} passes in {milliseconds:.0} ms"),
+        })
+    }
+
+    pub fn is_ready(&self) -> bool {
+        self.is_ready
+    }
+
+    fn emit(&mut self, event: &Value) {
+        // A reader that has gone away must not stop the picture.
+        if let Some(events) = &mut self.events {
+            events.write_all(format!("{event}\n").as_bytes()).and_then(|()| events.flush()).ok();
+        }
+    }
+}
+
+/// A line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
+pub(crate) fn say(line: &str) {
+    writeln!(std::io::stderr(), "{line}").ok();
+}

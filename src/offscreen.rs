@@ -1,0 +1,93 @@
+//! The library's façade: draw a pipeline with no window, and read what it drew.
+
+use std::fmt;
+use std::path::Path;
+
+use crate::frame::{Button, Input, InputEvent, Moment};
+use crate::gpu::{Capture, Gpu, Look, Observer, Renderer, Texels};
+use crate::plan::Source;
+use crate::project::{Loader, Override, Project};
+use crate::source::Diagnostic;
+
+/// Everything that went wrong. It prints as the command line prints it.
+pub struct Error(Vec<Diagnostic>);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl std::error::Error for Error {}
+
+fn error(diagnostic: Diagnostic) -> Error {
+    Error(vec![diagnostic])
+}
+
+/// A pipeline on the GPU, with no window.
+pub struct Offscreen {
+    renderer: Renderer,
+    input: Input,
+    frames_drawn: u32,
+}
+
+impl Offscreen {
+    /// Opens anything that the command line takes as `SOURCE`. Each setting is as for `--set`.
+    pub fn open(source: impl AsRef<Path>, size: [u32; 2], settings: &[&str]) -> Result<Offscreen, Error> {
+        let overrides: Result<Vec<Override>, String> = settings.iter().map(|setting| setting.parse()).collect();
+        let project = Project::locate(Some(source.as_ref())).map_err(error)?;
+        let (plan, diagnostics) = Loader::new(project, overrides.map_err(|why| error(Diagnostic::new(why)))?).plan();
+        let plan = plan.ok_or(Error(diagnostics))?;
+        let renderer = Renderer::for_plan(Gpu::headless().map_err(error)?, plan).map_err(Error)?;
+        let mut offscreen = Offscreen { renderer, input: Input::default(), frames_drawn: 0 };
+        offscreen.resize(size)?;
+        Ok(offscreen)
+    }
+
+    /// Changes the picture's size. What targets hold is resampled.
+    pub fn resize(&mut self, size: [u32; 2]) -> Result<(), Error> {
+        self.renderer.check_size(size).map_err(error)?;
+        self.renderer.resize(size, 1.0);
+        Ok(())
+    }
+
+    /// Moves the pointer, from 0 to 1 over the picture, and then sets its left and right buttons.
+    pub fn point(&mut self, at: [f32; 2], left: bool, right: bool) {
+        let camera = self.renderer.plan().description.camera;
+        self.input.apply(InputEvent::Move(at.into()), &camera);
+        for (button, down) in [(Button::Left, left), (Button::Right, right)] {
+            if self.input.is_held(button) != down {
+                self.input.apply(InputEvent::Button(button, down), &camera);
+            }
+        }
+    }
+
+    /// Draws the next frame, with this `frame.time` and `frame.delta`, and waits for it.
+    pub fn draw(&mut self, time: f64, delta: f64) -> Result<(), Error> {
+        self.renderer.draw(Moment { time, delta, index: self.frames_drawn }, &self.input, Observer::default());
+        self.renderer.gpu.wait();
+        self.input.end_frame();
+        self.frames_drawn += 1;
+        self.renderer.take_fault().map_or(Ok(()), |fault| Err(error(fault)))
+    }
+
+    /// What the window would show.
+    pub fn picture(&self) -> Result<Texels, Error> {
+        self.capture(self.renderer.plan().display)
+    }
+
+    /// A target, a pair or a texture. A cube's faces lie three across and two down.
+    pub fn read(&self, name: &str) -> Result<Texels, Error> {
+        self.capture(self.renderer.plan().require_source(name).map_err(error)?)
+    }
+
+    fn capture(&self, source: Source) -> Result<Texels, Error> {
+        Capture::now(&self.renderer.gpu, self.renderer.image(source), Look::EXACT).map_err(error)
+    }
+}

@@ -1,0 +1,5 @@
+mod gerstner;
+mod lake;
+mod particles;
+mod pool;
+mod snow;
