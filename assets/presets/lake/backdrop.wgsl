@@ -1,0 +1,19 @@
+// Fills whatever the scenery left empty with the sky.
+
+#include <view>
+#include "panorama.wgsl"
+#include "sun.wgsl"
+
+var sky: texture_cube<f32>;
+var sky_sampler: sampler;
+var panorama: texture_2d<f32>;
+var panorama_sampler: sampler;
+
+@fragment
+fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
+    let ray = camera_ray(uv);
+    let disc = 12.0 * sunlight() * smoothstep(0.9998, 0.99992, dot(ray, to_sun()));
+    // The cubemap's own mountains are soft. Looking a little higher hides them behind the sharp ones.
+    let air = textureSampleLevel(sky, sky_sampler, ray + vec3f(0.0, 0.006, 0.0), 0.0).rgb;
+    return vec4f(with_far_shore(air + disc, ray, panorama, panorama_sampler), 1.0);
+}
