@@ -92,7 +92,7 @@ fn sparkle_warp(p: vec3f) -> vec3f {
 /// The brightness at an offset from a sparkle's centre, measured in radii.
 fn sparkle_shape(offset: vec3f, style: SparkleStyle) -> f32 {
     let ball = saturate(1.0 - dot(offset, offset));
-    let star = saturate(3.0 * (1.5 - dot(sqrt(abs(offset)), vec3f(1.0))));
+    let star = saturate(2.0 * (1.85 - dot(sqrt(abs(offset)), vec3f(1.0))));
     return select(star, ball * ball, style.round_shape != 0u);
 }
 
