@@ -12,7 +12,7 @@ fn with_clouds(behind: vec3f, place: vec2f, cover: f32, haze: f32) -> vec3f {
     let density = fbm(place, 5);
     let sunward = fbm(place + 0.16 * normalize(to_sun().xz), 4);
     let lit = smoothstep(-0.16, 0.2, density - sunward);
-    let cloud = mix(day.ambient, day.horizon, 0.45) + 0.55 * day.sun * lit;
+    let cloud = mix(day.ambient, day.horizon, 0.7) + day.sun * (0.1 + 0.8 * lit);
     return mix(behind, cloud, haze * smoothstep(0.85 - cover, 1.22 - cover, density));
 }
 
@@ -28,7 +28,7 @@ fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
     let ray = cube_direction(frame.face, uv);
     let day = daylight();
     let height = abs(ray.y);
-    var light = mix(day.zenith, day.horizon, exp(-3.2 * height));
+    var light = mix(day.zenith, day.horizon, exp(-3.8 * height));
     light += f32(hour.sky == MOONLIGHT) * stars(ray, uv);
 
     let below = f32(ray.y < 0.0);

@@ -29,7 +29,8 @@ fn shade_tiles(point: vec3f, normal: vec3f, ray: vec3f, blur: f32) -> vec3f {
 
     // Less of the sky reaches into a corner.
     let to_side = vec3f(1.0 - abs(point.x), point.y + DEPTH, 1.0 - abs(point.z)) + abs(normal);
-    let sides = vec3f(standing(vec3f(sign(point.x), 0.0, 0.0)), standing(-UP), standing(vec3f(0.0, 0.0, sign(point.z))));
+    let out = vec4f(sign(point), 0.0);
+    let sides = vec3f(standing(out.xww), standing(-UP), standing(out.wwz));
     let corner = 1.0 - 0.3 * sides * exp(-7.0 * max(to_side, vec3f(0.0)));
 
     // The waves also throw light sideways and back up, so that it plays on walls that the sun only grazes.

@@ -10,7 +10,7 @@ struct Optics {
     /// @range(1, 1.8) @default(1.333)
     refractive_index: f32,
     /// What is left of white light after one unit of water.
-    /// @color @default(#7fdcec)
+    /// @color @default(#66cde6)
     water_color: vec3f,
     /// How much light the water scatters.
     /// @range(0, 1.5) @default(0.2)
@@ -46,12 +46,21 @@ fn through_water(light: vec3f, distance: f32) -> vec3f {
     return mix(glow, light * transmittance(distance), exp(-optics.murk * distance));
 }
 
+// Where two cut faces meet they catch the light, as glass does. It lets the eye read the water as a block.
+fn edge_glow(on_cut: vec3f) -> vec3f {
+    let inset = abs(vec3f(1.0 - abs(on_cut.x), on_cut.y + DEPTH, 1.0 - abs(on_cut.z)));
+    let to_edge = min(inset.x + inset.z, inset.y + min(inset.x, inset.z));
+    let day = daylight();
+    return (day.ambient + 0.3 * day.sun) * (0.25 * exp(-130.0 * to_edge) + 0.05 * exp(-12.0 * to_edge));
+}
+
 /// The light from a point under water, as the camera gets it through a side that is cut away.
 /// Alpha is how much water is in the way, for the god rays.
 fn through_cut(light: vec3f, point: vec3f) -> vec4f {
     let ray = normalize(point - camera.position);
-    let depth = max(distance(point, camera.position) - pool_entry(camera.position, ray), 0.0);
-    return vec4f(through_water(light, depth), 1.0 - exp(-1.5 * depth));
+    let entry = pool_entry(camera.position, ray);
+    let depth = max(distance(point, camera.position) - entry, 0.0);
+    return vec4f(through_water(light, depth) + edge_glow(camera.position + ray * entry), 1.0 - exp(-1.5 * depth));
 }
 
 /// The same for a point that may be dry.

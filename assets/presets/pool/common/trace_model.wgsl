@@ -19,14 +19,16 @@ struct Hit {
     cover: f32,
 }
 
+fn in_slice(slice: i32, at: vec2f) -> vec4f {
+    let uv = (vec2f(slice_corner(slice)) + at) / f32(VOXELS * SLICES_ACROSS);
+    return textureSampleLevel(model_field, model_field_sampler, uv, 0.0);
+}
+
 /// The nearest point of the model and the distance to it, in the model's own space.
 fn field(point: vec3f) -> vec4f {
     let voxel = clamp((point + BAKE_REACH) / VOXEL_SIZE, vec3f(0.5), vec3f(f32(VOXELS) - 0.501));
     let slice = i32(voxel.z - 0.5);
-    let size = f32(VOXELS * SLICES_ACROSS);
-    let near = textureSampleLevel(model_field, model_field_sampler, (vec2f(slice_corner(slice)) + voxel.xy) / size, 0.0);
-    let far = textureSampleLevel(model_field, model_field_sampler, (vec2f(slice_corner(slice + 1)) + voxel.xy) / size, 0.0);
-    return mix(near, far, fract(voxel.z - 0.5));
+    return mix(in_slice(slice, voxel.xy), in_slice(slice + 1, voxel.xy), fract(voxel.z - 0.5));
 }
 
 fn trace_model(origin: vec3f, ray: vec3f, blur: f32) -> Hit {

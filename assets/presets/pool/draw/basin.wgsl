@@ -7,9 +7,9 @@
 
 struct Params {
     /// The outside of the basin.
-    /// @color @default(#eeb9a0)
+    /// @color @default(#ffc2ad)
     plaster_color: vec3f,
-    /// @color @default(#f2e8d8)
+    /// @color @default(#fff1dc)
     coping_color: vec3f,
 }
 var<uniform> params: Params;
@@ -61,7 +61,7 @@ fn vertex(in: MeshAttributes, @builtin(instance_index) part: u32) -> Varyings {
 fn masonry(point: vec3f, normal: vec3f, blur: f32) -> vec3f {
     let grain = 0.92 + 0.12 * fbm(14.0 * (point.xz + point.y * vec2f(1.0, -0.8)), 3);
     if point.y < RIM - 1e-4 {
-        return gamma_decode(params.plaster_color) * grain * 0.8;
+        return gamma_decode(params.plaster_color) * grain;
     }
     let along = 3.5 * select(point.x, point.z, abs(point.x) > abs(point.z));
     let joint = smooth_fall(0.0, 0.012 + 3.5 * blur, abs(fract(along) - 0.5)) * f32(abs(along) < 3.4);

@@ -7,10 +7,10 @@ struct Params {
     /// How bright the shafts of light in the water are.
     /// @range(0, 4) @default(1)
     god_rays: f32,
-    /// @range(0.2, 3) @default(0.85) @log
+    /// @range(0.2, 3) @default(0.9) @log
     exposure: f32,
     /// How much the corners darken.
-    /// @range(0, 1) @default(0.4)
+    /// @range(0, 1) @default(0.3)
     vignette: f32,
 }
 var<uniform> params: Params;

@@ -1,18 +1,11 @@
-// The water's surface, from either side. Every pixel traces one ray through the air and one through the water.
-// From above the first is reflected and the second refracted, and from below it is the other way round.
+// The water's surface: a grid that takes its heights from the simulation.
+// Its triangles are as small as pixels, and a GPU shades at least four pixels for each. So it is drawn twice:
+// `locate` only notes where it is, surface_light.wgsl traces each pixel once, and `main` puts that in the scene.
 
 #include <mesh>
-#include "../common/trace.wgsl"
+#include "../common/optics.wgsl"
 
-struct Params {
-    /// The share of light that is reflected head-on. Real water's is 0.02, but more shows the sky better.
-    /// @range(0, 1) @default(0.06)
-    reflectance: f32,
-    /// The bright line where the surface ends.
-    /// @range(0, 2) @default(0.7)
-    meniscus: f32,
-}
-var<uniform> params: Params;
+var surface_light: texture_2d<f32>;
 
 struct Varyings {
     @builtin(position) clip: vec4f,
@@ -25,33 +18,19 @@ fn vertex(in: MeshAttributes) -> Varyings {
     return Varyings(camera.view_projection * vec4f(point, 1.0), point);
 }
 
-// Neighbouring pixels' rays show how quickly this one widens.
-fn ray_from(point: vec3f, direction: vec3f) -> Ray {
-    let width = 0.5 * (length(dpdx(point)) + length(dpdy(point)));
-    return Ray(point, direction, 0.6 * width + 1e-5, 0.5 * (length(dpdx(direction)) + length(dpdy(direction))));
+@fragment
+fn locate(in: Varyings, @builtin(front_facing) from_above: bool) -> @location(0) vec4f {
+    return vec4f(in.point, select(-1.0, 1.0, from_above));
 }
 
 @fragment
 fn main(in: Varyings, @builtin(front_facing) from_above: bool) -> @location(0) vec4f {
-    // Multisampling can shade a point just outside the grid.
-    let point = clamp(in.point, vec3f(-0.9999), vec3f(0.9999));
-    let view = normalize(point - camera.position);
-    let normal = water_normal(water_at(point.xz)) * select(-1.0, 1.0, from_above);
-    let reflected = reflect(view, normal);
-    let bent = refract(view, normal, select(optics.refractive_index, 1.0 / optics.refractive_index, from_above));
-    // From below, past 49°, nothing gets out: the surface is a perfect mirror.
-    let trapped = all(bent == vec3f(0.0));
-    let refracted = select(bent, normalize(view - 0.999 * normal * dot(view, normal)), trapped);
-
-    let in_air = ray_from(point, select(refracted, reflected, from_above));
-    let in_water = ray_from(point, select(reflected, refracted, from_above));
-    // Fresnel's term depends on the angle on the air's side, whichever way the light goes.
-    let mirrored = select(schlick_fresnel(UP * abs(dot(normal, in_air.direction)), UP, params.reflectance), 1.0, trapped);
-    let from_air = select(1.0 - mirrored, mirrored, from_above);
-    var light = from_air * trace(in_air, false) + (1.0 - from_air) * trace(in_water, true);
-
-    let to_edge = 1.0 - max(abs(point.x), abs(point.z));
-    let day = daylight();
-    light += params.meniscus * (day.ambient + 0.3 * day.sun) * smooth_fall(0.0, 0.008 + in_air.width, to_edge);
-    return select(through_cut(light, point), vec4f(light, 0.0), from_above);
+    let at = vec2i(in.clip.xy);
+    var traced = textureLoad(surface_light, at, 0);
+    // Multisampling also draws pixels whose centre misses the surface. They borrow from their neighbours.
+    for (var i = 0; i < 9 && traced.a == 0.0; i++) {
+        traced = load_clamped(surface_light, at + vec2i(i % 3 - 1, i / 3 - 1));
+    }
+    let light = select(daylight().horizon, traced.rgb, traced.a > 0.0);
+    return select(through_cut(light, in.point), vec4f(light, 0.0), from_above);
 }

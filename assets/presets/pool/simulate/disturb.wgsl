@@ -45,7 +45,7 @@ fn taken_by(sphere: vec4f, place: vec2f) -> f32 {
 fn gusts(place: vec2f) -> f32 {
     let broad = perlin_noise(params.wind_scale * (rotation(0.4) * place - vec2f(0.62, 0.0) * frame.time));
     let fine = perlin_noise(1.5 * params.wind_scale * (rotation(1.7) * place - vec2f(0.6, 0.0) * frame.time) + 50.0);
-    return params.wind * (0.009 * broad + 0.004 * fine);
+    return params.wind * (0.036 * broad + 0.018 * fine);
 }
 
 @fragment
