@@ -38,9 +38,10 @@ fn foliage(triangle: u32, corner: u32, tree: u32) -> Shape {
 
 fn shape(vertex: Vertex) -> Shape {
     let dice = random4(vec2i(i32(vertex.index), 0), 4u);
-    // Two groves, one on the point and one behind it.
-    let grove = select(vec2f(-32.0, -36.0), vec2f(-43.0, -10.0), vertex.index % 3u == 0u);
-    let place = grove + rotation(GOLDEN_ANGLE * f32(vertex.index)) * vec2f(13.5 * sqrt(dice.x), 0.0);
+    // The centre and radius of a grove: on the neck, two on the point, and behind the beach.
+    var groves = array(vec3f(-41, -12, 13), vec3f(-32, -36, 13.5), vec3f(-29, -36, 10), vec3f(-27, 6, 8));
+    let grove = groves[vertex.index % 4u];
+    let place = grove.xy + rotation(GOLDEN_ANGLE * f32(vertex.index)) * vec2f(grove.z * sqrt(dice.x), 0.0);
     let tall = (5.0 + 6.0 * dice.y) * (1.15 - 0.4 * dice.x);
 
     let side = f32(vertex.corner) - 1.0;

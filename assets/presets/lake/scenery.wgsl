@@ -93,5 +93,7 @@ fn mirrored(fragment: Fragment) -> @location(0) vec4f {
     if fragment.point.y < -0.03 {
         discard;
     }
-    return color;
+    // Cutting that away opens a rock from below. Its inside is dark, like the wet band that it stands in for.
+    let inside = dot(fragment.normal, camera.position * vec3f(1.0, -1.0, 1.0) - fragment.point) < 0.0;
+    return vec4f(color.rgb * select(1.0, 0.25, inside), 1.0);
 }

@@ -25,7 +25,7 @@ fn material(ground: Shape) -> Material {
     // A floor is seen at a slant, where the usual mipmap is too soft.
     let pebble = textureSampleBias(pebbles, pebbles_sampler, 0.36 * place, -1.3);
 
-    let stony = smoothstep(-0.1, 0.12, blotches + 0.45 + 0.45 * min(height, 0.0) + 0.3 * (pebble.a - 0.6));
+    let stony = smoothstep(-0.1, 0.12, blotches + 0.55 + 0.5 * min(height, 0.0) + 0.3 * (pebble.a - 0.6));
     let hue = mix(vec3f(0.4, 0.3, 0.19), vec3f(0.3, 0.32, 0.33), fract(7.0 * pebble.b));
     let sand = vec3f(0.44, 0.38, 0.26) * (1.0 + 0.2 * grain);
     var albedo = mix(sand, hue * (0.4 + 1.1 * pebble.b) * pebble.a, stony);
@@ -33,7 +33,8 @@ fn material(ground: Shape) -> Material {
     albedo *= 1.0 - 0.35 * smooth_fall(0.03, 0.08, height) * smoothstep(-0.3, 0.0, height);
 
     let grassy = smoothstep(0.65, 0.8, height + 0.5 * blotches + 0.2 * grain);
-    let grass = mix(vec3f(0.03, 0.055, 0.015), vec3f(0.14, 0.13, 0.045), saturate(0.4 + blotches + 2.0 * grain));
+    let grass = mix(vec3f(0.03, 0.055, 0.015), vec3f(0.12, 0.11, 0.045), saturate(0.3 + blotches + 0.7 * grain));
     let tilt = pebble.xy * stony * (1.0 - grassy);
-    return Material(mix(albedo, grass, grassy), normalize(ground.normal + vec3f(tilt.x, 0.0, tilt.y)));
+    albedo = mix(albedo, grass * (0.5 + pebble.a), grassy);
+    return Material(albedo, normalize(ground.normal + vec3f(tilt.x, 0.0, tilt.y)));
 }

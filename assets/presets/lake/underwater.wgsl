@@ -11,7 +11,7 @@ struct Underwater {
     /// How far ripples shift the view of the bed.
     /// @range(0, 0.5) @default(0.12)
     refraction: f32,
-    /// Refuses a shift that lands on something in front of the water. Without it, rocks smear into the lake.
+    /// Refuses a shift that lands on something out of the water. Without it, rocks smear into the lake.
     /// @toggle @default(true)
     safe_uv: u32,
     /// How quickly red, green and blue are lost.
@@ -38,26 +38,24 @@ struct Glimpse {
     safe: bool,
 }
 
-// The distances to the nearest and the farthest scenery around a point. A pixel on a rock's outline mixes two
-// surfaces but holds one depth, so one texel alone cannot be trusted.
-fn scenery_range(uv: vec2f) -> vec2f {
-    let at = uv * frame.resolution;
-    var range = vec2f(1.0, 0.0);
+// The nearest depth under the four texels that a filtered read of `behind` mixes.
+fn nearest_depth(uv: vec2f) -> f32 {
+    let corner = vec2i(floor(uv * frame.resolution - 0.5));
+    var nearest = 1.0;
     for (var i = 0; i < 4; i++) {
-        let depth = load_clamped(behind_depth, vec2i(at + vec2f(vec2i(i % 2, i / 2)) * 3.0 - 1.5)).r;
-        range = vec2f(min(range.x, depth), max(range.y, depth));
+        nearest = min(nearest, load_clamped(behind_depth, corner + vec2i(i % 2, i / 2)).x);
     }
-    return vec2f(linear_depth(range.x), linear_depth(range.y));
+    return nearest;
 }
 
-fn thickness_between(surface: f32, scenery: f32) -> f32 {
-    return saturate((scenery - surface) / underwater.depth_distance);
+fn thickness_between(surface: f32, scenery_depth: f32) -> f32 {
+    return saturate((linear_depth(scenery_depth) - surface) / underwater.depth_distance);
 }
 
 /// What lies straight behind a point of the water, whose own linear depth is `surface`.
 fn look_straight(uv: vec2f, surface: f32) -> Glimpse {
-    let color = textureSampleLevel(behind, behind_sampler, uv, 0.0).rgb;
-    return Glimpse(color, thickness_between(surface, scenery_range(uv).y), false);
+    let at = vec2i(uv * frame.resolution);
+    return Glimpse(load_clamped(behind, at).rgb, thickness_between(surface, load_clamped(behind_depth, at).y), false);
 }
 
 /// The same, shifted by the ripples' tilt.
@@ -68,13 +66,15 @@ fn look_refracted(uv: vec2f, surface: f32, tilt: vec2f, straight: Glimpse) -> Gl
     let shift = tilt * strength * vec2f(frame.resolution.y / frame.resolution.x, 1.0) * min(6.0 / surface, 1.0);
     let shifted = saturate(uv + shift);
 
-    let scenery = scenery_range(shifted);
-    let safe = scenery.x >= surface;
+    let nearest = nearest_depth(shifted);
+    // What is nearer than the surface cannot be seen through it. Nor can a dry rock further off.
+    let safe = linear_depth(nearest) >= surface && world_position(shifted, nearest).y < 0.02;
     if !safe && underwater.safe_uv == 1u {
         return straight;
     }
     let color = textureSampleLevel(behind, behind_sampler, shifted, 0.0).rgb;
-    return Glimpse(color, thickness_between(surface, scenery.y), safe);
+    let farthest = load_clamped(behind_depth, vec2i(shifted * frame.resolution)).y;
+    return Glimpse(color, thickness_between(surface, farthest), safe);
 }
 
 /// The Beer-Lambert law: each step through the water takes the same share of what light is left.

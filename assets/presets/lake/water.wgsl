@@ -1,4 +1,4 @@
-// The lake. `chapter` steps through three attempts at it, and `view` shows the last one's ingredients.
+// The lake. `chapter` steps through three attempts at it, and `view` shows their ingredients.
 
 #include <light>
 #include "shadow.wgsl"
@@ -7,8 +7,8 @@
 #include "waves.wgsl"
 
 struct Params {
-    /// Shows one ingredient alone.
-    /// @choices(Final, Normal, Depth, Refraction, Safe, Reflection, Fresnel, Weighted, Transmittance, Tinted, Glints, Opacity)
+    /// Shows one ingredient alone. Weighted is Mirror times Fresnel, and Safe is black where a shift is refused.
+    /// @choices(Final, Normal, Depth, Refraction, Safe, Mirror, Fresnel, Weighted, Absorption, Tint, Glints, Opacity)
     view: u32,
     /// How far the normal maps tilt the surface. Low is a mirror.
     /// @range(0, 1) @default(0.11)

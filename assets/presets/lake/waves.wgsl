@@ -18,7 +18,7 @@ struct Waves {
     /// @range(0.03, 0.6) @default(0.16) @log
     wave_scale: f32,
     /// How high the vertices move, in metres. Only the first chapter moves them.
-    /// @range(0, 0.15) @default(0.025)
+    /// @range(0, 0.15) @default(0.035)
     wave_height: f32,
 }
 var<uniform> waves: Waves;
@@ -61,7 +61,8 @@ fn three_layers(place: vec2f) -> vec3f {
     let broad = read_normal(swell_map, swell_map_sampler, scrolled(place, vec2f(0.2, 0.7), 0.37));
     let middle = read_normal(swell_map, swell_map_sampler, scrolled(place, vec2f(-0.8, -0.6), 0.37 * 2.7));
     let fine = read_normal(ripple_map, ripple_map_sampler, scrolled(place, vec2f(0.9, 1.1), 0.37 * 3.1));
-    return normalize(broad + middle + fine);
+    // Averaging flattens the ripples, so their tilt is stretched back.
+    return normalize((broad + middle + fine) * vec3f(3.0, 3.0, 1.0));
 }
 
 // Chapter III: two layers, blended so that neither flattens the other.
