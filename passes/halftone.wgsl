@@ -28,8 +28,11 @@ struct Params {
     /// How far the dots' tone is washed out. Less gives more ink.
     /// @range(0, 1) @default(0.55)
     lift: f32,
+    /// Tones brighter than this get no dots.
+    /// @range(0.5, 1.2) @default(0.8)
+    clean_above: f32,
     /// How much of the waves shows through, from the light blur.
-    /// @range(0, 1) @default(0.3)
+    /// @range(0, 1) @default(0.4)
     wave_hint: f32,
     /// The bare paper around the print, in pixels.
     /// @range(-20, 80) @default(16)
@@ -53,6 +56,11 @@ const POISSON_DISC = array(
     vec2f(-0.3467, 0.5583), vec2f(0.1178, -0.6415), vec2f(0.6752, -0.3091), vec2f(-0.6138, 0.4826),
 );
 
+// Plain white glints would burn holes in the print, and leave the sparkles nothing to stand out from.
+fn tint_highlights(color: vec3f) -> vec3f {
+    return mix(color, color * params.highlight, params.highlight_tint * smoothstep(0.4, 1.0, luma(color)));
+}
+
 // A wide blur that is turned at random for every dot. Its noise is what looks printed by hand.
 fn scattered_tone(uv: vec2f, dot_cell: vec2i) -> vec3f {
     let turn = rotation(TAU * random(dot_cell, 0u));
@@ -62,10 +70,8 @@ fn scattered_tone(uv: vec2f, dot_cell: vec2i) -> vec3f {
     for (var i = 0; i < 16; i++) {
         let offset = POISSON_DISC[i];
         let tap = textureSampleLevel(light_blur, light_blur_sampler, uv + turn * offset * radius, 0.0).rgb;
-        // Plain white glints would burn holes in the stipple.
-        let tinted = mix(tap, tap * params.highlight, params.highlight_tint * smoothstep(0.4, 1.0, luma(tap)));
         let weight = exp(-dot(offset, offset) / 0.32);
-        sum += weight * tinted;
+        sum += weight * tint_highlights(tap);
         total += weight;
     }
     return mix(sum / total, 1.25 * params.highlight, params.lift);
@@ -73,7 +79,7 @@ fn scattered_tone(uv: vec2f, dot_cell: vec2i) -> vec3f {
 
 // The share of the paper that gets ink. Squaring keeps the middle tones airy.
 fn ink_coverage(brightness: f32) -> f32 {
-    let level = min(brightness / 0.8, 1.0);
+    let level = min(brightness / params.clean_above, 1.0);
     return 1.0 - level * level;
 }
 
@@ -91,7 +97,7 @@ fn main(@builtin(position) pos: vec4f, @location(0) uv: vec2f) -> @location(0) v
 
     let soft = textureSampleLevel(previous, previous_sampler, uv, 0.0).rgb;
     let waves = textureSampleLevel(light_blur, light_blur_sampler, uv, 0.0).rgb;
-    let tone = mix(soft, waves, params.wave_hint);
+    let tone = mix(soft, tint_highlights(waves), params.wave_hint);
 
     let inked = stipple(dot_cell, edge.dots * ink_coverage(luma(scattered_tone(uv, dot_cell))));
     let dots = hard_light(tone, mix(vec3f(1.0), params.ink, inked));

@@ -38,16 +38,19 @@ struct Params {
     /// @range(0, 10) @default(3)
     glint: f32,
     /// The soft path of light that lies under the sun.
-    /// @range(0, 3) @default(0.9)
+    /// @range(0, 3) @default(0.22)
     sheen: f32,
+    /// How wide that path is, in radians.
+    /// @range(0.05, 1) @default(0.3)
+    path_width: f32,
     /// How much light passes through the crests.
     /// @range(0, 4) @default(1.1)
     scatter: f32,
-    /// @color @default(#164a5e)
+    /// @color @default(#2e6773)
     water_color: vec3f,
-    /// @color @default(#5f9cb8)
+    /// @color @default(#62a9b8)
     sky_color: vec3f,
-    /// @color @default(#c5d2d2)
+    /// @color @default(#e2ebe4)
     haze_color: vec3f,
 }
 var<uniform> params: Params;
@@ -59,9 +62,9 @@ const SHAPE_OCTAVES = 3;
 const SHADING_OCTAVES = 7;
 
 const CAMERA_AZIMUTH = -2.8;
-const CAMERA_PITCH = -0.27;
-const CAMERA_HEIGHT = 13.0;
-const FOCAL_LENGTH = 0.95;
+const CAMERA_PITCH = -0.36;
+const CAMERA_HEIGHT = 24.0;
+const FOCAL_LENGTH = 0.66;
 const SUNLIGHT = vec3f(1.0, 0.9, 0.8);
 const SCATTER_COLOR = vec3f(0.49, 0.86, 0.79);
 
@@ -80,7 +83,7 @@ fn height(place: vec2f, octaves: i32) -> f32 {
         p = -p;
     }
     // Far waves are smaller than a pixel, and would only flicker.
-    return params.wave_height * sum * smooth_fall(280.0, 400.0, length(place));
+    return params.wave_height * sum * smooth_fall(500.0, 900.0, length(place));
 }
 
 fn clearance(point: vec3f) -> f32 {
@@ -148,9 +151,12 @@ fn water(point: vec3f, ray: vec3f, distance: f32, sun: vec3f) -> vec3f {
     let mirrored = sky(reflect(ray, normal), sun);
     let body = mix(lit + subsurface, mirrored, schlick_fresnel(normal, -ray, WATER_REFLECTANCE));
 
-    let glint = params.glint * blinn_phong(normal, -ray, sun, params.shininess);
-    let sheen = params.sheen * blinn_phong(normal, -ray, sun, 30.0);
-    return body + SUNLIGHT * (glint + sheen);
+    // Ripples too small to draw spread the sun into a path that runs towards the eye.
+    let aside = dot(ray.xz, normalize(vec2f(sun.z, -sun.x))) / params.path_width;
+    let path = exp(-aside * aside);
+    let glint = params.glint * blinn_phong(normal, -ray, sun, params.shininess) * mix(0.1, 1.0, path);
+    let sheen = params.sheen * blinn_phong(normal, -ray, sun, 24.0) * path;
+    return body + SUNLIGHT * glint + SCATTER_COLOR * sheen;
 }
 
 fn view_ray(uv: vec2f) -> vec3f {
@@ -170,7 +176,7 @@ fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
     var light = sky(ray, sun);
     if ray.y < -1e-4 {
         let distance = march(eye, ray);
-        light = mix(light, water(eye + ray * distance, ray, distance, sun), exp(-0.0006 * distance));
+        light = mix(light, water(eye + ray * distance, ray, distance, sun), exp(-0.0004 * distance));
     }
     return vec4f(gamma_encode(aces(light)), 1.0);
 }

@@ -16,11 +16,11 @@ struct Species {
 }
 
 const SPECIES = array(
-    Species(0.30, 0.75, 4.0, 0.90, 0.070, 1.00, 0.0),  // base: a four-pointed star
+    Species(0.26, 0.80, 4.0, 0.95, 0.075, 1.00, 0.0),  // base: a four-pointed star
     Species(0.24, 0.60, 8.0, 1.00, 0.045, 0.55, 0.0),  // spiky: long and short needles
     Species(0.16, 0.30, 6.0, 0.30, 0.050, 1.00, 0.5),  // speckle: a pinprick
     Species(0.20, 0.50, 4.0, 1.00, 0.050, 0.35, -0.6), // glint: one slanting slash
-    Species(0.46, 0.85, 0.0, 0.00, 0.000, 1.00, 0.0),  // circle: a bead out of focus
+    Species(0.30, 0.55, 0.0, 0.00, 0.000, 1.00, 0.0),  // circle: a bead out of focus
 );
 
 // 1 at the centre, easing to 0 at `radius`.

@@ -42,10 +42,21 @@ fn perspective(uv: vec2f) -> f32 {
     return smooth_fall(0.15, 0.7, 1.0 - uv.y);
 }
 
+// The brightest of five points of a cell. A glint is smaller than a cell, and the centre alone would miss most.
+fn cell_luma(cell: vec2i, cell_pixels: f32) -> f32 {
+    var brightest = 0.0;
+    for (var i = 0; i < 5; i++) {
+        let within = fract(0.5 + f32(i) * vec2f(0.2, 0.4));
+        let uv = (vec2f(cell) + within) * cell_pixels / frame.resolution;
+        brightest = max(brightest, luma(textureSampleLevel(scene, scene_sampler, uv, 0.0).rgb));
+    }
+    return brightest;
+}
+
 // What one cell's sparkle gives to the point `at`. Both are measured in cells.
 fn sparkle(cell: vec2i, at: vec2f, cell_pixels: f32) -> vec3f {
     let uv = (vec2f(cell) + 0.5) * cell_pixels / frame.resolution;
-    let light = smoothstep(params.threshold, 1.0, luma(textureSampleLevel(scene, scene_sampler, uv, 0.0).rgb));
+    let light = smoothstep(params.threshold, 1.0, cell_luma(cell, cell_pixels));
 
     // Each choice has a random number of its own. With one for all, only short cycles would ever show.
     let timing = random4(cell, 0u);
