@@ -7,7 +7,7 @@ mod obj;
 mod shapes;
 
 pub(crate) use self::image::{Image, Pixels};
-pub(crate) use mesh::{Bounds, MeshData, Vertex};
+pub(crate) use mesh::{MeshData, Vertex};
 
 /// Tells one decoded asset from every other, so that caches need not compare contents.
 fn next_id() -> u64 {

@@ -11,6 +11,7 @@ use crate::frame::{Input, Moment, Replay};
 use crate::gpu::{Capture, Look, Observer, Renderer, Texels};
 use crate::plan::{Plan, Source};
 use crate::preset::{Cue, Size, TargetSize};
+use crate::project::Snapshot;
 use crate::source::Diagnostic;
 
 pub(crate) const MAX_SUPERSAMPLE: u32 = 8;
@@ -35,6 +36,29 @@ pub(crate) struct Job {
 }
 
 impl Job {
+    /// One frame of the project as it opens: at time 0, or at the instant that its picture was taken.
+    pub fn single_frame(output: Output, snapshot: Option<Snapshot>) -> Job {
+        Job {
+            output,
+            size: snapshot.map(|snapshot| snapshot.size),
+            start: snapshot.map_or(0.0, |snapshot| snapshot.time),
+            fps: 60.0,
+            frames: 0..1,
+            warmup: 0,
+            supersample: 1,
+            target: None,
+            input: Input::at(snapshot),
+            script: Vec::new(),
+        }
+    }
+
+    /// The instant of the last frame.
+    pub fn snapshot(&self, plan: &Plan) -> Snapshot {
+        let (time, mut input) = (self.start + f64::from(self.frames.end - 1) / self.fps, self.input);
+        Replay::new(&self.script).advance(time, &mut input, &plan.description.camera);
+        input.snapshot(time, self.size.unwrap_or(plan.size()))
+    }
+
     fn source(&self, plan: &Plan) -> Result<Source, Diagnostic> {
         self.target.as_ref().map_or(Ok(plan.display), |name| plan.require_source(name))
     }
@@ -114,7 +138,12 @@ impl Job {
             if is_kept {
                 let (mut capture, image) =
                     (spare.take().unwrap_or_else(|| Capture::new(&gpu, size)), renderer.image(source));
-                capture.start(&gpu, image, Look { opaque: u32::from(!self.output.alpha), ..Look::for_viewing(image) });
+                capture.start(
+                    &gpu,
+                    image,
+                    Look { opaque: u32::from(!self.output.alpha), ..Look::for_viewing(image) },
+                    true,
+                );
                 if let Some(earlier) = in_flight.replace((frame as u32, capture)) {
                     let Some(free) = finish(renderer, earlier)? else { return Ok(()) };
                     spare = Some(free);

@@ -8,3 +8,4 @@ mod video;
 
 pub(crate) use job::{Job, MAX_SUPERSAMPLE};
 pub(crate) use sink::{Output, OutputKind};
+pub(crate) use still::png_bytes;

@@ -61,7 +61,20 @@ impl Output {
             (Encoding::Image(_), None) => OutputKind::Still,
             _ => OutputKind::Clip,
         };
-        Ok(Output { path: path.to_owned(), kind, encoding, sixteen_bits: false, alpha: false, preset: None })
+        Ok(Output { kind, encoding, ..Output::png(path) })
+    }
+
+    /// One PNG, whatever the name looks like.
+    pub fn png(path: &Path) -> Output {
+        let encoding = Encoding::Image(StillFormat::Png);
+        Output {
+            path: path.to_owned(),
+            kind: OutputKind::Still,
+            encoding,
+            sixteen_bits: false,
+            alpha: false,
+            preset: None,
+        }
     }
 
     pub fn is_png(&self) -> bool {
@@ -89,7 +102,9 @@ impl Output {
 
     fn path_of_frame(&self, number: u32) -> PathBuf {
         let mut name = file_name(&self.path);
-        let Some((field, width)) = number_field(&name) else { return self.path.clone() };
+        let Some((field, width)) = number_field(&name).filter(|_| self.kind == OutputKind::Sequence) else {
+            return self.path.clone();
+        };
         name.replace_range(field, &format!("{number:0width$}"));
         self.path.with_file_name(name)
     }

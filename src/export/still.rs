@@ -8,11 +8,10 @@ use image::codecs::jpeg::JpegEncoder;
 
 use super::Output;
 use crate::gpu::Texels;
+use crate::project::PRESET_CHUNK;
 use crate::source::{Diagnostic, write_atomically_with};
 
 const JPEG_QUALITY: u8 = 95;
-/// A private, optional PNG chunk, which viewers pass over.
-pub(crate) const PRESET_CHUNK: [u8; 4] = *b"glSt";
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum StillFormat {
@@ -40,6 +39,12 @@ pub(super) fn write(path: &Path, format: StillFormat, output: &Output, frame: &T
         }
         out.flush()
     })
+}
+
+pub(crate) fn png_bytes(frame: &Texels) -> Result<Vec<u8>, Diagnostic> {
+    let mut png = Vec::new();
+    write_png(&mut png, &Output::png(Path::new("")), frame).map_err(|error| Diagnostic::new(error.to_string()))?;
+    Ok(png)
 }
 
 fn write_exr(out: &mut (impl Write + Seek), frame: &Texels) -> image::ImageResult<()> {

@@ -10,9 +10,9 @@ use crate::preset::{Camera, Size};
 /// How far the user has moved the camera from the file's, so that an edit to the file still shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Orbit {
-    yaw: f32,
-    pitch: f32,
-    log_distance: f32,
+    pub(super) yaw: f32,
+    pub(super) pitch: f32,
+    pub(super) log_distance: f32,
 }
 
 impl Orbit {

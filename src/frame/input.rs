@@ -3,7 +3,8 @@
 use glam::Vec2;
 
 use super::camera::Orbit;
-use crate::preset::Camera;
+use crate::preset::{Camera, Size};
+use crate::project::Snapshot;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Moment {
@@ -64,6 +65,24 @@ impl Default for Input {
 }
 
 impl Input {
+    pub fn at(snapshot: Option<Snapshot>) -> Input {
+        let restore = |Snapshot { mouse, orbit: [yaw, pitch, log_distance], .. }| Input {
+            mouse: mouse.into(),
+            orbit: Orbit { yaw, pitch, log_distance },
+            ..Input::default()
+        };
+        snapshot.map_or_else(Input::default, restore)
+    }
+
+    pub fn snapshot(&self, time: f64, size: Size) -> Snapshot {
+        Snapshot {
+            time,
+            size,
+            mouse: self.mouse.into(),
+            orbit: [self.orbit.yaw, self.orbit.pitch, self.orbit.log_distance],
+        }
+    }
+
     pub fn apply(&mut self, event: InputEvent, camera: &Camera) {
         match event {
             InputEvent::Move(position) => {

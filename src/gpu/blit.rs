@@ -7,7 +7,6 @@ use wgpu::util::DeviceExt;
 
 use super::image::{cleared_depth_pass, color_pass, texture_format};
 use super::{Gpu, GpuImage};
-use crate::preset::Size;
 
 /// How an image is drawn. Matches `Look` in the shader.
 #[repr(C)]
@@ -115,6 +114,7 @@ fn look_binding(device: &wgpu::Device, layout: &wgpu::BindGroupLayout) -> (wgpu:
 }
 
 /// Draws an image with a [`Look`], once for each submission.
+#[derive(Clone)]
 pub(crate) struct Painter {
     buffer: wgpu::Buffer,
     group: wgpu::BindGroup,
@@ -147,7 +147,7 @@ impl Painter {
         }
     }
 
-    /// Draws `image` over all of `output`, smoothly if their sizes differ.
+    /// Clears `output` and draws into it. `smooth` averages texels, where the sizes differ.
     pub fn fill(
         &mut self,
         gpu: &Gpu,
@@ -155,10 +155,17 @@ impl Painter {
         output: &GpuImage,
         image: &GpuImage,
         look: Look,
+        smooth: bool,
     ) {
         let mut pass = color_pass(encoder, &output.view, Some(wgpu::Color::TRANSPARENT));
-        let drawn: Size = [0, 1].map(|axis| (output.spec.size[axis] as f32 * look.rect[2 + axis]).round() as u32);
-        self.paint(gpu, &mut pass, texture_format(output.spec.format), image, look, drawn != image.shown_size());
+        self.paint(
+            gpu,
+            &mut pass,
+            texture_format(output.spec.format),
+            image,
+            look,
+            smooth && output.spec.size != image.shown_size(),
+        );
     }
 }
 

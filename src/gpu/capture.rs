@@ -50,7 +50,7 @@ impl Capture {
     /// Reads an image at its own size, and waits for it.
     pub fn now(gpu: &Gpu, image: &GpuImage, look: Look) -> Result<Texels, Diagnostic> {
         let mut capture = Capture::new(gpu, image.shown_size());
-        capture.start(gpu, image, look);
+        capture.start(gpu, image, look, false);
         capture.wait(gpu)
     }
 
@@ -63,9 +63,9 @@ impl Capture {
     }
 
     /// Resamples `image` to this capture's size. Must not be called while busy.
-    pub fn start(&mut self, gpu: &Gpu, image: &GpuImage, look: Look) {
+    pub fn start(&mut self, gpu: &Gpu, image: &GpuImage, look: Look, smooth: bool) {
         let (size, mut encoder) = (self.size(), gpu.encoder());
-        self.painter.fill(gpu, &mut encoder, &self.copy, image, look);
+        self.painter.fill(gpu, &mut encoder, &self.copy, image, look, smooth);
         for (download, rows) in self.strips.iter_mut().zip(strips(size)) {
             let from = wgpu::TexelCopyTextureInfo {
                 origin: wgpu::Origin3d { x: 0, y: rows.start, z: 0 },

@@ -57,7 +57,7 @@ impl Gpu {
             compatible_surface: surface,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| no_adapter())?;
+        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| Gpu::no_adapter())?;
         Gpu::on_adapter(instance, adapter)
     }
 
@@ -97,6 +97,18 @@ impl Gpu {
         })))
     }
 
+    pub fn no_adapter() -> Diagnostic {
+        Diagnostic::new("found no graphics adapter").help(match std::env::consts::OS {
+            "macos" => "glisten needs Metal, which every Mac since 2012 has; a virtual machine may lack it",
+            "windows" => "install your GPU's current driver, with Direct3D 12 or Vulkan",
+            _ => {
+                "install a Vulkan loader and driver; Mesa's also works without a GPU. Debian and Ubuntu: \
+              `sudo apt install libvulkan1 mesa-vulkan-drivers`. Fedora: `sudo dnf install vulkan-loader \
+              mesa-vulkan-drivers`. Arch: `sudo pacman -S vulkan-icd-loader vulkan-swrast`"
+            }
+        })
+    }
+
     pub fn name(&self) -> String {
         let info = self.adapter.get_info();
         format!("{} ({})", info.name, info.backend)
@@ -129,6 +141,12 @@ impl Gpu {
             Diagnostic::new(format!("the GPU refused a frame: {message}"))
                 .help("try a smaller size, or switch passes off to find the cause"),
         )
+    }
+
+    /// Loses the device on purpose, as a driver's reset would.
+    pub fn destroy(&self) {
+        self.device.destroy();
+        self.trouble.lost.store(true, Ordering::Relaxed);
     }
 
     pub fn is_lost(&self) -> bool {
@@ -181,16 +199,4 @@ fn describe(error: &wgpu::Error) -> String {
         !line.is_empty() && !line.starts_with("In ") && !["Validation Error", "Caused by:"].contains(line)
     };
     text.lines().map(str::trim).filter(is_cause).collect::<Vec<_>>().join(": ")
-}
-
-fn no_adapter() -> Diagnostic {
-    Diagnostic::new("found no graphics adapter").help(match std::env::consts::OS {
-        "macos" => "glisten needs Metal, which every Mac since 2012 has; a virtual machine may lack it",
-        "windows" => "install your GPU's current driver, with Direct3D 12 or Vulkan",
-        _ => {
-            "install a Vulkan loader and driver; Mesa's also works without a GPU. Debian and Ubuntu: \
-              `sudo apt install libvulkan1 mesa-vulkan-drivers`. Fedora: `sudo dnf install vulkan-loader \
-              mesa-vulkan-drivers`. Arch: `sudo pacman -S vulkan-icd-loader vulkan-swrast`"
-        }
-    })
 }

@@ -23,5 +23,5 @@ pub(crate) use capture::Capture;
 pub use capture::Texels;
 pub(crate) use device::Gpu;
 pub(crate) use prepare::{Preparer, Scene};
-pub(crate) use renderer::{Observer, Renderer};
+pub(crate) use renderer::{Observer, Renderer, Tap};
 pub(crate) use timer::Timer;

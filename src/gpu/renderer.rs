@@ -20,9 +20,9 @@ pub(crate) type Tap<'a> = dyn FnMut(&mut wgpu::CommandEncoder, &str, &GpuImage) 
 
 /// What the panels and `bench` want to learn from a frame. By default, nothing.
 #[derive(Default)]
-pub(crate) struct Observer<'a> {
+pub(crate) struct Observer<'a, 'b> {
     pub timer: Option<&'a mut Timer>,
-    pub tap: Option<&'a mut Tap<'a>>,
+    pub tap: Option<&'a mut Tap<'b>>,
 }
 
 pub(crate) struct Renderer {
@@ -152,7 +152,7 @@ impl Renderer {
         self.image(self.plan().display)
     }
 
-    pub fn draw(&mut self, moment: Moment, input: &Input, observer: Observer<'_>) {
+    pub fn draw(&mut self, moment: Moment, input: &Input, observer: Observer<'_, '_>) {
         let mut encoder = self.gpu.encoder();
         self.encode(&mut encoder, moment, input, observer);
         self.gpu.queue.submit([encoder.finish()]);
@@ -164,7 +164,7 @@ impl Renderer {
         encoder: &mut wgpu::CommandEncoder,
         moment: Moment,
         input: &Input,
-        observer: Observer<'_>,
+        observer: Observer<'_, '_>,
     ) {
         let Observer { timer, mut tap } = observer;
         let (scene, mut runs) = (self.scene.clone(), std::mem::take(&mut self.runs));
@@ -191,8 +191,14 @@ impl Renderer {
         self.runs = runs;
     }
 
-    /// Shows `tap` what these steps' outputs hold now.
-    pub fn tap_steps(&self, encoder: &mut wgpu::CommandEncoder, steps: std::ops::Range<usize>, tap: &mut Tap<'_>) {
+    /// Shows `tap` what every pass's output holds now, without drawing a frame.
+    pub fn revisit(&self, tap: &mut Tap<'_>) {
+        let mut encoder = self.gpu.encoder();
+        self.tap_steps(&mut encoder, 0..self.plan().steps.len(), tap);
+        self.gpu.queue.submit([encoder.finish()]);
+    }
+
+    fn tap_steps(&self, encoder: &mut wgpu::CommandEncoder, steps: std::ops::Range<usize>, tap: &mut Tap<'_>) {
         for step in &self.plan().steps[steps] {
             if let Some(target) = step.written_targets().next() {
                 tap(encoder, &self.plan().pass(step).name, self.store.targets[target].latest());

@@ -43,6 +43,10 @@ impl Timer {
         })
     }
 
+    pub fn is_busy(&self) -> bool {
+        self.download.is_busy()
+    }
+
     /// False while an earlier frame's times are still on their way; this frame then goes untimed.
     pub(super) fn begin(&mut self, plan: &Plan) -> bool {
         if !self.download.is_busy() {

@@ -1,6 +1,6 @@
 //! What a pipeline file says, with its defaults filled in.
 
-use super::{Blend, Cull, DepthTest, Filter, Format, Topology, Value, Wrap};
+use super::{Blend, Cull, DepthTest, Filter, Format, Patch, Topology, Value, Wrap};
 use crate::source::{FilePath, Span, Spanned};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -35,6 +35,12 @@ pub(crate) struct Description {
     pub meshes: Table<Mesh>,
     pub buffers: Table<BufferSize>,
     pub passes: Vec<Pass>,
+    /// Named sets of values, by `PASS.PARAM` or `PARAM`, and the one that is chosen.
+    pub looks: Table<Settings>,
+    pub look: Option<Name>,
+    /// A variation has a base, and patches in place of passes until it is laid over that base.
+    pub base: Option<FileRef>,
+    pub patches: Vec<Patch>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -131,6 +137,16 @@ pub(crate) enum Shape {
 pub(crate) enum Mesh {
     Shape(Shape),
     File { file: FileRef, choices: Vec<FileRef> },
+}
+
+impl Mesh {
+    /// Its file, and the others that the panel offers.
+    pub fn files(&self) -> Option<(&FileRef, &[FileRef])> {
+        match self {
+            Mesh::Shape(_) => None,
+            Mesh::File { file, choices } => Some((file, choices)),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -54,6 +54,15 @@ pub(crate) enum Edit {
     RemovePass {
         pass: String,
     },
+    SetInLook {
+        look: String,
+        key: String,
+        value: Value,
+    },
+    ChooseLook(Option<String>),
+    RemoveShared {
+        name: String,
+    },
     /// Switches the file of a texture or a mesh.
     SetFile {
         resource: String,
@@ -70,8 +79,22 @@ pub(crate) fn quote(text: &str) -> String {
 
 impl Edit {
     pub fn apply(&self, file: &Arc<SourceFile>) -> Edited {
-        let root = syntax::parse(file)?;
+        let root = self.with_room(syntax::parse(file)?)?;
+        let is_variation = root.get("base").is_some();
         match self {
+            Edit::SetInLook { look, key, value } => match root.get("looks") {
+                Some(looks) => set_in_table(looks, look, key, &value.to_string()),
+                None => set_in_table(&root, "looks", look, &format!("{{ {}: {value} }}", quote(key))),
+            },
+            Edit::ChooseLook(Some(look)) => set(&root, "look", &quote(look)),
+            Edit::ChooseLook(None) => Ok(remove(&root, "look").unwrap_or_else(|| file.clone())),
+            Edit::RemoveShared { name } => {
+                Ok(root.get("params").and_then(|params| remove(params, name)).unwrap_or_else(|| file.clone()))
+            }
+            // Without a setting of its own, a variation would have its base's.
+            Edit::ResetParam { owner, name, default } if is_variation => {
+                set_in_table(holder(&root, owner)?, "params", name, &default.to_string())
+            }
             Edit::SetParam { owner, name, value } => {
                 set_in_table(holder(&root, owner)?, "params", name, &value.to_string())
             }
@@ -89,7 +112,7 @@ impl Edit {
             }
             Edit::SetEnabled { pass, enabled } => {
                 let pass = find_pass(&root, pass)?.1;
-                let removed = enabled.then(|| remove_uncommented(pass, "enabled")).flatten();
+                let removed = (*enabled && !is_variation).then(|| remove_uncommented(pass, "enabled")).flatten();
                 removed.map_or_else(|| set(pass, "enabled", &enabled.to_string()), Ok)
             }
             Edit::MovePass { pass, before } => {
@@ -100,10 +123,16 @@ impl Edit {
                 Ok(with_text(&root, list.finish()))
             }
             Edit::AddPass { name, shader, fields, pair, before } => {
-                let separator = if fields.is_empty() { "" } else { ", " };
-                let text = format!("(name: {}, shader: {}{separator}{fields})", quote(name), quote(shader));
+                let place = before.as_ref().filter(|_| is_variation).map(|next| format!("before: {}", quote(next)));
+                let more: String = [fields]
+                    .into_iter()
+                    .chain(&place)
+                    .filter(|field| !field.is_empty())
+                    .flat_map(|field| [", ", field])
+                    .collect();
+                let text = format!("(name: {}, shader: {}{more})", quote(name), quote(shader));
                 let mut list = Brackets::of(passes(&root)?);
-                list.insert(position(&root, before.as_deref())?, Item::new(text));
+                list.insert(position(&root, before.as_deref().filter(|_| !is_variation))?, Item::new(text));
                 let added = with_text(&root, list.finish());
                 if *pair { set_in_table(&syntax::parse(&added)?, "ping_pong", name, "()") } else { Ok(added) }
             }
@@ -115,13 +144,65 @@ impl Edit {
             }
         }
     }
+
+    /// A variation lists only the passes that it changes, so an edit may have to add its entry first.
+    fn with_room(&self, mut root: Node) -> Result<Node, Diagnostic> {
+        let pass = match self {
+            _ if root.get("base").is_none() => return Ok(root),
+            Edit::SetParam { owner: Owner::Pass(pass), .. }
+            | Edit::ResetParam { owner: Owner::Pass(pass), .. }
+            | Edit::SetEnabled { pass, .. } => Some(pass),
+            Edit::AddPass { .. } => None,
+            _ => return Ok(root),
+        };
+        if root.get("passes").is_none() {
+            root = syntax::parse(&set(&root, "passes", "[]")?)?;
+        }
+        let Some(missing) = pass.filter(|pass| find_pass(&root, pass).is_err()) else { return Ok(root) };
+        let mut list = Brackets::of(passes(&root)?);
+        list.push(format!("(name: {})", quote(missing)));
+        syntax::parse(&with_text(&root, list.finish()))
+    }
+
+    /// Whether the two edits set the same value, so that only the later one matters.
+    pub fn replaces(&self, earlier: &Edit) -> bool {
+        match (self, earlier) {
+            (Edit::SetParam { owner, name, .. }, Edit::SetParam { owner: o, name: n, .. }) => (owner, name) == (o, n),
+            (Edit::SetInLook { look, key, .. }, Edit::SetInLook { look: l, key: k, .. }) => (look, key) == (l, k),
+            _ => false,
+        }
+    }
+
+    /// Whether the value that this edit sets differs between two versions of a file.
+    pub fn is_overtaken(&self, old: &Arc<SourceFile>, new: &Arc<SourceFile>) -> bool {
+        let written = |file: &Arc<SourceFile>| {
+            let root = syntax::parse(file).ok()?;
+            let node = match self {
+                Edit::SetParam { owner, name, .. } | Edit::ResetParam { owner, name, .. } => {
+                    holder(&root, owner).ok()?.get("params")?.get(name)
+                }
+                Edit::SetEnabled { pass, .. } => find_pass(&root, pass).ok()?.1.get("enabled"),
+                Edit::SetInLook { look, key, .. } => root.get("looks")?.get(look)?.get(key),
+                _ => None,
+            };
+            Value::read(node?).ok()
+        };
+        written(old) != written(new)
+    }
 }
 
 fn duplicate(root: &Node, original: &str, name: &str) -> Edited {
     let (index, pass) = find_pass(root, original)?;
-    let old_name = pass.get("name").ok_or_else(|| gone(root, original))?.span.range.clone();
+    // A pass that feeds on its own output must do so under its new name.
+    let inputs = pass.get("inputs").and_then(Node::entries).filter(|_| pass.get("output").is_none()).unwrap_or(&[]);
+    let mentions =
+        inputs.iter().map(|(_, source)| source).chain(pass.get("name")).filter(|node| node.name() == Some(original));
+    let mut ranges: Vec<_> = mentions
+        .map(|node| node.span.range.start - pass.span.range.start..node.span.range.end - pass.span.range.start)
+        .collect();
+    ranges.sort_by_key(|range| std::cmp::Reverse(range.start));
     let mut text = pass.span.text().to_owned();
-    text.replace_range(old_name.start - pass.span.range.start..old_name.end - pass.span.range.start, &quote(name));
+    ranges.into_iter().for_each(|range| text.replace_range(range, &quote(name)));
     let mut list = Brackets::of(passes(root)?);
     list.insert(index + 1, Item::new(text));
     let copied = with_text(root, list.finish());
@@ -139,8 +220,12 @@ fn remove_pass(root: &Node, name: &str) -> Edited {
     list.remove(find_pass(root, name)?.0);
     let removed = with_text(root, list.finish());
     let root = syntax::parse(&removed)?;
-    let displayed = root.get("display").and_then(Node::name) == Some(name);
-    Ok(displayed.then(|| remove_uncommented(&root, "display")).flatten().unwrap_or(removed))
+    let is_displayed = root.get("display").and_then(Node::name) == Some(name);
+    let removed = is_displayed.then(|| remove(&root, "display")).flatten().unwrap_or(removed);
+    // Its own target goes too, if the declaration is the last mention of it.
+    let root = syntax::parse(&removed)?;
+    let tables = ["targets", "ping_pong"].into_iter().filter(|_| removed.text.matches(&quote(name)).count() == 1);
+    Ok(tables.filter_map(|table| remove_uncommented(root.get(table)?, name)).next().unwrap_or(removed))
 }
 
 fn with_text(node: &Node, text: String) -> Arc<SourceFile> {
@@ -204,11 +289,23 @@ fn set_in_table(holder: &Node, table: &str, key: &str, value: &str) -> Edited {
     }
 }
 
-/// Removes an entry, unless a comment would go with it.
-fn remove_uncommented(container: &Node, key: &str) -> Option<Arc<SourceFile>> {
+/// Removes an entry, and gives the comments that were in it or with it.
+fn take_entry<'a>(container: &'a Node, key: &str) -> Option<(Brackets<'a>, usize, String)> {
     let index = container.entries()?.iter().position(|(name, _)| name.name() == Some(key))?;
     let mut brackets = Brackets::of(container);
     let item = brackets.remove(index);
-    (item.outer_comments().is_empty() && comments_in(&item.text).is_empty())
-        .then(|| with_text(container, brackets.finish()))
+    Some((brackets, index, item.outer_comments() + &comments_in(&item.text)))
+}
+
+/// Removes an entry, and leaves its comments where it stood.
+fn remove(container: &Node, key: &str) -> Option<Arc<SourceFile>> {
+    let (mut brackets, index, comments) = take_entry(container, key)?;
+    brackets.leave_comments(index, &comments);
+    Some(with_text(container, brackets.finish()))
+}
+
+/// Removes an entry, unless it has comments, which would lose their subject.
+fn remove_uncommented(container: &Node, key: &str) -> Option<Arc<SourceFile>> {
+    let (brackets, _, comments) = take_entry(container, key)?;
+    comments.is_empty().then(|| with_text(container, brackets.finish()))
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::fields::{Faults, Fields, Read, array, file, keyword, list, name, number, switch, text, whole};
-use super::read_pass::read_passes;
+use super::read_pass::{read_passes, read_patches};
 use super::syntax::{self, Kind, Node};
 use super::*;
 use crate::source::{Diagnostic, SourceFile, suggestion};
@@ -40,6 +40,10 @@ fn read_top_level(root: &Node, faults: &Faults) -> Read<Description> {
     let meshes = fields.or_default("meshes", |node| faults.table(node, |node| mesh(node, faults)));
     let buffers = fields.or_default("buffers", |node| faults.table(node, |node| buffer(node, faults)));
     let example = r#"[(name: "main", shader: "main.wgsl")]"#;
+    let (passes, patches) = match root.get("base") {
+        Some(_) => (Vec::new(), fields.or_default("passes", |node| read_patches(node, faults))),
+        None => (fields.required("passes", example, |node| read_passes(node, faults)).unwrap_or_default(), Vec::new()),
+    };
     let description = Description {
         metadata: Metadata {
             name: fields.optional("name", text),
@@ -52,7 +56,11 @@ fn read_top_level(root: &Node, faults: &Faults) -> Read<Description> {
         display: fields.optional("display", name),
         camera: fields.or_default("camera", |node| camera(node, faults)),
         params: fields.or_default("params", |node| faults.settings(node)),
-        passes: fields.required("passes", example, |node| read_passes(node, faults)).unwrap_or_default(),
+        looks: fields.or_default("looks", |node| faults.table(node, |node| faults.settings(node))),
+        look: fields.optional("look", name),
+        base: fields.optional("base", file),
+        passes,
+        patches,
         targets: [targets, pairs].concat(),
         textures,
         meshes,

@@ -2,26 +2,47 @@
 
 use super::fields::{Faults, Fields, Read, expected, file, keyword, list, name, number, one_or_more, switch, whole};
 use super::syntax::Node;
-use super::{Pass, Raster, Value, parse_hex_color};
+use super::{Pass, Patch, Raster, Value, parse_hex_color};
 use crate::source::{Diagnostic, Spanned};
 
 const MAX_PASSES: usize = 1024;
 const MAX_RUNS: u32 = 4096;
 const MAX_DRAW_COUNT: u32 = 1 << 26;
 
-pub(super) fn read_passes(node: &Node, faults: &Faults) -> Read<Vec<Pass>> {
+fn items(node: &Node) -> Read<&[Node]> {
     let items = node.items().ok_or_else(|| expected(node, "a list of passes", "write [(name: …, shader: …), …]"))?;
     if let Some(extra) = items.get(MAX_PASSES) {
         return Err(Diagnostic::at(&extra.span, format!("more passes than the limit of {MAX_PASSES}"))
             .help("use `repeat` or `sweep` for passes that differ only in a number"));
     }
-    let passes: Vec<Pass> = items.iter().filter_map(|item| read_pass(item, faults)).collect();
+    Ok(items)
+}
+
+/// A variation's list, where an entry with no shader changes a pass of the base.
+pub(super) fn read_patches(node: &Node, faults: &Faults) -> Read<Vec<Patch>> {
+    let patch = |item: &Node| {
+        if item.get("shader").is_some() {
+            let mut fields = faults.keep(Fields::of(item, "a pass", faults))?;
+            let (before, after) = (fields.optional("before", name), fields.optional("after", name));
+            return Some(Patch::Add { pass: Box::new(read_pass(item, fields, faults)?), before, after });
+        }
+        let mut fields = faults.keep(Fields::of(item, "a change to a pass of the base", faults))?;
+        let (enabled, params) =
+            (fields.optional("enabled", switch), fields.or_default("params", |node| faults.settings(node)));
+        fields.optional("shader", file);
+        Some(Patch::Change { name: fields.required("name", r#""halftone""#, name)?, enabled, params })
+    };
+    Ok(items(node)?.iter().filter_map(patch).collect())
+}
+
+pub(super) fn read_passes(node: &Node, faults: &Faults) -> Read<Vec<Pass>> {
+    let pass = |item: &Node| read_pass(item, faults.keep(Fields::of(item, "a pass", faults))?, faults);
+    let passes: Vec<Pass> = items(node)?.iter().filter_map(pass).collect();
     faults.require_unique(passes.iter().map(|pass| &pass.name), "pass", "give each pass a name of its own");
     Ok(passes)
 }
 
-fn read_pass(node: &Node, faults: &Faults) -> Option<Pass> {
-    let mut fields = faults.keep(Fields::of(node, "a pass", faults))?;
+fn read_pass(node: &Node, mut fields: Fields<'_>, faults: &Faults) -> Option<Pass> {
     let own_name = fields.required("name", r#""blur""#, name);
     let shader = fields.required("shader", r#""blur.wgsl""#, file);
     let clear = fields.optional("clear", clear).unwrap_or(Some([0.0; 4]));

@@ -20,7 +20,7 @@ impl Item {
     }
 
     pub fn outer_comments(&self) -> String {
-        comments_in(&format!("{}{}{}\n", self.above, self.before_comma, self.beside))
+        comments_in(&format!("{}{}{}", self.above, self.before_comma, self.beside))
     }
 }
 
@@ -99,6 +99,14 @@ impl<'a> Brackets<'a> {
         self.items.remove(index)
     }
 
+    /// Puts comments above the item at `index`, or at the end.
+    pub fn leave_comments(&mut self, index: usize, comments: &str) {
+        match self.items.get_mut(index) {
+            Some(next) => next.above.insert_str(0, comments),
+            None => self.tail += comments,
+        }
+    }
+
     /// The whole file with these brackets rewritten.
     pub fn finish(self) -> String {
         let line_end = line_end(self.source);
@@ -123,7 +131,7 @@ impl<'a> Brackets<'a> {
     }
 }
 
-pub(super) fn line_end(source: &str) -> &'static str {
+pub(crate) fn line_end(source: &str) -> &'static str {
     if source.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r')) { "\r\n" } else { "\n" }
 }
 

@@ -82,6 +82,10 @@ impl Node {
     }
 }
 
+pub(crate) fn is_well_formed(file: &Arc<SourceFile>) -> bool {
+    parse(file).is_ok()
+}
+
 pub(super) fn parse(file: &Arc<SourceFile>) -> Result<Node, Diagnostic> {
     let start = file.span(0..0);
     if file.text.trim().is_empty() {

@@ -4,11 +4,13 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::assets::Assets;
-use super::{Override, Project};
+use super::{Overrides, PIPELINE_FILE, Project};
 use crate::plan::{self, Fault, Ingredients, Plan};
-use crate::preset::{self, Description, Pass};
+use crate::preset::{self, Description, FileRef, Pass};
 use crate::shader::{self, Entries, Shader};
-use crate::source::{Diagnostic, FilePath, Files, SourceFile, has_errors};
+use crate::source::{Diagnostic, FilePath, Files, SourceFile, builtin, closest, has_errors};
+
+const MAX_BASES: usize = 8;
 
 struct Compiled {
     entries: Entries,
@@ -19,17 +21,17 @@ struct Compiled {
 pub(crate) struct Loader {
     pub project: Project,
     pub files: Files,
-    overrides: Vec<Override>,
-    description: Option<(Arc<SourceFile>, Arc<Description>)>,
+    overrides: Overrides,
+    description: Option<(Vec<Arc<SourceFile>>, Arc<Description>)>,
     shaders: HashMap<FilePath, Vec<Compiled>>,
     assets: Assets,
 }
 
 impl Loader {
-    pub fn new(project: Project, overrides: Vec<Override>) -> Loader {
+    pub fn new(project: Project, overrides: Overrides) -> Loader {
         Loader {
+            files: project.files(),
             project,
-            files: Files::default(),
             overrides,
             description: None,
             shaders: HashMap::new(),
@@ -49,15 +51,53 @@ impl Loader {
         (plan.filter(|_| !has_errors(&diagnostics)), diagnostics)
     }
 
+    /// Faults in the looks that are not chosen, which would otherwise show only once they are.
+    pub fn check_looks(&mut self) -> Vec<Diagnostic> {
+        let Ok(description) = self.description() else { return Vec::new() };
+        let (ingredients, _) = self.ingredients(&description);
+        let faults = description.looks.iter().flat_map(|(look, _)| {
+            let mut with_look = Description::clone(&description);
+            let applied = with_look.apply_look(look).map_err(|fault| vec![fault.into()]);
+            applied
+                .and_then(|()| plan::build(&Ingredients { description: with_look.into(), ..ingredients.clone() }))
+                .err()
+                .unwrap_or_default()
+        });
+        diagnostics_of(&faults.collect::<Vec<Fault>>(), &self.project).into_iter().map(Diagnostic::warning).collect()
+    }
+
+    pub fn pipeline_source(&mut self) -> Result<Arc<SourceFile>, Diagnostic> {
+        self.files.text(&self.project.pipeline, None).or_else(|missing| self.project.implied_pipeline().ok_or(missing))
+    }
+
+    /// With its bases, its look and the overrides applied.
     pub fn description(&mut self) -> Result<Arc<Description>, Vec<Diagnostic>> {
-        let stored = self.files.text(&self.project.pipeline, None);
-        let source = stored.or_else(|missing| self.project.implied_pipeline().ok_or(missing))?;
-        if let Some((_, description)) = self.description.as_ref().filter(|(known, _)| *known == source) {
+        let source = self.pipeline_source()?;
+        if let Some((sources, description)) = &self.description
+            && sources[0] == source
+            && sources[1..].iter().all(|base| self.files.text(&base.path, None).is_ok_and(|now| now == *base))
+        {
             return Ok(description.clone());
         }
-        let mut description = preset::read(&source)?;
-        self.overrides.iter().try_for_each(|change| change.apply(&mut description))?;
-        Ok(self.description.insert((source, Arc::new(description))).1.clone())
+        let (mut layers, mut sources) = (vec![preset::read(&source)?], vec![source]);
+        while let Some(base) = layers.last().and_then(|layer| layer.base.clone()) {
+            if layers.len() > MAX_BASES {
+                let message = format!("these bases go round in a circle, or deeper than the limit of {MAX_BASES}");
+                return Err(Diagnostic::at(base.span(), message).help("the last base must be a whole pipeline").into());
+            }
+            let source = self.files.text(&base_path(&base), Some(base.span())).map_err(|fault| {
+                match closest(&base.0, builtin::preset_names()) {
+                    Some(near) => fault.help(format!("did you mean `{near}`?")),
+                    None => fault,
+                }
+            })?;
+            layers.push(preset::read(&source)?);
+            sources.push(source);
+        }
+        let whole = layers.pop().unwrap_or_default();
+        let mut description = layers.into_iter().rev().try_fold(whole, |base, variation| variation.over(base))?;
+        self.overrides.apply(&mut description)?;
+        Ok(self.description.insert((sources, Arc::new(description))).1.clone())
     }
 
     pub fn ingredients(&mut self, description: &Arc<Description>) -> (Ingredients, Vec<Fault>) {
@@ -131,4 +171,13 @@ pub(crate) fn diagnostics_of(faults: &[Fault], project: &Project) -> Vec<Diagnos
         }
     }
     diagnostics
+}
+
+/// A `base` is a pipeline file, a built-in preset's name, or a folder that holds `pipeline.ron`.
+pub(crate) fn base_path(base: &FileRef) -> FilePath {
+    match base.resolve() {
+        file if file.extension() == "ron" => file,
+        _ => builtin::preset(&base.0)
+            .unwrap_or_else(|| base.span().file.path.sibling(&format!("{}/{PIPELINE_FILE}", base.0))),
+    }
 }

@@ -3,8 +3,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use crate::preset::quote;
-use crate::source::{Diagnostic, FilePath, SourceFile, builtin, closest};
+use super::{Bundle, Snapshot};
+use crate::preset::{self, Metadata, quote};
+use crate::source::{Diagnostic, FilePath, Files, SourceFile, builtin, closest};
 
 pub(crate) const PIPELINE_FILE: &str = "pipeline.ron";
 
@@ -13,6 +14,16 @@ pub(crate) struct Project {
     pub pipeline: FilePath,
     /// A shader that was opened alone. Its pipeline file is made up, and exists only once saved.
     pub lone_shader: Option<FilePath>,
+    pub bundle: Option<Bundle>,
+}
+
+/// Each built-in preset's name, and what its file says of it.
+pub(crate) fn builtin_presets() -> Vec<(String, Metadata)> {
+    let described = |name: String| {
+        let source = Files::default().text(&builtin::preset(&name)?, None).ok()?;
+        Some((name, preset::read(&source).ok()?.metadata))
+    };
+    builtin::preset_names().into_iter().filter_map(described).collect()
 }
 
 impl Project {
@@ -35,8 +46,12 @@ impl Project {
         match file.extension().as_str() {
             "ron" => Ok(Project::of_pipeline(file)),
             "wgsl" => Ok(Project::of_shader(file)),
+            "glisten" | "zip" | "png" => {
+                let pipeline = FilePath::Bundled(file.file_name(), PIPELINE_FILE.into());
+                Ok(Project { bundle: Some(Bundle::open(&file)?), ..Project::of_pipeline(pipeline) })
+            }
             _ if path.exists() => Err(Diagnostic::new(format!("glisten cannot open {file}"))
-                .help("give a .ron pipeline, a folder that holds pipeline.ron, or a .wgsl shader")),
+                .help("give a .ron pipeline, a folder that holds pipeline.ron, a shader, a .glisten bundle, or a PNG with a preset inside")),
             _ => {
                 let presets = builtin::preset_names();
                 let help = closest(&written, &presets).map_or_else(
@@ -50,19 +65,24 @@ impl Project {
     }
 
     pub fn of_pipeline(pipeline: FilePath) -> Project {
-        Project { pipeline, lone_shader: None }
+        Project { pipeline, lone_shader: None, bundle: None }
     }
 
     fn of_shader(shader: FilePath) -> Project {
-        let candidate = |number: u32| {
-            shader.sibling(&format!(
-                "{}{}.ron",
-                shader.stem(),
-                if number > 1 { format!("-{number}") } else { String::new() }
-            ))
-        };
-        let unused = (1..).map(candidate).find(|path| !path.as_path().exists());
-        Project { pipeline: unused.unwrap_or_else(|| candidate(1)), lone_shader: Some(shader) }
+        Project {
+            pipeline: shader.unused_sibling(&shader.stem(), "ron", |_| false),
+            lone_shader: Some(shader),
+            bundle: None,
+        }
+    }
+
+    pub fn files(&self) -> Files {
+        Files::for_project(self.pipeline.clone(), self.bundle.as_ref().map(|bundle| bundle.files.clone()))
+    }
+
+    /// The instant to start at, for a project that came out of a picture.
+    pub fn snapshot(&self) -> Option<Snapshot> {
+        self.bundle.as_ref()?.manifest.snapshot
     }
 
     /// The pipeline of one pass that stands for a lone shader.

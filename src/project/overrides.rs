@@ -1,58 +1,51 @@
-//! `--set PASS.PARAM=VALUE`.
+//! `--set PASS.PARAM=VALUE` and `--look NAME`.
 
 use std::str::FromStr;
 
-use crate::preset::{Description, Settings, Value};
-use crate::source::{Diagnostic, FilePath, SourceFile, suggestion};
+use crate::preset::{Description, Name, Value};
+use crate::source::{Diagnostic, FilePath, SourceFile, Spanned};
 
+/// Its places lie in a made-up file named after the option, so that faults quote what was typed.
 #[derive(Clone, Debug)]
 pub(crate) struct Override {
-    text: String,
-    equals: usize,
+    pub key: Name,
+    pub value: Spanned<Value>,
 }
 
 impl FromStr for Override {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Override, String> {
-        let equals = text.find('=').filter(|&at| at > 0 && at + 1 < text.len());
+        let equals = text
+            .find('=')
+            .filter(|&at| at > 0 && at + 1 < text.len())
+            .ok_or("write PASS.PARAM=VALUE, or PARAM=VALUE for every pass")?;
+        let file = SourceFile::new(FilePath::disk("--set"), text);
+        let (key, value) = (file.span(0..equals), file.span(equals + 1..text.len()));
         Ok(Override {
-            text: text.to_owned(),
-            equals: equals.ok_or("write PASS.PARAM=VALUE, or PARAM=VALUE for every pass")?,
+            key: key.wrap(key.text().trim().to_owned()),
+            value: value.wrap(Value::from_loose_text(value.text())),
         })
     }
 }
 
-impl Override {
-    /// Whether the parameter exists and the value fits is left to the planner.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Overrides {
+    pub look: Option<String>,
+    pub settings: Vec<Override>,
+}
+
+impl Overrides {
+    /// Applies the chosen look, and then the settings.
     pub(super) fn apply(&self, description: &mut Description) -> Result<(), Diagnostic> {
-        let file = SourceFile::new(FilePath::disk("--set"), &*self.text);
-        let dot = self.text[..self.equals].rfind('.');
-        let (name, value) =
-            (file.span(dot.map_or(0, |dot| dot + 1)..self.equals), file.span(self.equals + 1..self.text.len()));
-        let setting = (name.wrap(name.text().trim().to_owned()), value.wrap(Value::from_loose_text(value.text())));
-        let owner = dot.map(|dot| file.span(0..dot));
-        let remove = |settings: &mut Settings| settings.retain(|(name, _)| *name != setting.0);
-        if let Some(owner) = owner.as_ref().filter(|owner| description.pass(owner.text()).is_none()) {
-            let help = suggestion(owner.text(), description.passes.iter().map(|pass| pass.name.as_str()), "");
-            return Err(Diagnostic::at(owner, format!("there is no pass called `{}`", owner.text())).help(help));
+        let asked = self
+            .look
+            .as_ref()
+            .map(|look| SourceFile::new(FilePath::disk("--look"), &**look).span(0..look.len()).wrap(look.clone()));
+        description.look = asked.or(description.look.take());
+        if let Some(look) = description.look.clone() {
+            description.apply_look(&look)?;
         }
-        for pass in
-            description.passes.iter_mut().filter(|pass| owner.as_ref().is_none_or(|owner| owner.text() == *pass.name))
-        {
-            match (&owner, setting.0.as_str(), &setting.1.value) {
-                (Some(_), "enabled", Value::Switch(on)) => pass.enabled = *on,
-                _ => {
-                    remove(&mut pass.params);
-                    pass.sweep.retain(|(name, _)| *name != setting.0);
-                    pass.params.extend(owner.as_ref().map(|_| setting.clone()));
-                }
-            }
-        }
-        if owner.is_none() {
-            remove(&mut description.params);
-            description.params.push(setting.clone());
-        }
-        Ok(())
+        self.settings.iter().try_for_each(|setting| description.assign(&setting.key, &setting.value))
     }
 }

@@ -12,7 +12,7 @@ use super::include::Expanded;
 use super::reflect::{self, Interface};
 use super::supplied;
 use crate::preset::{Name, Pass};
-use crate::source::{Diagnostic, Span, suggestion};
+use crate::source::{Diagnostic, FilePath, Span, suggestion};
 
 /// What a pass asks of its file.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -59,6 +59,8 @@ pub(crate) struct Shader {
     /// The name of the main entry point.
     pub entry_span: Span,
     pub interface: Interface,
+    /// The files that it was made from.
+    pub files: Vec<FilePath>,
 }
 
 pub(crate) fn compile(expanded: Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
@@ -98,7 +100,15 @@ fn compile_wgsl(mut expanded: Expanded, entries: &Entries) -> Result<Shader, Vec
         _ => Stages::Raster { vertex: has(ShaderStage::Vertex), fragment: has(ShaderStage::Fragment) },
     };
     let interface = reflect::interface(&whole, &module, &info, &locate)?;
-    Ok(Shader { fingerprint: fingerprint(&module), stages, entry_span: locate(names[0], None), interface, module })
+    let files = expanded.files().map(|file| file.path.clone()).collect();
+    Ok(Shader {
+        files,
+        fingerprint: fingerprint(&module),
+        stages,
+        entry_span: locate(names[0], None),
+        interface,
+        module,
+    })
 }
 
 fn supply_missing_uniforms(expanded: &mut Expanded) {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::lexer::{TokenKind, code_tokens};
 use super::shadow;
-use crate::source::{Diagnostic, FilePath, Files, SourceFile, Span, builtin};
+use crate::source::{Diagnostic, FilePath, Files, SourceFile, Span};
 
 const MAX_FILES: usize = 256;
 const MAX_BYTES: usize = 2 << 20;
@@ -76,6 +76,12 @@ pub(crate) fn expand(files: &mut Files, path: &FilePath, asked_at: Option<&Span>
     if faults.is_empty() { Ok(expanded) } else { Err(faults) }
 }
 
+/// The well-formed includes of a file.
+pub(crate) fn includes(file: &Arc<SourceFile>) -> impl Iterator<Item = Include> {
+    let directives = code_tokens(&file.text).filter(|token| token.kind == TokenKind::Directive);
+    directives.filter_map(|token| Include::parse(&file.span(token.range())).ok())
+}
+
 pub(crate) struct Include {
     /// The name, with its quotes or angle brackets.
     pub span: Span,
@@ -101,7 +107,7 @@ impl Include {
 
     pub fn read(&self, files: &mut Files) -> Result<Arc<SourceFile>, Diagnostic> {
         let path =
-            if self.is_library { builtin::library_file(&self.name) } else { self.span.file.path.sibling(&self.name) };
+            if self.is_library { files.library_file(&self.name) } else { self.span.file.path.sibling(&self.name) };
         files.text(&path, Some(&self.span))
     }
 }

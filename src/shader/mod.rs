@@ -16,8 +16,8 @@ mod supplied;
 mod tests;
 
 pub(crate) use compile::{Entries, Shader, Stages, compile};
-pub(crate) use include::expand;
-pub(crate) use isolate::isolated;
+pub(crate) use include::{expand, includes};
+pub(crate) use isolate::{isolated, without_panic};
 pub(crate) use param::{Components, Control, NumberKind, Param};
 pub(crate) use reflect::{Binding, BindingKind, FieldSource, TexelKind, UniformBlock, Varying};
 pub(crate) use supplied::Supplied;

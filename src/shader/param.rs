@@ -74,6 +74,10 @@ impl Param {
             .ok_or_else(|| wrong(self.how_to_write()))
     }
 
+    pub fn is_default(&self, value: Components) -> bool {
+        self.words(value).eq(self.words(self.default))
+    }
+
     fn can_hold(&self, number: f64) -> bool {
         let whole_within = |low: f64, high: f64| number.fract() == 0.0 && (low..=high).contains(&number);
         match (&self.control, self.kind) {

@@ -10,7 +10,7 @@ use tempfile::NamedTempFile;
 use super::{Diagnostic, FilePath};
 
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
-    write_atomically_with(path, |file| file.write_all(bytes))
+    Replacement::with_contents(path, bytes)?.commit()
 }
 
 pub(crate) fn write_atomically_with(
@@ -46,6 +46,12 @@ impl Replacement {
             Ok(Replacement { path, draft })
         };
         begin().map_err(|error| failure(path, error))
+    }
+
+    pub fn with_contents(path: &Path, bytes: &[u8]) -> Result<Replacement, Diagnostic> {
+        let mut replacement = Replacement::begin(path)?;
+        replacement.draft.write_all(bytes).map_err(|error| failure(path, error))?;
+        Ok(replacement)
     }
 
     pub fn draft_path(&self) -> &Path {

@@ -65,6 +65,13 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
+    /// The message and its help, without the excerpt.
+    pub fn to_sentence(&self) -> String {
+        let mut letters = self.message.chars();
+        let message: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
+        self.help.as_ref().map_or(message.clone(), |help| format!("{message}: {help}"))
+    }
+
     pub fn to_json(&self) -> Value {
         let span = self.span.as_ref();
         json!({

@@ -10,8 +10,10 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::{Diagnostic, FilePath, SourceFile, Span, builtin, closest};
+use super::{Archive, Diagnostic, FilePath, SourceFile, Span, builtin, closest};
 
+/// Where a bundle, and a project unpacked from one, keeps its copy of the library.
+pub(crate) const LIBRARY_FOLDER: &str = "glisten-lib";
 const MAX_FILE_BYTES: u64 = 512 << 20;
 const MAX_TEXT_BYTES: usize = 64 << 20;
 
@@ -37,9 +39,25 @@ pub(crate) struct Files {
     entries: HashMap<FilePath, Entry>,
     /// Unsaved text, read in place of the stored file.
     drafts: HashMap<FilePath, Arc<SourceFile>>,
+    bundle: Option<Arc<Archive>>,
+    pipeline: Option<FilePath>,
 }
 
 impl Files {
+    pub fn for_project(pipeline: FilePath, bundle: Option<Arc<Archive>>) -> Files {
+        Files { pipeline: Some(pipeline), bundle, ..Files::default() }
+    }
+
+    /// The file that `#include <name>` means: the project's own copy, else the built-in one.
+    pub fn library_file(&mut self, name: &str) -> FilePath {
+        let built_in = builtin::library_file(name);
+        let copy = self
+            .pipeline
+            .as_ref()
+            .map(|pipeline| pipeline.sibling(&format!("{LIBRARY_FOLDER}/{}", built_in.file_name())));
+        copy.filter(|copy| self.entry(copy).bytes.is_ok()).unwrap_or(built_in)
+    }
+
     pub fn set_draft(&mut self, draft: Arc<SourceFile>) {
         self.drafts.insert(draft.path.clone(), draft);
     }
@@ -68,7 +86,7 @@ impl Files {
     }
 
     fn entry(&mut self, path: &FilePath) -> &mut Entry {
-        let entry = self.entries.entry(path.clone()).or_insert_with(|| load(path));
+        let entry = self.entries.entry(path.clone()).or_insert_with(|| load(path, self.bundle.as_deref()));
         entry.used = true;
         entry
     }
@@ -78,7 +96,7 @@ impl Files {
         let mut changed = false;
         for (path, entry) in &mut self.entries {
             if path.on_disk().is_some_and(|on_disk| suspect(on_disk) || stamp(on_disk) != entry.stamp) {
-                let fresh = load(path);
+                let fresh = load(path, None);
                 if fresh.bytes == entry.bytes {
                     entry.stamp = fresh.stamp;
                 } else {
@@ -119,12 +137,13 @@ fn stamp(path: &Path) -> Stamp {
     fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
 }
 
-fn load(path: &FilePath) -> Entry {
+fn load(path: &FilePath, bundle: Option<&Archive>) -> Entry {
     // Stamped first: a write during the read then shows as a newer stamp.
     let stamp = path.on_disk().and_then(stamp);
     let bytes = match path {
         FilePath::Disk(path) => read_disk(path),
         FilePath::Builtin(path) => builtin::read(path).map(Arc::from).ok_or(Unreadable::Missing),
+        FilePath::Bundled(_, path) => bundle.and_then(|bundle| bundle.0.get(path).cloned()).ok_or(Unreadable::Missing),
     };
     Entry { bytes, text: None, stamp, used: false }
 }
@@ -166,6 +185,7 @@ fn help_for_missing(path: &FilePath) -> String {
         let Some(folder) = missing.parent() else { break };
         let neighbours: Vec<String> = match path {
             FilePath::Builtin(_) => builtin::list(&folder.to_string_lossy()),
+            FilePath::Bundled(..) => return "a bundle reads only the files inside it".into(),
             FilePath::Disk(_) => {
                 let entries = fs::read_dir(folder).into_iter().flatten().flatten();
                 entries.take(10_000).map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()

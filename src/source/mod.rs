@@ -2,6 +2,7 @@
 //!
 //! Knows nothing of RON or WGSL.
 
+mod archive;
 mod atomic;
 pub(crate) mod builtin;
 mod diagnostic;
@@ -11,10 +12,11 @@ mod path;
 mod span;
 mod suggest;
 
+pub(crate) use archive::{Archive, MAX_ARCHIVE_BYTES, is_safe_name};
 pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};
-pub(crate) use diagnostic::{Diagnostic, Severity, has_errors};
+pub(crate) use diagnostic::{Diagnostic, has_errors};
 pub(crate) use encoding::Encoding;
-pub(crate) use files::Files;
+pub(crate) use files::{Files, LIBRARY_FOLDER};
 pub(crate) use path::FilePath;
 pub(crate) use span::{SourceFile, Span, Spanned};
 pub(crate) use suggest::{closest, suggestion};

@@ -1,4 +1,4 @@
-//! Where a file lives: on disk, or in the binary.
+//! Where a file lives: on disk, in the binary, or in a bundle.
 
 use std::fmt;
 use std::path::{Component, Path, PathBuf};
@@ -10,6 +10,8 @@ pub(crate) enum FilePath {
     Disk(PathBuf),
     /// A path from the root of glisten's own source tree, with forward slashes.
     Builtin(String),
+    /// A bundle's file name, and a path inside it. No path written there leads out of it.
+    Bundled(String, String),
 }
 
 impl FilePath {
@@ -38,7 +40,22 @@ impl FilePath {
         match self {
             FilePath::Disk(path) => FilePath::disk(path.parent().unwrap_or(path).join(written)),
             FilePath::Builtin(path) => FilePath::Builtin(join_within_root(path, &written)),
+            FilePath::Bundled(bundle, path) => FilePath::Bundled(bundle.clone(), join_within_root(path, &written)),
         }
+    }
+
+    /// The first of `NAME`, `NAME-2`, … beside this file that does not exist, and that `is_taken` allows.
+    pub fn unused_sibling(&self, stem: &str, extension: &str, is_taken: impl Fn(&FilePath) -> bool) -> FilePath {
+        let candidate = |number: u32| {
+            self.sibling(&if number > 1 {
+                format!("{stem}-{number}.{extension}")
+            } else {
+                format!("{stem}.{extension}")
+            })
+        };
+        let is_free =
+            |path: &FilePath| !is_taken(path) && path.on_disk().is_none_or(|path| path.symlink_metadata().is_err());
+        (1..).map(candidate).find(is_free).unwrap_or_else(|| candidate(1))
     }
 
     /// Equal for a file and any link to it.
@@ -49,14 +66,14 @@ impl FilePath {
     pub fn on_disk(&self) -> Option<&Path> {
         match self {
             FilePath::Disk(path) => Some(path),
-            FilePath::Builtin(_) => None,
+            FilePath::Builtin(_) | FilePath::Bundled(..) => None,
         }
     }
 
     pub fn as_path(&self) -> &Path {
         match self {
             FilePath::Disk(path) => path,
-            FilePath::Builtin(path) => Path::new(path),
+            FilePath::Builtin(path) | FilePath::Bundled(_, path) => Path::new(path),
         }
     }
 
@@ -105,6 +122,7 @@ impl fmt::Display for FilePath {
                 short.unwrap_or(path).display().fmt(f)
             }
             FilePath::Builtin(path) => write!(f, "<built-in>/{path}"),
+            FilePath::Bundled(bundle, path) => write!(f, "{bundle}/{path}"),
         }
     }
 }

@@ -1,0 +1,9 @@
+//! Projects that travel: gathering a project's files, packing them, and writing them to a folder.
+
+mod collect;
+mod folder;
+mod pack;
+
+pub(crate) use collect::{Library, collect};
+pub(crate) use folder::{starter, write_folder};
+pub(crate) use pack::{bundle, pack, write_overrides};
