@@ -29,6 +29,12 @@ mod live;
 
 mod export;
 
+mod share;
+
+mod workspace;
+
+mod app;
+
 mod cli;
 
 mod offscreen;

@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::frame::{Button, Input, InputEvent, Moment};
 use crate::gpu::{Capture, Gpu, Look, Observer, Renderer, Texels};
 use crate::plan::Source;
-use crate::project::{Loader, Override, Project};
+use crate::project::{Loader, Override, Overrides, Project};
 use crate::source::Diagnostic;
 
 /// Everything that went wrong. It prints as the command line prints it.
@@ -42,7 +42,11 @@ impl Offscreen {
     pub fn open(source: impl AsRef<Path>, size: [u32; 2], settings: &[&str]) -> Result<Offscreen, Error> {
         let overrides: Result<Vec<Override>, String> = settings.iter().map(|setting| setting.parse()).collect();
         let project = Project::locate(Some(source.as_ref())).map_err(error)?;
-        let (plan, diagnostics) = Loader::new(project, overrides.map_err(|why| error(Diagnostic::new(why)))?).plan();
+        let (plan, diagnostics) = Loader::new(
+            project,
+            Overrides { look: None, settings: overrides.map_err(|why| error(Diagnostic::new(why)))? },
+        )
+        .plan();
         let plan = plan.ok_or(Error(diagnostics))?;
         let renderer = Renderer::for_plan(Gpu::headless().map_err(error)?, plan).map_err(Error)?;
         let mut offscreen = Offscreen { renderer, input: Input::default(), frames_drawn: 0 };

@@ -7,7 +7,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, value_parser};
 
 use crate::export::{MAX_SUPERSAMPLE, Output};
 use crate::preset::{MAX_SIDE, Size};
-use crate::project::{Loader, Override, Project};
+use crate::project::{Loader, Override, Overrides, Project};
 use crate::source::Diagnostic;
 
 /// A playground for live-coding WGSL. With no command, opens the live window.
@@ -30,6 +30,16 @@ pub(super) enum Command {
     Render(Box<RenderArguments>),
     /// Time whole frames, each pass and the host
     Bench(BenchArguments),
+    /// Start a project in a folder
+    New(NewArguments),
+    /// List the built-in presets
+    List,
+    /// Put a project and all that it uses into one .glisten file
+    Pack(PackArguments),
+    /// Turn a bundle, or a PNG with a preset inside, back into a project
+    Unpack(UnpackArguments),
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
@@ -44,6 +54,10 @@ impl SourceArgument {
     pub fn project(&self) -> Result<Project, Diagnostic> {
         Project::locate(self.source.as_deref())
     }
+
+    pub fn as_written(&self) -> Option<PathBuf> {
+        self.source.clone()
+    }
 }
 
 #[derive(Args)]
@@ -56,11 +70,18 @@ pub(super) struct SceneArguments {
     /// Give a parameter a value; without `PASS.`, in every pass. `PASS.enabled=false` switches a pass off
     #[arg(long, value_name = "PASS.PARAM=VALUE")]
     pub set: Vec<Override>,
+    /// Use one of the pipeline's named looks
+    #[arg(long, value_name = "NAME")]
+    pub look: Option<String>,
 }
 
 impl SceneArguments {
     pub fn loader(&self) -> Result<Loader, Diagnostic> {
-        Ok(Loader::new(self.source.project()?, self.set.clone()))
+        Ok(Loader::new(self.source.project()?, self.overrides()))
+    }
+
+    pub fn overrides(&self) -> Overrides {
+        Overrides { look: self.look.clone(), settings: self.set.clone() }
     }
 }
 
@@ -95,9 +116,9 @@ pub(super) struct RenderArguments {
     /// A .png, .jpg, .exr, .gif, .mp4 or .webm file. `%04d` or `####` in the name writes every frame
     #[arg(short, long, value_name = "OUT", value_parser = |name: &str| Output::new(Path::new(name)))]
     pub output: Output,
-    /// The time of frame 0, in seconds
-    #[arg(long, value_name = "T", default_value = "0", value_parser = finite, allow_negative_numbers = true)]
-    pub time: f64,
+    /// The time of frame 0, in seconds [default: 0, or that of a PNG with a preset inside]
+    #[arg(long, value_name = "T", value_parser = finite, allow_negative_numbers = true)]
+    pub time: Option<f64>,
     /// Draw frames 0 to N-1; a single image holds the last [default: 1]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
@@ -128,6 +149,9 @@ pub(super) struct RenderArguments {
     /// Keep the alpha channel in a PNG or an EXR
     #[arg(long)]
     pub alpha: bool,
+    /// Store the project inside the PNG, so that opening the picture brings the scene back
+    #[arg(long, conflicts_with = "watch")]
+    pub embed: bool,
     /// Draw again on every save
     #[arg(long)]
     pub watch: bool,
@@ -149,6 +173,33 @@ pub(super) struct BenchArguments {
     /// Print JSON
     #[arg(long)]
     pub json: bool,
+}
+
+#[derive(Args)]
+pub(super) struct NewArguments {
+    #[arg(value_name = "DIR")]
+    pub folder: PathBuf,
+    /// Start from a copy of any source
+    #[arg(long, value_name = "SOURCE")]
+    pub from: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct PackArguments {
+    #[command(flatten)]
+    pub source: SourceArgument,
+    #[arg(short, long, value_name = "FILE.glisten", value_parser = bundle_name)]
+    pub output: PathBuf,
+}
+
+#[derive(Args)]
+pub(super) struct UnpackArguments {
+    pub file: PathBuf,
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Overwrite files that are already there
+    #[arg(long)]
+    pub force: bool,
 }
 
 /// Ends the program with status 2, as clap does for its own checks.
@@ -178,6 +229,12 @@ fn frame_range(text: &str) -> Result<Range<u32>, &'static str> {
         .map(|[start, end]| start..end)
         .filter(|range: &Range<u32>| !range.is_empty())
         .ok_or("write FIRST..END, such as 0..100 for frames 0 to 99")
+}
+
+/// A slip such as `-o pipeline.ron` must not replace a source file.
+fn bundle_name(text: &str) -> Result<PathBuf, &'static str> {
+    let is_bundle = [".glisten", ".zip"].iter().any(|extension| text.to_lowercase().ends_with(extension));
+    is_bundle.then(|| text.into()).ok_or("end the name in .glisten")
 }
 
 fn finite(text: &str) -> Result<f64, &'static str> {

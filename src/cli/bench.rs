@@ -120,7 +120,7 @@ impl Subject {
 pub(super) fn bench(arguments: &BenchArguments) -> Outcome {
     let mut loaders = vec![arguments.scene.loader()?];
     for source in &arguments.against {
-        loaders.push(Loader::new(Project::locate(Some(source))?, Vec::new()));
+        loaders.push(Loader::new(Project::locate(Some(source))?, Default::default()));
     }
     let plans = loaders.iter_mut().map(load).collect::<Result<Vec<_>, _>>()?;
     let (gpu, size) = (Gpu::headless()?, arguments.scene.size.unwrap_or(plans[0].size()));

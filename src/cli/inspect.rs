@@ -20,7 +20,12 @@ pub(super) fn load(loader: &mut Loader) -> Result<Plan, Vec<Diagnostic>> {
 pub(super) fn check(arguments: &CheckArguments) -> Outcome {
     let project = arguments.source.project();
     let (plan, diagnostics) = match &project {
-        Ok(project) => Loader::new(project.clone(), Vec::new()).plan(),
+        Ok(project) => {
+            let mut loader = Loader::new(project.clone(), Default::default());
+            let (plan, mut diagnostics) = loader.plan();
+            diagnostics.extend(plan.iter().flat_map(|_| loader.check_looks()));
+            (plan, diagnostics)
+        }
         Err(fault) => (None, vec![fault.clone()]),
     };
     if arguments.json {

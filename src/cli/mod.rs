@@ -4,6 +4,7 @@ mod arguments;
 mod bench;
 mod inspect;
 mod render;
+mod share;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -20,11 +21,16 @@ type Outcome = Result<(), Vec<Diagnostic>>;
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let outcome = match arguments.command {
-        None => Ok(()),
+        None => render::window_or_preview(&arguments.window),
         Some(Command::Check(check)) => inspect::check(&check),
         Some(Command::Plan(plan)) => inspect::plan(&plan),
         Some(Command::Render(render)) => render::render(&render),
         Some(Command::Bench(bench)) => bench::bench(&bench),
+        Some(Command::New(new)) => share::new(&new),
+        Some(Command::List) => share::list(),
+        Some(Command::Pack(pack)) => share::pack(&pack),
+        Some(Command::Unpack(unpack)) => share::unpack(&unpack),
+        Some(Command::Completions { shell }) => share::completions(shell),
     };
     outcome.map_or_else(
         |diagnostics| {

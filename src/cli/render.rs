@@ -7,15 +7,16 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::Outcome;
-use super::arguments::{RenderArguments, wrong_usage};
+use super::arguments::{RenderArguments, WindowArguments, wrong_usage};
 use super::inspect::load;
-use crate::export::{Job, Output};
+use crate::export::{Job, Output, OutputKind};
 use crate::frame::Input;
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Live, Reporter, say};
 use crate::preset::read_script;
-use crate::project::Loader;
+use crate::project::{Loader, Snapshot};
 use crate::source::{Diagnostic, FilePath, Files, has_errors};
+use crate::{app, share};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -29,25 +30,59 @@ fn catch_interrupts() {
     .ok();
 }
 
+/// Opens the window. With no display, keeps a picture up to date in its place.
+pub(super) fn window_or_preview(arguments: &WindowArguments) -> Outcome {
+    const PREVIEW_FILE: &str = "glisten-preview.png";
+    /// Lets passes that fade in, or feed on themselves, show something.
+    const PREVIEW_WARMUP: u32 = 3;
+    let project = arguments.source.project()?;
+    let reporter = Reporter::new(arguments.events.as_deref())?;
+    match app::Display::connect() {
+        Ok(display) => {
+            return Ok(display.run(app::Launch {
+                project,
+                source: arguments.source.as_written(),
+                size: arguments.size,
+                panels: !arguments.no_ui,
+                reporter,
+            })?);
+        }
+        Err(why) => say(&format!("There is no display ({why}), so glisten opens no window.")),
+    }
+    let job = Job::single_frame(Output::png(Path::new(PREVIEW_FILE)), project.snapshot());
+    watch(
+        Loader::new(project, Default::default()),
+        &Job { size: arguments.size.or(job.size), warmup: PREVIEW_WARMUP, ..job },
+        reporter,
+    )
+}
+
 pub(super) fn render(arguments: &RenderArguments) -> Outcome {
-    let job = job(arguments)?;
     let mut loader = arguments.scene.loader()?;
+    let mut job = job(arguments, loader.project.snapshot())?;
     if arguments.watch {
-        return watch(loader, &job, arguments.events.as_deref());
+        return watch(loader, &job, Reporter::new(arguments.events.as_deref())?);
     }
     let plan = load(&mut loader)?;
+    if arguments.embed {
+        share::write_overrides(&mut loader, &arguments.scene.overrides())?;
+        job.output.preset = Some(share::bundle(&mut loader, Some(job.snapshot(&plan)))?.0.to_zip(None)?.into());
+    }
     let mut renderer = Renderer::for_plan(Gpu::headless()?, plan)?;
     catch_interrupts();
     Ok(run_with_progress(&job, &mut renderer)?)
 }
 
-fn job(arguments: &RenderArguments) -> Result<Job, Vec<Diagnostic>> {
+fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, Vec<Diagnostic>> {
     let output = Output { sixteen_bits: arguments.bits == "16", alpha: arguments.alpha, ..arguments.output.clone() };
     if output.sixteen_bits && !output.is_png() {
         wrong_usage("--bits 16 is for PNG; an EXR always holds 32-bit floats");
     }
     if output.alpha && !output.can_keep_alpha() {
         wrong_usage("--alpha is for PNG and EXR");
+    }
+    if arguments.embed && !(output.is_png() && output.kind == OutputKind::Still) {
+        wrong_usage("--embed is for a single PNG");
     }
     let frames = match (arguments.range.clone(), arguments.frames) {
         (Some(range), Some(frames)) if range.start >= frames => {
@@ -58,18 +93,18 @@ fn job(arguments: &RenderArguments) -> Result<Job, Vec<Diagnostic>> {
     };
     let script =
         arguments.pointer.as_ref().map(|path| read_script(&Files::default().text(&FilePath::disk(path), None)?));
-    let input = Input::default();
+    let plain = Job::single_frame(output, snapshot);
     Ok(Job {
-        size: arguments.scene.size,
-        start: arguments.time,
+        size: arguments.scene.size.or(plain.size),
+        start: arguments.time.unwrap_or(plain.start),
         fps: arguments.fps,
         warmup: arguments.warmup,
         supersample: arguments.supersample,
         target: arguments.target.clone(),
-        input: Input { mouse: arguments.mouse.map_or(input.mouse, Into::into), ..input },
+        input: Input { mouse: arguments.mouse.map_or(plain.input.mouse, Into::into), ..plain.input },
         script: script.transpose()?.unwrap_or_default(),
         frames,
-        output,
+        ..plain
     })
 }
 
@@ -88,8 +123,8 @@ fn run_with_progress(job: &Job, renderer: &mut Renderer) -> Result<(), Diagnosti
 }
 
 /// Keeps the output up to date until interrupted. A broken edit leaves the last good one in place.
-pub(super) fn watch(loader: Loader, job: &Job, events: Option<&Path>) -> Outcome {
-    let (gpu, mut reporter) = (Gpu::headless()?, Reporter::new(events)?);
+fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcome {
+    let gpu = Gpu::headless()?;
     say(&format!(
         "Watching {}; each save updates {}. Ctrl-C stops.",
         loader.project.main_file(),

@@ -1,0 +1,414 @@
+//! A project that is open and running: its files, its builds, its clock and its picture.
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use super::Waker;
+use super::clock::Clock;
+use super::gauges::Gauges;
+use super::governor::Governor;
+use super::settings::Settings;
+use super::sharing::{Shot, Task};
+use super::thumbnails::Thumbnails;
+use super::viewer::{Sizing, Subject, Viewer};
+use crate::frame::{Input, InputEvent};
+use crate::gpu::{Gpu, GpuImage, Observer, Renderer, Tap};
+use crate::live::{Live, Reporter, Update, say};
+use crate::plan::Plan;
+use crate::preset::Owner;
+use crate::project::Project;
+use crate::shader::{Components, Param};
+use crate::share::{self, Library};
+use crate::source::{Diagnostic, FilePath, builtin, has_errors};
+use crate::workspace::Workspace;
+
+/// A short message that comes and goes.
+pub(super) struct Notice {
+    pub text: String,
+    pub is_error: bool,
+    pub since: Instant,
+    pub shot: Option<Shot>,
+}
+
+impl Notice {
+    pub fn new(text: impl Into<String>) -> Notice {
+        Notice { text: text.into(), is_error: false, since: Instant::now(), shot: None }
+    }
+
+    pub fn of_faults(faults: &[Diagnostic]) -> Notice {
+        Notice { is_error: true, ..Notice::new(faults.first().map(Diagnostic::to_sentence).unwrap_or_default()) }
+    }
+}
+
+/// A build that has been swapped in, and is reported once a frame of it is on screen.
+struct Landing {
+    rebuilt: Vec<String>,
+    noticed: Instant,
+    /// A slider would flood the terminal.
+    from_the_panels: bool,
+}
+
+pub(super) struct Studio {
+    pub renderer: Renderer,
+    pub workspace: Workspace,
+    pub clock: Clock,
+    pub input: Input,
+    pub viewer: Viewer,
+    pub thumbnails: Thumbnails,
+    pub gauges: Gauges,
+    pub settings: Settings,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The text files that the last build read.
+    pub files: Vec<FilePath>,
+    /// What the last edit rebuilt, and how long it took.
+    pub status: String,
+    pub notice: Option<Notice>,
+    pub tasks: Vec<Task>,
+    /// Names given to screenshots that may not be written yet.
+    pub claimed_paths: Vec<FilePath>,
+    /// The time from one running frame to the next, smoothed.
+    pub frame_seconds: f64,
+    pub projects_opened: u32,
+    pub wake: Waker,
+    live: Live,
+    reporter: Reporter,
+    landing: Option<Landing>,
+    /// Values that a control has set, with the number of the drafts that will carry them.
+    ahead_of_plan: Vec<(u64, Owner, String, Components)>,
+    serials: Serials,
+    /// A paused picture must be drawn once more.
+    is_stale: bool,
+    governor: Governor,
+    last_frame: Option<Instant>,
+}
+
+/// The numbers of the drafts that were last sent, last built, and sent at the last save.
+#[derive(Default)]
+struct Serials {
+    sent: u64,
+    built: u64,
+    saved: u64,
+}
+
+fn start_building(gpu: &Gpu, workspace: &Workspace, wake: &Waker) -> Live {
+    let wake = wake.clone();
+    Live::start(gpu.clone(), workspace.loader(), move || wake())
+}
+
+impl Studio {
+    pub fn new(
+        gpu: Gpu,
+        project: Project,
+        sizing: Sizing,
+        settings: Settings,
+        reporter: Reporter,
+        wake: Waker,
+    ) -> Studio {
+        let (snapshot, workspace) = (project.snapshot(), Workspace::new(project));
+        Studio {
+            live: start_building(&gpu, &workspace, &wake),
+            clock: Clock::starting_at(snapshot.map_or(0.0, |snapshot| snapshot.time)),
+            input: Input::at(snapshot),
+            viewer: Viewer::new(sizing),
+            thumbnails: Thumbnails::new(&gpu),
+            gauges: Gauges::new(&gpu),
+            renderer: Renderer::new(gpu, [1, 1], true),
+            diagnostics: Vec::new(),
+            files: Vec::new(),
+            status: String::new(),
+            notice: None,
+            tasks: Vec::new(),
+            claimed_paths: Vec::new(),
+            frame_seconds: 0.0,
+            projects_opened: 1,
+            landing: None,
+            ahead_of_plan: Vec::new(),
+            serials: Serials::default(),
+            is_stale: true,
+            governor: Governor::default(),
+            last_frame: None,
+            workspace,
+            settings,
+            reporter,
+            wake,
+        }
+    }
+
+    pub fn plan(&self) -> &Plan {
+        self.renderer.plan()
+    }
+
+    pub fn title(&self) -> String {
+        self.plan().description.metadata.name.clone().unwrap_or_else(|| self.workspace.project.main_file().file_name())
+    }
+
+    /// Drops unsaved changes; asking about them is the caller's job.
+    pub fn open(&mut self, source: &Path) -> Result<(), Diagnostic> {
+        self.start_over(Project::locate(Some(source))?);
+        self.remember(source);
+        Ok(())
+    }
+
+    /// By name alone, even where a folder has that name.
+    pub fn open_preset(&mut self, name: &str) -> Result<(), Diagnostic> {
+        let pipeline =
+            builtin::preset(name).ok_or_else(|| Diagnostic::new(format!("there is no preset called `{name}`")))?;
+        self.start_over(Project::of_pipeline(pipeline));
+        Ok(())
+    }
+
+    fn start_over(&mut self, project: Project) {
+        self.projects_opened += 1;
+        self.clock = Clock::starting_at(project.snapshot().map_or(0.0, |snapshot| snapshot.time));
+        self.input = Input::at(project.snapshot());
+        self.renderer = Renderer::new(self.renderer.gpu.clone(), self.renderer.size(), true);
+        (self.viewer.subject, self.diagnostics, self.files) = (Subject::Picture, Vec::new(), Vec::new());
+        self.adopt(project);
+    }
+
+    pub fn remember(&mut self, source: &Path) {
+        if source.exists() && !matches!(self.workspace.project.pipeline, FilePath::Builtin(_)) {
+            self.settings.remember(FilePath::disk(source).as_path().to_owned());
+        }
+    }
+
+    fn adopt(&mut self, project: Project) {
+        self.workspace = Workspace::new(project);
+        self.restart_building();
+    }
+
+    fn restart_building(&mut self) {
+        self.live = start_building(&self.renderer.gpu, &self.workspace, &self.wake);
+        (self.serials, self.ahead_of_plan, self.is_stale) = (Serials::default(), Vec::new(), true);
+    }
+
+    /// Carries on after the device was lost. Targets start again from zeros; all else stays.
+    pub fn move_to(&mut self, gpu: Gpu) {
+        (self.thumbnails, self.gauges) = (Thumbnails::new(&gpu), Gauges::new(&gpu));
+        self.viewer.forget_gpu();
+        self.renderer = Renderer::new(gpu, self.renderer.size(), true);
+        self.restart_building();
+        self.notice = Some(Notice::new("The GPU was reset. The project carries on."));
+    }
+
+    /// Shows a failure as a notice.
+    pub fn attempt<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
+        outcome.map_err(|fault| self.notice = Some(Notice::of_faults(&[fault]))).ok()
+    }
+
+    /// Changes the workspace, with the running plan to go by.
+    pub fn change<T>(&mut self, change: impl FnOnce(&mut Workspace, &Plan) -> Result<T, Diagnostic>) -> Option<T> {
+        let outcome = change(&mut self.workspace, self.renderer.plan());
+        self.send_drafts();
+        self.attempt(outcome)
+    }
+
+    fn send_drafts(&mut self) {
+        if self.workspace.take_changed() {
+            self.serials.sent = self.live.set_drafts(self.workspace.drafts());
+        }
+    }
+
+    /// Shows in the very next frame, ahead of the plan that will hold it. `None` is the default.
+    pub fn set_param(&mut self, owner: &Owner, param: &Param, value: Option<Components>) {
+        if self
+            .change(|workspace, plan| workspace.set_param(plan, owner, param, value.map(|value| param.written(value))))
+            .is_some()
+        {
+            let value = value.unwrap_or(param.default);
+            self.renderer.set_param(owner, &param.name, value);
+            self.ahead_of_plan.push((self.serials.sent, owner.clone(), param.name.clone(), value));
+            self.is_stale = true;
+        }
+    }
+
+    /// False if something could not be written.
+    pub fn save(&mut self) -> bool {
+        let project = self.workspace.project.clone();
+        let makes_pipeline = project.lone_shader.is_some()
+            && self.workspace.is_unsaved(&project.pipeline)
+            && !project.pipeline.as_path().exists();
+        let copies = self.change(|workspace, _| workspace.save());
+        self.serials.saved = self.serials.sent;
+        let Some(copies) = copies else { return false };
+        if makes_pipeline {
+            self.notice =
+                Some(Notice::new(format!("The settings are in {}. Open that file from now on.", project.pipeline)));
+            self.remember(project.pipeline.as_path());
+        }
+        if let Some(copy) = copies.last() {
+            self.notice = Some(Notice::new(format!("Saved. The version that was on disk is now {copy}.")));
+        }
+        true
+    }
+
+    /// Writes the project as it is on screen into a folder, and goes on working there.
+    pub fn save_as(&mut self, folder: &Path) -> Result<(), Diagnostic> {
+        let collected =
+            share::collect(&mut self.workspace.loader(), Library::Leave).map_err(|mut faults| faults.swap_remove(0))?;
+        share::write_folder(&collected.archive, folder, false)?;
+        self.adopt(Project::locate(Some(&std::path::absolute(folder).unwrap_or(folder.to_owned())))?);
+        self.remember(folder);
+        self.notice = Some(Notice::new(format!(
+            "Saved as a project in {}. Edit its files here or in any editor.",
+            FilePath::disk(folder)
+        )));
+        Ok(())
+    }
+
+    /// Keeps unsaved text in copies beside its files, when the window has to close with no chance to ask.
+    pub fn rescue(&mut self, fault: Diagnostic) -> Diagnostic {
+        let unsaved: Vec<FilePath> = self.workspace.unsaved().cloned().collect();
+        let copies = unsaved.iter().filter_map(|path| self.workspace.take_stored(path).ok().flatten());
+        copies.for_each(|copy| say(&format!("Unsaved changes are in {copy}")));
+        fault
+    }
+
+    pub fn feed(&mut self, event: InputEvent) {
+        let before = self.input;
+        self.input.apply(event, &self.renderer.plan().description.camera);
+        // Looking around works while paused. A passing pointer leaves a paused picture alone.
+        self.is_stale |= self.input.orbit != before.orbit;
+    }
+
+    /// A window that loses the focus is not told when keys and buttons go up.
+    pub fn release_all(&mut self) {
+        (self.input.keys, self.input.buttons) = Default::default();
+    }
+
+    pub fn redraw(&mut self) {
+        self.is_stale = true;
+    }
+
+    pub fn clear_buffers(&mut self) {
+        self.renderer.reset();
+        self.is_stale = true;
+    }
+
+    pub fn view(&mut self, subject: Subject) {
+        self.viewer.subject = subject;
+        self.is_stale |= self.viewer.pass_to_copy(self.renderer.plan()).is_some();
+        self.gauges.invalidate();
+    }
+
+    /// Takes in whatever other threads and the GPU have finished, waiting up to `patience` for a build.
+    pub fn poll(&mut self, patience: Duration) {
+        self.renderer.gpu.poll();
+        self.gauges.collect();
+        if let Some(update) = self.live.next(patience) {
+            self.land(update);
+        }
+        if let Some(fault) =
+            self.renderer.take_fault().filter(|fault| !self.diagnostics.contains(fault) && !self.renderer.gpu.is_lost())
+        {
+            self.reporter.diagnostics(std::slice::from_ref(&fault));
+            self.diagnostics.push(fault);
+        }
+        self.notice = self.tasks.iter_mut().filter_map(Task::take_outcome).last().or(self.notice.take());
+        self.tasks.retain(|task| !task.is_over());
+    }
+
+    fn land(&mut self, update: Update) {
+        self.files = update.stored.iter().map(|file| file.path.clone()).collect();
+        // A build from before a save would bring the older text back.
+        if update.drafts_serial >= self.serials.saved {
+            update.stored.into_iter().for_each(|file| self.workspace.observe(file));
+            self.send_drafts();
+        }
+        let from_the_panels = std::mem::replace(&mut self.serials.built, update.drafts_serial) != update.drafts_serial;
+        let is_good = !has_errors(&update.diagnostics);
+        if update.scene.is_some() || is_good || !self.reporter.is_ready() {
+            let mut rebuilt = self.landing.take().map(|landing| landing.rebuilt).unwrap_or_default();
+            rebuilt.extend(update.scene.iter().flat_map(|scene| scene.rebuilt_since(self.renderer.scene())));
+            self.landing = Some(Landing { rebuilt, noticed: update.noticed, from_the_panels });
+        }
+        if let Some(scene) = update.scene {
+            self.renderer.swap(scene);
+            self.ahead_of_plan.retain(|(serial, ..)| *serial > update.drafts_serial || !is_good);
+            self.ahead_of_plan.iter().for_each(|(_, owner, name, value)| self.renderer.set_param(owner, name, *value));
+            self.is_stale = true;
+        }
+        self.reporter.diagnostics(&update.diagnostics);
+        self.diagnostics = update.diagnostics;
+    }
+
+    /// Every change has been built.
+    #[cfg(test)]
+    pub fn is_settled(&self) -> bool {
+        self.reporter.is_ready()
+            && self.serials.sent == self.serials.built
+            && !self.wants_frame_while_paused()
+            && !self.files.is_empty()
+    }
+
+    fn wants_frame_while_paused(&self) -> bool {
+        self.is_stale || self.landing.is_some() || self.gauges.is_busy()
+    }
+
+    pub fn wants_frame(&self) -> bool {
+        (self.clock.is_running() && !self.plan().steps.is_empty()) || self.wants_frame_while_paused()
+    }
+
+    /// Draws the pipeline's next frame, if there is one to draw, and what the panels want of it.
+    pub fn advance(&mut self) {
+        let (gpu, time_runs) = (self.renderer.gpu.clone(), self.clock.is_running() && !self.plan().steps.is_empty());
+        self.measure_pace(time_runs);
+        let size = self.viewer.drawn_size(self.plan(), gpu.max_side());
+        self.is_stale |= size != self.renderer.size();
+        self.renderer.resize(size, self.viewer.display_scale * self.viewer.scale as f32);
+        let is_stale = std::mem::take(&mut self.is_stale);
+        if is_stale && !time_runs {
+            self.thumbnails.invalidate();
+            self.gauges.invalidate();
+        }
+        let (wants_thumbnails, to_copy) =
+            (self.thumbnails.schedule(time_runs), self.viewer.pass_to_copy(self.renderer.plan()));
+        let mut tap = |encoder: &mut wgpu::CommandEncoder, pass: &str, output: &GpuImage| {
+            self.thumbnails.draw(&gpu, encoder, pass, output);
+            if to_copy.as_deref() == Some(pass) && (time_runs || is_stale) {
+                self.viewer.copy_pass(&gpu, encoder, output);
+            }
+        };
+        let tap: Option<&mut Tap<'_>> = if wants_thumbnails || to_copy.is_some() { Some(&mut tap) } else { None };
+        let wants_times = std::mem::take(&mut self.gauges.wants_times);
+        if self.renderer.plan().steps.is_empty() {
+            // Time starts with the picture, not with the window.
+            self.clock.rest();
+        } else if time_runs || is_stale {
+            let timer = self.gauges.timer.as_mut().filter(|_| wants_times);
+            self.renderer.draw(self.clock.tick(Instant::now()), &self.input, Observer { timer, tap });
+            self.input.end_frame();
+        } else {
+            self.clock.rest();
+            tap.into_iter().for_each(|tap| self.renderer.revisit(tap));
+        }
+        if self.viewer.lens.is_some() {
+            self.gauges.inspect(&gpu, self.viewer.image(&self.renderer), time_runs);
+        }
+    }
+
+    fn measure_pace(&mut self, time_runs: bool) {
+        let now = Instant::now();
+        if let Some(last) = std::mem::replace(&mut self.last_frame, time_runs.then_some(now)).filter(|_| time_runs) {
+            let seconds = (now - last).as_secs_f64();
+            self.frame_seconds += (seconds - self.frame_seconds) * (4.0 * seconds).clamp(0.1, 1.0);
+            if self.viewer.automatic_scale {
+                self.viewer.scale = self.governor.next_scale(self.viewer.scale, seconds);
+            }
+        }
+    }
+
+    /// Call when a frame has gone to the screen, or when there is no screen for it to go to.
+    pub fn presented(&mut self) {
+        let Some(landing) = self.landing.take() else { return };
+        if !landing.from_the_panels || !landing.rebuilt.is_empty() {
+            self.renderer.gpu.wait();
+        }
+        if let Some(status) = self.reporter.shown(&landing.rebuilt, landing.noticed) {
+            if !landing.from_the_panels {
+                say(&status);
+            }
+            self.status = status;
+        }
+    }
+}
