@@ -204,8 +204,8 @@ fn tugboat() -> Model {
     }
 
     let funnel = |p: Vec3| p + vec3(-0.46 - 0.1 * p.y, 0.0, 0.0);
-    boat.lathe(Paint::Main, 24, &profile(&[[0.2, -0.05], [0.19, 0.72]]), funnel);
-    boat.lathe(Paint::Red, 24, &profile(&[[0.19, 0.72], [0.19, 0.88]]), funnel);
+    boat.lathe(Paint::Orange, 24, &profile(&[[0.2, -0.05], [0.19, 0.72]]), funnel);
+    boat.lathe(Paint::White, 24, &profile(&[[0.19, 0.72], [0.19, 0.88]]), funnel);
     let cap = [[0.19, 0.88], [0.2, 1.02], [0.18, 1.05], [0.15, 1.04], [0.14, 0.95], [0.0, 0.95]];
     boat.lathe(Paint::Black, 24, &profile(&cap), funnel);
     boat

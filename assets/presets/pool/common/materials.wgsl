@@ -7,7 +7,7 @@ const TILE = 1.0 / 14.0;
 
 fn tile_color(cell: vec2i, on_floor: bool) -> vec3f {
     let luck = random4(cell, 3u);
-    let pale = mix(vec3f(0.6, 0.74, 0.76), vec3f(0.42, 0.66, 0.74), luck.x * luck.x);
+    let pale = mix(vec3f(0.44, 0.62, 0.68), vec3f(0.28, 0.53, 0.66), luck.x * luck.x);
     let deep = mix(vec3f(0.02, 0.13, 0.36), vec3f(0.04, 0.3, 0.52), luck.x);
     // A band at the waterline, and a border around the floor.
     let from_middle = abs(vec2f(cell) + 0.5);
@@ -25,7 +25,7 @@ fn shade_tiles(point: vec3f, normal: vec3f, ray: vec3f, blur: f32) -> vec3f {
     // A joint thinner than a pixel is drawn wider and fainter.
     let joint = (1.0 - smoothstep(vec2f(0.0), vec2f(0.04 + width), to_joint)) * min(0.12 / width, 1.0);
     let glaze = tile_color(vec2i(floor(place)), on_floor);
-    let albedo = mix(glaze, vec3f(0.3, 0.44, 0.5), max(max(joint.x, joint.y), smoothstep(0.5, 2.0, width)));
+    let albedo = mix(glaze, vec3f(0.2, 0.35, 0.43), max(max(joint.x, joint.y), smoothstep(0.5, 2.0, width)));
 
     // Less of the sky reaches into a corner.
     let to_side = vec3f(1.0 - abs(point.x), point.y + DEPTH, 1.0 - abs(point.z)) + abs(normal);

@@ -4,7 +4,7 @@
 
 struct Finish {
     /// The duck's rubber, and all of a model of your own.
-    /// @color @default(#ffbe1a)
+    /// @color @default(#ffb41a)
     model_color: vec3f,
 }
 var<uniform> finish: Finish;

@@ -46,8 +46,8 @@ fn trace_basin(ray: Ray, wet: bool) -> vec4f {
     return vec4f(light, distance);
 }
 
-/// The light that comes back along a ray. `wet` says that it travels through water.
-fn trace(ray: Ray, wet: bool) -> vec3f {
+/// The light that comes back along a ray, and in alpha how much of it is a toy's. A `wet` ray is in the water.
+fn trace(ray: Ray, wet: bool) -> vec4f {
     var seen = trace_basin(ray, wet);
     var ball = trace_ball(ray);
     let model = trace_model(ray.origin, ray.direction, blur_at(ray, 0.3));
@@ -60,5 +60,5 @@ fn trace(ray: Ray, wet: bool) -> vec3f {
         let light = shade_ball(ray.origin + ray.direction * ball.distance, ray.direction, blur_at(ray, ball.distance));
         seen = mix(seen, vec4f(light, ball.distance), ball.cover);
     }
-    return through_water(seen.rgb, select(0.0, seen.a, wet));
+    return vec4f(through_water(seen.rgb, select(0.0, seen.a, wet)), max(ball.cover, model.cover));
 }

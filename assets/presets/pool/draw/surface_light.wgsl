@@ -7,6 +7,9 @@ struct Params {
     /// The share of light that is reflected head-on. Real water's is 0.02, but more shows the sky better.
     /// @range(0, 1) @default(0.1)
     reflectance: f32,
+    /// Strengthens the toys' reflections, which bright tiles would wash out. 0 is true to life.
+    /// @range(0, 4) @default(1.6)
+    toy_reflection: f32,
     /// The bright line where the surface ends.
     /// @range(0, 2) @default(0.7)
     meniscus: f32,
@@ -40,9 +43,11 @@ fn main(@builtin(position) pos: vec4f) -> @location(0) vec4f {
     let in_water = ray_from(point, select(reflected, refracted, from_above));
     // Fresnel's term depends on the angle on the air's side, whichever way the light goes.
     let fresnel = schlick_fresnel(water_normal(state), in_air.direction, params.reflectance);
-    let mirrored = select(fresnel, 1.0, trapped);
-    let from_air = select(1.0 - mirrored, mirrored, from_above);
-    var light = from_air * trace(in_air, false) + (1.0 - from_air) * trace(in_water, true);
+    let above = trace(in_air, false);
+    let below = trace(in_water, true);
+    let boost = 1.0 + params.toy_reflection * above.a * f32(from_above);
+    let mirrored = select(min(fresnel * boost, max(fresnel, 0.6)), 1.0, trapped);
+    var light = mix(below.rgb, above.rgb, select(1.0 - mirrored, mirrored, from_above));
 
     let to_edge = 1.0 - max(abs(point.x), abs(point.z));
     let day = daylight();

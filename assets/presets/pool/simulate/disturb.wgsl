@@ -18,7 +18,7 @@ struct Params {
     /// @range(0, 3) @default(1)
     wind: f32,
     /// Gusts for each unit of distance.
-    /// @range(2, 14) @default(6)
+    /// @range(2, 14) @default(7)
     wind_scale: f32,
     /// The share of its height that the water loses each second. Without it, rain would fill the pool.
     /// @range(0, 1) @default(0.1)
