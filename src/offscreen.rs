@@ -44,7 +44,7 @@ impl Offscreen {
         let project = Project::locate(Some(source.as_ref())).map_err(error)?;
         let (plan, diagnostics) = Loader::new(
             project,
-            Overrides { look: None, settings: overrides.map_err(|why| error(Diagnostic::new(why)))? },
+            Overrides { settings: overrides.map_err(|why| error(Diagnostic::new(why)))?, ..Overrides::default() },
         )
         .plan();
         let plan = plan.ok_or(Error(diagnostics))?;
@@ -75,10 +75,9 @@ impl Offscreen {
     /// Draws the next frame, with this `frame.time` and `frame.delta`, and waits for it.
     pub fn draw(&mut self, time: f64, delta: f64) -> Result<(), Error> {
         self.renderer.draw(Moment { time, delta, index: self.frames_drawn }, &self.input, Observer::default());
-        self.renderer.gpu.wait();
         self.input.end_frame();
         self.frames_drawn += 1;
-        self.renderer.take_fault().map_or(Ok(()), |fault| Err(error(fault)))
+        self.renderer.finish().map_err(error)
     }
 
     /// What the window would show.

@@ -8,7 +8,7 @@ use std::thread::JoinHandle;
 use super::Waker;
 use super::studio::{Notice, Studio};
 use crate::export::{Job, Output};
-use crate::gpu::{Capture, Look, Renderer, Texels};
+use crate::gpu::{Capture, Gpu, Look, Renderer, Texels};
 use crate::project::Snapshot;
 use crate::share;
 use crate::source::{Diagnostic, FilePath, write_atomically};
@@ -143,11 +143,11 @@ impl Studio {
     }
 
     pub fn export(&mut self, job: Job) {
-        let (gpu, scene, wake) = (self.renderer.gpu.clone(), self.renderer.scene().clone(), self.wake.clone());
+        let (gpu, plan, wake) = (self.renderer.gpu.clone(), self.renderer.scene().plan.clone(), self.wake.clone());
         let name = FilePath::disk(&job.output.path);
         self.spawn(Some(format!("Exporting {}", name.file_name())), move |progress| {
-            let mut renderer = Renderer::new(gpu, [1, 1], false);
-            renderer.swap(scene);
+            // On a device of its own, so that the window's frames do not queue behind it.
+            let mut renderer = Renderer::for_plan(Gpu::on_adapter(gpu.instance.clone(), gpu.adapter.clone())?, plan)?;
             job.run(&mut renderer, &progress.cancel, |done, total| {
                 progress.thousandths.store((1000 * done / total) as u32, Ordering::Relaxed);
                 wake();

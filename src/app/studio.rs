@@ -13,7 +13,7 @@ use super::thumbnails::Thumbnails;
 use super::viewer::{Sizing, Subject, Viewer};
 use crate::frame::{Input, InputEvent};
 use crate::gpu::{Gpu, GpuImage, Observer, Renderer, Tap};
-use crate::live::{Live, Reporter, Update, say};
+use crate::live::{Cause, Live, Purpose, Reporter, Update, say};
 use crate::plan::Plan;
 use crate::preset::Owner;
 use crate::project::Project;
@@ -92,7 +92,7 @@ struct Serials {
 
 fn start_building(gpu: &Gpu, workspace: &Workspace, wake: &Waker) -> Live {
     let wake = wake.clone();
-    Live::start(gpu.clone(), workspace.loader(), move || wake())
+    Live::start(gpu.clone(), workspace.loader(), Purpose::Window, move || wake())
 }
 
 impl Studio {
@@ -179,6 +179,7 @@ impl Studio {
 
     fn restart_building(&mut self) {
         self.live = start_building(&self.renderer.gpu, &self.workspace, &self.wake);
+        self.live.set_picture_size(self.renderer.size());
         (self.serials, self.ahead_of_plan, self.is_stale) = (Serials::default(), Vec::new(), true);
     }
 
@@ -282,6 +283,7 @@ impl Studio {
 
     pub fn clear_buffers(&mut self) {
         self.renderer.reset();
+        self.live.pardon();
         self.is_stale = true;
     }
 
@@ -295,11 +297,15 @@ impl Studio {
     pub fn poll(&mut self, patience: Duration) {
         self.renderer.gpu.poll();
         self.gauges.collect();
+        self.condemn_runaways();
         if let Some(update) = self.live.next(patience) {
             self.land(update);
         }
-        if let Some(fault) =
-            self.renderer.take_fault().filter(|fault| !self.diagnostics.contains(fault) && !self.renderer.gpu.is_lost())
+        if let Some(fault) = self
+            .renderer
+            .gpu
+            .take_error()
+            .filter(|fault| !self.diagnostics.contains(fault) && !self.renderer.gpu.is_lost())
         {
             self.reporter.diagnostics(std::slice::from_ref(&fault));
             self.diagnostics.push(fault);
@@ -315,21 +321,37 @@ impl Studio {
             update.stored.into_iter().for_each(|file| self.workspace.observe(file));
             self.send_drafts();
         }
-        let from_the_panels = std::mem::replace(&mut self.serials.built, update.drafts_serial) != update.drafts_serial;
-        let is_good = !has_errors(&update.diagnostics);
-        if update.scene.is_some() || is_good || !self.reporter.is_ready() {
+        self.serials.built = update.drafts_serial;
+        let is_edit = update.cause >= Cause::Drafts;
+        if is_edit && (update.scene.is_some() || !has_errors(&update.diagnostics) || !self.reporter.is_ready()) {
             let mut rebuilt = self.landing.take().map(|landing| landing.rebuilt).unwrap_or_default();
-            rebuilt.extend(update.scene.iter().flat_map(|scene| scene.rebuilt_since(self.renderer.scene())));
-            self.landing = Some(Landing { rebuilt, noticed: update.noticed, from_the_panels });
+            rebuilt.retain(|pass| !update.rebuilt.contains(pass));
+            rebuilt.extend(update.rebuilt);
+            self.landing =
+                Some(Landing { rebuilt, noticed: update.noticed, from_the_panels: update.cause == Cause::Drafts });
         }
         if let Some(scene) = update.scene {
             self.renderer.swap(scene);
-            self.ahead_of_plan.retain(|(serial, ..)| *serial > update.drafts_serial || !is_good);
+            // Under a broken pipeline file, no plan brings the values.
+            let in_pipeline = |fault: &Diagnostic| {
+                fault.is_error()
+                    && fault.span.as_ref().is_some_and(|span| span.file.path == self.workspace.project.pipeline)
+            };
+            self.ahead_of_plan
+                .retain(|(serial, ..)| *serial > update.drafts_serial || update.diagnostics.iter().any(in_pipeline));
             self.ahead_of_plan.iter().for_each(|(_, owner, name, value)| self.renderer.set_param(owner, name, *value));
-            self.is_stale = true;
+            self.is_stale |= update.cause > Cause::Chore;
         }
-        self.reporter.diagnostics(&update.diagnostics);
-        self.diagnostics = update.diagnostics;
+        if update.cause > Cause::Chore {
+            self.reporter.diagnostics(&update.diagnostics);
+            self.diagnostics = update.diagnostics;
+        }
+    }
+
+    /// True if there were any. The worker then brings the error, and the last good version of the pass.
+    fn condemn_runaways(&mut self) -> bool {
+        let runaways = self.renderer.take_runaways();
+        runaways.into_iter().map(|runaway| self.live.condemn(runaway)).count() > 0
     }
 
     /// Every change has been built.
@@ -342,7 +364,7 @@ impl Studio {
     }
 
     fn wants_frame_while_paused(&self) -> bool {
-        self.is_stale || self.landing.is_some() || self.gauges.is_busy()
+        self.is_stale || self.landing.is_some() || self.gauges.is_busy() || self.renderer.awaits_alarms()
     }
 
     pub fn wants_frame(&self) -> bool {
@@ -354,7 +376,10 @@ impl Studio {
         let (gpu, time_runs) = (self.renderer.gpu.clone(), self.clock.is_running() && !self.plan().steps.is_empty());
         self.measure_pace(time_runs);
         let size = self.viewer.drawn_size(self.plan(), gpu.max_side());
-        self.is_stale |= size != self.renderer.size();
+        if size != self.renderer.size() {
+            self.live.set_picture_size(size);
+            self.is_stale = true;
+        }
         self.renderer.resize(size, self.viewer.display_scale * self.viewer.scale as f32);
         let is_stale = std::mem::take(&mut self.is_stale);
         if is_stale && !time_runs {
@@ -403,6 +428,10 @@ impl Studio {
         let Some(landing) = self.landing.take() else { return };
         if !landing.from_the_panels || !landing.rebuilt.is_empty() {
             self.renderer.gpu.wait();
+        }
+        // An edit that brought an endless loop is an error, and no reload.
+        if self.condemn_runaways() && self.reporter.is_ready() {
+            return;
         }
         if let Some(status) = self.reporter.shown(&landing.rebuilt, landing.noticed) {
             if !landing.from_the_panels {

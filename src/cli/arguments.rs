@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::{Args, CommandFactory, Parser, Subcommand, value_parser};
 
 use crate::export::{MAX_SUPERSAMPLE, Output};
-use crate::preset::{MAX_SIDE, Size};
+use crate::preset::{LoopBudget, MAX_LOOP_BUDGET, MAX_SIDE, Size};
 use crate::project::{Loader, Override, Overrides, Project};
 use crate::source::Diagnostic;
 
@@ -73,6 +73,9 @@ pub(super) struct SceneArguments {
     /// Use one of the pipeline's named looks
     #[arg(long, value_name = "NAME")]
     pub look: Option<String>,
+    /// The most iterations that one pixel may take, or `off` [default: the pipeline's]
+    #[arg(long, value_name = "N", value_parser = loop_budget)]
+    pub loop_budget: Option<LoopBudget>,
 }
 
 impl SceneArguments {
@@ -81,7 +84,7 @@ impl SceneArguments {
     }
 
     pub fn overrides(&self) -> Overrides {
-        Overrides { look: self.look.clone(), settings: self.set.clone() }
+        Overrides { look: self.look.clone(), settings: self.set.clone(), loop_budget: self.loop_budget }
     }
 }
 
@@ -235,6 +238,14 @@ fn frame_range(text: &str) -> Result<Range<u32>, &'static str> {
 fn bundle_name(text: &str) -> Result<PathBuf, &'static str> {
     let is_bundle = [".glisten", ".zip"].iter().any(|extension| text.to_lowercase().ends_with(extension));
     is_bundle.then(|| text.into()).ok_or("end the name in .glisten")
+}
+
+fn loop_budget(text: &str) -> Result<LoopBudget, &'static str> {
+    let iterations =
+        text.parse().ok().filter(|count| (1..=MAX_LOOP_BUDGET).contains(count)).map(LoopBudget::Iterations);
+    iterations
+        .or(text.eq_ignore_ascii_case("off").then_some(LoopBudget::Off))
+        .ok_or("write a number of iterations, or off")
 }
 
 fn finite(text: &str) -> Result<f64, &'static str> {

@@ -12,7 +12,7 @@ use super::inspect::load;
 use crate::export::{Job, Output, OutputKind};
 use crate::frame::Input;
 use crate::gpu::{Gpu, Renderer};
-use crate::live::{Live, Reporter, say};
+use crate::live::{Live, Purpose, Reporter, say};
 use crate::preset::read_script;
 use crate::project::{Loader, Snapshot};
 use crate::source::{Diagnostic, FilePath, Files, has_errors};
@@ -130,14 +130,14 @@ fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcome {
         loader.project.main_file(),
         job.output.path.display()
     ));
-    let live = Live::start(gpu.clone(), loader, || {});
+    let live = Live::start(gpu.clone(), loader, Purpose::Export, || {});
     let mut renderer = Renderer::new(gpu, [1, 1], false);
     catch_interrupts();
     while !INTERRUPTED.load(Ordering::Relaxed) {
         let Some(mut update) = live.next(Duration::from_millis(200)) else { continue };
         let mut rebuilt = (!has_errors(&update.diagnostics) || !reporter.is_ready()).then(Vec::new);
         if let Some(scene) = update.scene {
-            rebuilt = Some(scene.rebuilt_since(renderer.scene()));
+            rebuilt = Some(update.rebuilt);
             renderer.swap(scene);
             if let Err(fault) = run_with_progress(job, &mut renderer) {
                 update.diagnostics.push(fault);

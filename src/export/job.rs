@@ -150,11 +150,11 @@ impl Job {
                 }
             } else {
                 // Keeps the queue short, so that memory stays flat and an interrupt is heard.
-                gpu.wait();
-                renderer.take_fault().map_or(Ok(()), Err)?;
+                renderer.finish()?;
             }
             progress((frame + warmup + 1) as u64, u64::from(self.warmup) + u64::from(self.frames.end));
         }
+        renderer.finish()?;
         in_flight.filter(|_| !cancel.load(Ordering::Relaxed)).map_or(Ok(()), |last| finish(renderer, last).map(drop))
     }
 }

@@ -70,7 +70,7 @@ impl Scheduler {
             let (reads, writes) = plan.reads_and_writes(step);
             let mut hasher = DefaultHasher::new();
             hash_step(plan, step, picture, scale, &mut hasher);
-            values.hash_pass(step.index, &mut hasher);
+            step.signature(values.of_pass(step.index)).hash(&mut hasher);
             reads.iter().for_each(|name| (name, last_writer.get(name)).hash(&mut hasher));
             // A pass that draws over another's output must run again when that one does.
             writes.iter().for_each(|name| {
@@ -141,7 +141,7 @@ fn push_runs(plan: &Plan, step: usize, moment: Moment, runs: &mut Vec<Run>) {
 /// Leaves out the plan's indices, which shift when unrelated passes move.
 fn hash_step(plan: &Plan, step: &Step, picture: Size, scale: f32, hasher: &mut DefaultHasher) {
     let pass = plan.pass(step);
-    (step.shader.fingerprint, pass.runs(), pass.raster, pass.vertices, pass.instances, pass.threads).hash(hasher);
+    (pass.runs(), pass.raster, pass.vertices, pass.instances, pass.threads).hash(hasher);
     (pass.clear.map(|color| color.map(f64::to_bits)), pass.clear_depth).hash(hasher);
     step.mesh.iter().chain(&step.bounds_of).for_each(|&mesh| plan.meshes[mesh].1.id.hash(hasher));
     for source in step.sources().chain(step.written_targets().map(Source::Target)) {

@@ -1,7 +1,5 @@
 //! Fills a shader's uniform blocks, field by field, as its reflection lays them out.
 
-use std::hash::{Hash, Hasher};
-
 use bytemuck::bytes_of;
 
 use super::{CameraState, Input, Run};
@@ -31,11 +29,6 @@ impl Values {
                 setting.value = value;
             }
         }
-    }
-
-    pub(super) fn hash_pass(&self, pass: usize, hasher: &mut impl Hasher) {
-        let values = self.0[pass].iter().flat_map(|setting| setting.sweep.iter().chain([&setting.value]));
-        values.for_each(|components| components.map(f64::to_bits).hash(hasher));
     }
 }
 

@@ -22,6 +22,7 @@ pub(crate) struct Shared {
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
     pub(super) blitter: Blitter,
+    is_llvmpipe: bool,
     objects_made: AtomicU64,
     trouble: Arc<Trouble>,
 }
@@ -64,7 +65,12 @@ impl Gpu {
     pub fn on_adapter(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Gpu, Diagnostic> {
         let optional = match std::env::var_os(BASELINE_VARIABLE) {
             Some(_) => Features::empty(),
-            None => Features::TIMESTAMP_QUERY | Features::FLOAT32_FILTERABLE | Features::FLOAT32_BLENDABLE,
+            None => {
+                Features::TIMESTAMP_QUERY
+                    | Features::FLOAT32_FILTERABLE
+                    | Features::FLOAT32_BLENDABLE
+                    | Features::VERTEX_WRITABLE_STORAGE
+            }
         };
         // The default limits, so that a pipeline that runs here runs on other people's machines.
         let limits = wgpu::Limits::default().or_worse_values_from(&adapter.limits()).using_resolution(adapter.limits());
@@ -88,6 +94,7 @@ impl Gpu {
         device.set_device_lost_callback(move |_, _| on_loss.lost.store(true, Ordering::Relaxed));
         Ok(Gpu(Arc::new(Shared {
             blitter: Blitter::new(&device),
+            is_llvmpipe: adapter.get_info().name.starts_with("llvmpipe"),
             instance,
             adapter,
             device,
@@ -112,6 +119,11 @@ impl Gpu {
     pub fn name(&self) -> String {
         let info = self.adapter.get_info();
         format!("{} ({})", info.name, info.backend)
+    }
+
+    /// Mesa's software driver, whose Vulkan side is called lavapipe.
+    pub(super) fn is_llvmpipe(&self) -> bool {
+        self.is_llvmpipe
     }
 
     pub fn max_side(&self) -> u32 {

@@ -1,16 +1,17 @@
 //! Records one run of one pass.
 
 use super::image::depth_attachment;
-use super::pipeline::Program;
+use super::pipeline::{Pipeline, Program};
 use super::store::{GpuTarget, Store};
 use super::{Gpu, Scene};
 use crate::plan::Step;
-use crate::preset::{Pass, Size};
+use crate::preset::{Blend, Cull, Pass, Size, Topology};
 use crate::shader::Stages;
 
 /// What a draw or a dispatch needs beside the plan.
 pub(super) struct Call<'a> {
-    pub program: &'a Program,
+    pub pipeline: &'a Pipeline,
+    pub host_group: Option<&'a wgpu::BindGroup>,
     pub group: &'a wgpu::BindGroup,
     pub uniform_offsets: &'a [u32],
     pub face: u32,
@@ -44,7 +45,7 @@ pub(super) fn after_run(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, store: &m
 }
 
 pub(super) fn call(encoder: &mut wgpu::CommandEncoder, scene: &Scene, store: &Store, step: &Step, call: &Call<'_>) {
-    match call.program {
+    match &call.pipeline.program {
         Program::Draw(pipeline) => draw(encoder, scene, store, step, call, pipeline),
         Program::Compute(pipeline) => dispatch(encoder, scene.plan.pass(step), step, call, pipeline),
     }
@@ -64,7 +65,18 @@ fn draw(
         target.multisampled.as_ref().map_or((side, None), |samples| (&samples.view, Some(side)))
     }
     let pass = scene.plan.pass(step);
-    let load = pass.clear.map_or(wgpu::LoadOp::Load, |[r, g, b, a]| wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }));
+    // The guard discards a pixel that runs away, and the old one should then stay.
+    let is_plain = !step.shader.discards
+        && step.depth.is_none()
+        && pass.raster.blend == Blend::Replace
+        && pass.raster.topology == Topology::Triangles;
+    let covers_all = is_plain
+        && pass.raster.cull != Cull::Front
+        && matches!(step.shader.stages, Stages::Raster { vertex: false, .. });
+    let load = pass
+        .clear
+        .filter(|_| !(call.pipeline.is_guarded && covers_all))
+        .map_or(wgpu::LoadOp::Load, |[r, g, b, a]| wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }));
     let color = |&index: &usize| {
         let (view, resolve_target) = views(&store.targets[index], call.face);
         Some(wgpu::RenderPassColorAttachment {
@@ -88,6 +100,7 @@ fn draw(
     });
     render.set_pipeline(pipeline);
     render.set_bind_group(0, call.group, call.uniform_offsets);
+    call.host_group.inspect(|group| render.set_bind_group(1, *group, &[]));
     match step.mesh {
         Some(index) => {
             render.set_vertex_buffer(0, scene.meshes[index].vertices.slice(..));
@@ -116,5 +129,6 @@ fn dispatch(
     let mut compute = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
     compute.set_pipeline(pipeline);
     compute.set_bind_group(0, call.group, call.uniform_offsets);
+    call.host_group.inspect(|group| compute.set_bind_group(1, *group, &[]));
     compute.dispatch_workgroups(x, y, z);
 }

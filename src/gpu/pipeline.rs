@@ -6,12 +6,20 @@ use super::image::texture_format;
 use super::{Gpu, layout};
 use crate::asset::Vertex;
 use crate::plan::{Plan, Step};
-use crate::preset::{Blend, Cull, DepthTest, Format, Raster, Topology};
-use crate::shader::Stages;
+use crate::preset::{Blend, Cull, DepthTest, Format, LoopBudget, Raster, Topology};
+use crate::shader::{ALARM_BINDING, LITERALS_BINDING, Shader, Stages, add_guard, hoist_literals, is_valid, isolated};
+
+const LOOP_BUDGET: u32 = 250_000;
+/// llvmpipe silently ends all loops after 65,535 iterations, and the guard must come first.
+const LLVMPIPE_LOOP_BUDGET: u32 = 60_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct PipelineKey {
     code: u64,
+    /// It reads its float literals from a buffer, and so serves every shader of one shape.
+    pub reads_literals: bool,
+    /// `None` when the loop guard is off.
+    pub budget: Option<u32>,
     pub bindings: Vec<wgpu::BindGroupLayoutEntry>,
     /// `None` for a compute pipeline.
     draw: Option<DrawKey>,
@@ -42,7 +50,23 @@ impl PipelineKey {
                 samples: step.written_targets().next().map_or(1, |target| plan.targets[target].spec.samples),
             }),
         };
-        PipelineKey { code: step.shader.fingerprint, bindings: layout::entries(gpu, plan, step), draw }
+        let budget = match plan.description.loop_budget {
+            Some(LoopBudget::Off) => None,
+            Some(LoopBudget::Iterations(budget)) => Some(budget),
+            None if gpu.is_llvmpipe() => Some(LLVMPIPE_LOOP_BUDGET),
+            None => Some(LOOP_BUDGET),
+        };
+        PipelineKey {
+            code: step.shader.fingerprint,
+            reads_literals: false,
+            budget,
+            bindings: layout::entries(gpu, plan, step),
+            draw,
+        }
+    }
+
+    pub fn reading_literals(&self, shader: &Shader) -> PipelineKey {
+        PipelineKey { code: shader.shape, reads_literals: true, ..self.clone() }
     }
 }
 
@@ -54,21 +78,57 @@ pub(super) enum Program {
 pub(super) struct Pipeline {
     pub key: PipelineKey,
     pub layout: wgpu::BindGroupLayout,
+    /// Of the alarm and the literals, where it has either.
+    pub host_layout: Option<wgpu::BindGroupLayout>,
+    pub is_guarded: bool,
     pub program: Program,
 }
 
 impl Pipeline {
-    pub fn build(gpu: &Gpu, key: &PipelineKey, module: naga::Module) -> Result<Pipeline, String> {
-        gpu.scoped(|| {
-            let source = wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(module));
-            let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-            let layout = gpu
-                .device
-                .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &key.bindings });
-            let whole_layout = gpu.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                bind_group_layouts: &[Some(&layout)],
-                ..Default::default()
+    pub fn build(gpu: &Gpu, key: &PipelineKey, shader: &Shader) -> Result<Pipeline, String> {
+        isolated(|| {
+            let plain = match key.reads_literals {
+                true => {
+                    hoist_literals(&shader.module).ok().filter(is_valid).ok_or("its literals must stay constant")?
+                }
+                false => shader.module.clone(),
+            };
+            let is_doubtful: Vec<bool> = shader.loops.iter().map(Option::is_some).collect();
+            let in_vertex = gpu.device.features().contains(wgpu::Features::VERTEX_WRITABLE_STORAGE);
+            // A shader that leaves no room for the guard, such as one with eight buffers, runs without it.
+            let guarded = key.budget.filter(|_| is_doubtful.contains(&true)).and_then(|budget| {
+                let mut module = plain.clone();
+                add_guard(&mut module, &is_doubtful, budget, in_vertex);
+                Pipeline::from_module(gpu, key, module, Loops::Guarded { in_vertex }).ok()
             });
+            let loops =
+                if key.budget.is_none() || is_doubtful.contains(&true) { Loops::Unknown } else { Loops::Finite };
+            guarded.map_or_else(|| Pipeline::from_module(gpu, key, plain, loops), Ok)
+        })?
+    }
+
+    fn from_module(gpu: &Gpu, key: &PipelineKey, module: naga::Module, loops: Loops) -> Result<Pipeline, String> {
+        gpu.scoped(|| {
+            let descriptor = wgpu::ShaderModuleDescriptor {
+                label: None,
+                source: wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(module)),
+            };
+            let checks = wgpu::ShaderRuntimeChecks {
+                force_loop_bounding: loops == Loops::Unknown,
+                ..wgpu::ShaderRuntimeChecks::checked()
+            };
+            // SAFETY: wgpu's own counter in each loop is left out only where every loop provably ends or is guarded.
+            let module = &unsafe { gpu.device.create_shader_module_trusted(descriptor, checks) };
+            let layout_of = |entries: &[wgpu::BindGroupLayoutEntry]| {
+                gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+            };
+            let host_entries = host_entries(key, loops);
+            let (layout, host_layout) =
+                (layout_of(&key.bindings), (!host_entries.is_empty()).then(|| layout_of(&host_entries)));
+            let bind_group_layouts: &Vec<_> = &[&layout].into_iter().chain(&host_layout).map(Some).collect();
+            let whole_layout = gpu
+                .device
+                .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() });
             let program = match &key.draw {
                 Some(draw) => Program::Draw(draw_pipeline(gpu, draw, module, &whole_layout)),
                 None => Program::Compute(gpu.counted().create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
@@ -80,9 +140,42 @@ impl Pipeline {
                     cache: None,
                 })),
             };
-            Pipeline { key: key.clone(), layout, program }
+            Pipeline {
+                key: key.clone(),
+                layout,
+                host_layout,
+                is_guarded: matches!(loops, Loops::Guarded { .. }),
+                program,
+            }
         })
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Loops {
+    Finite,
+    Guarded { in_vertex: bool },
+    Unknown,
+}
+
+fn host_entries(key: &PipelineKey, loops: Loops) -> Vec<wgpu::BindGroupLayoutEntry> {
+    let entry = |binding: u32, read_only: bool, in_vertex: bool| wgpu::BindGroupLayoutEntry {
+        binding,
+        visibility: match &key.draw {
+            None => wgpu::ShaderStages::COMPUTE,
+            Some(draw) if draw.own_vertex_stage && in_vertex => wgpu::ShaderStages::VERTEX_FRAGMENT,
+            Some(_) => wgpu::ShaderStages::FRAGMENT,
+        },
+        ty: wgpu::BindingType::Buffer {
+            ty: wgpu::BufferBindingType::Storage { read_only },
+            has_dynamic_offset: false,
+            min_binding_size: None,
+        },
+        count: None,
+    };
+    let alarm =
+        if let Loops::Guarded { in_vertex } = loops { Some(entry(ALARM_BINDING, false, in_vertex)) } else { None };
+    alarm.into_iter().chain(key.reads_literals.then(|| entry(LITERALS_BINDING, true, true))).collect()
 }
 
 fn draw_pipeline(

@@ -1,18 +1,19 @@
 //! The slow part of a reload: building pipelines and uploading assets. Runs off the render thread.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::hash::Hash;
 use std::sync::{Arc, Weak};
 
 use wgpu::BufferUsages;
 use wgpu::util::DeviceExt;
 
+use super::limits::check_limits;
 use super::pipeline::{Pipeline, PipelineKey};
+use super::rehearsal::Rehearsals;
 use super::{Gpu, GpuImage};
 use crate::asset::MeshData;
 use crate::plan::{Fault, Plan, Step};
-use crate::preset::{Size, TargetSize};
-use crate::shader::{Stages, isolated};
+use crate::preset::Size;
 use crate::source::{Diagnostic, Span};
 
 pub(super) struct GpuMesh {
@@ -23,7 +24,7 @@ pub(super) struct GpuMesh {
 /// A plan with all that it needs on the GPU, apart from what passes write.
 #[derive(Default)]
 pub(crate) struct Scene {
-    pub plan: Plan,
+    pub plan: Arc<Plan>,
     /// One for each step.
     pub(super) pipelines: Vec<Arc<Pipeline>>,
     pub(super) textures: Vec<Arc<GpuImage>>,
@@ -33,18 +34,24 @@ pub(crate) struct Scene {
 }
 
 impl Scene {
-    /// The passes whose pipelines `earlier` did not have.
+    /// The passes that needed a pipeline that `earlier` did not have.
     pub fn rebuilt_since(&self, earlier: &Scene) -> Vec<String> {
-        let known: std::collections::HashSet<&PipelineKey> =
+        let known: HashSet<&PipelineKey> =
             earlier.pipelines.iter().chain(earlier.idle_pipelines.values()).map(|old| &old.key).collect();
-        self.named_pipelines()
-            .filter(|(_, pipeline)| !known.contains(&pipeline.key))
-            .map(|(name, _)| name.clone())
-            .collect()
+        let rebuilt = self
+            .named_pipelines()
+            .filter(|(_, pipeline)| !pipeline.key.reads_literals && !known.contains(&pipeline.key));
+        rebuilt.map(|(name, _)| name.clone()).collect()
     }
 
     fn named_pipelines(&self) -> impl Iterator<Item = (&String, &Arc<Pipeline>)> {
         self.plan.steps.iter().map(|step| &self.plan.pass(step).name.value).zip(&self.pipelines)
+    }
+
+    /// Equal for scenes that run the same code in the same way.
+    #[cfg(test)]
+    pub fn pipeline_keys(&self) -> Vec<String> {
+        self.pipelines.iter().map(|pipeline| format!("{:?}", pipeline.key)).collect()
     }
 }
 
@@ -68,58 +75,106 @@ impl<K: Hash + Eq, V> Cache<K, V> {
     }
 }
 
+/// One pipeline to build, on any thread.
+pub(crate) struct Chore {
+    gpu: Gpu,
+    rehearsal: Option<(Arc<Rehearsals>, Size)>,
+    plan: Arc<Plan>,
+    step: usize,
+    key: PipelineKey,
+}
+
+pub(crate) struct Finished(PipelineKey, Result<Pipeline, String>);
+
+impl Chore {
+    pub fn run(&self) -> Finished {
+        let step = &self.plan.steps[self.step];
+        std::thread::scope(|scope| {
+            if let Some((rehearsals, picture)) = &self.rehearsal {
+                std::thread::Builder::new()
+                    .spawn_scoped(scope, || rehearsals.rehearse(&self.plan, step, &self.key, *picture))
+                    .ok();
+            }
+            Finished(self.key.clone(), Pipeline::build(&self.gpu, &self.key, &step.shader))
+        })
+    }
+}
+
 pub(crate) struct Preparer {
     gpu: Gpu,
+    rehearsals: Option<Arc<Rehearsals>>,
+    /// The size that a rehearsal should stand for.
+    pub picture: Size,
     pipelines: Cache<PipelineKey, Pipeline>,
     textures: Cache<(u64, bool, bool), GpuImage>,
     meshes: Cache<u64, GpuMesh>,
+    /// What chores have built for the running scene; `None` where that failed.
+    spares: HashMap<PipelineKey, Option<Arc<Pipeline>>>,
 }
 
 impl Preparer {
-    pub fn new(gpu: Gpu) -> Preparer {
-        Preparer {
-            gpu,
-            pipelines: Cache(HashMap::new()),
-            textures: Cache(HashMap::new()),
-            meshes: Cache(HashMap::new()),
-        }
+    /// For exports, which mind no freeze.
+    pub fn exact(gpu: Gpu) -> Preparer {
+        let (pipelines, textures, meshes) = (Cache(HashMap::new()), Cache(HashMap::new()), Cache(HashMap::new()));
+        Preparer { gpu, rehearsals: None, picture: [3, 3], pipelines, textures, meshes, spares: HashMap::new() }
     }
 
-    pub fn prepare(&mut self, plan: Plan, running: &Scene) -> Result<Scene, Vec<Fault>> {
-        let gpu = self.gpu.clone();
-        check_limits(&gpu, &plan)?;
+    pub fn for_window(gpu: Gpu) -> Preparer {
+        Preparer { rehearsals: Rehearsals::if_needed(&gpu), ..Preparer::exact(gpu) }
+    }
+
+    pub fn prepare(&mut self, plan: Arc<Plan>, running: &Scene) -> Result<Scene, Vec<Fault>> {
+        check_limits(&self.gpu, &plan)?;
+        let pipelines = self.pipelines(&plan)?;
+        let is_idle = |name: &str| plan.description.passes.iter().any(|pass| !pass.enabled && pass.name.value == name);
+        let idle = running.named_pipelines().chain(&running.idle_pipelines).filter(|(name, _)| is_idle(name));
+        let idle_pipelines = idle.map(|(name, pipeline)| (name.clone(), pipeline.clone())).collect();
+        Ok(Scene { idle_pipelines, ..self.assemble(plan, pipelines)? })
+    }
+
+    pub(super) fn assemble(&mut self, plan: Arc<Plan>, pipelines: Vec<Arc<Pipeline>>) -> Result<Scene, Vec<Fault>> {
+        let gpu = &self.gpu;
         let refused = |span: &Span, why: String| {
             vec![Fault::from(Diagnostic::at(span, format!("the GPU refused this: {why}")).help("make it smaller"))]
         };
         let textures = plan.textures.iter().map(|texture| {
             let (image, srgb, mipmaps) = (&texture.image, texture.spec.srgb, texture.spec.mipmaps);
-            let upload = || gpu.scoped(|| GpuImage::upload(&gpu, image, srgb, mipmaps));
+            let upload = || gpu.scoped(|| GpuImage::upload(gpu, image, srgb, mipmaps));
             self.textures.get_or_make((image.id, srgb, mipmaps), upload).map_err(|why| refused(&texture.name.span, why))
         });
         let textures = textures.collect::<Result<_, _>>()?;
         let meshes = plan.meshes.iter().map(|(name, mesh)| {
-            self.meshes.get_or_make(mesh.id, || upload_mesh(&gpu, mesh)).map_err(|why| refused(&name.span, why))
+            self.meshes.get_or_make(mesh.id, || upload_mesh(gpu, mesh)).map_err(|why| refused(&name.span, why))
         });
-        let meshes = meshes.collect::<Result<_, _>>()?;
-        let pipelines = self.pipelines(&plan)?;
-        let is_idle = |name: &str| plan.description.passes.iter().any(|pass| !pass.enabled && pass.name.value == name);
-        let idle = running.named_pipelines().chain(&running.idle_pipelines).filter(|(name, _)| is_idle(name));
-        let idle_pipelines = idle.map(|(name, pipeline)| (name.clone(), pipeline.clone())).collect();
-        Ok(Scene { plan, pipelines, textures, meshes, idle_pipelines })
+        Ok(Scene {
+            meshes: meshes.collect::<Result<_, _>>()?,
+            plan,
+            pipelines,
+            textures,
+            idle_pipelines: HashMap::new(),
+        })
     }
 
-    fn pipelines(&mut self, plan: &Plan) -> Result<Vec<Arc<Pipeline>>, Vec<Fault>> {
+    fn chore(&self, plan: &Arc<Plan>, step: usize, key: &PipelineKey) -> Chore {
+        let rehearsal = self.rehearsals.clone().map(|rehearsals| (rehearsals, self.picture));
+        Chore { gpu: self.gpu.clone(), rehearsal, plan: plan.clone(), step, key: key.clone() }
+    }
+
+    /// The exact pipeline, or failing that the variant that reads its literals from a buffer.
+    fn ready(&self, key: &PipelineKey, step: &Step) -> Option<Arc<Pipeline>> {
+        self.pipelines.get(key).or_else(|| self.pipelines.get(&key.reading_literals(&step.shader)))
+    }
+
+    fn pipelines(&mut self, plan: &Arc<Plan>) -> Result<Vec<Arc<Pipeline>>, Vec<Fault>> {
         let keys: Vec<PipelineKey> = plan.steps.iter().map(|step| PipelineKey::of(&self.gpu, plan, step)).collect();
-        let mut ready: HashMap<&PipelineKey, Result<Arc<Pipeline>, String>> =
-            keys.iter().filter_map(|key| Some((key, Ok(self.pipelines.get(key)?)))).collect();
-        let missing: HashMap<&PipelineKey, &Step> =
-            keys.iter().zip(&plan.steps).filter(|(key, _)| !ready.contains_key(key)).collect();
-        let missing: Vec<(&PipelineKey, &Step)> = missing.into_iter().collect();
-        let built = in_parallel(&missing, |(key, step)| {
-            isolated(|| Pipeline::build(&self.gpu, key, step.shader.module.clone()))?
-        });
-        for ((key, _), result) in missing.into_iter().zip(built) {
-            ready.insert(key, result.map(|pipeline| self.pipelines.insert(key.clone(), pipeline)));
+        let known =
+            keys.iter().zip(&plan.steps).filter_map(|(key, step)| Some((key.clone(), Ok(self.ready(key, step)?))));
+        let mut ready: HashMap<PipelineKey, Result<Arc<Pipeline>, String>> = known.collect();
+        let mut queued: HashSet<&PipelineKey> = HashSet::new();
+        let missing = keys.iter().enumerate().filter(|(_, key)| !ready.contains_key(key) && queued.insert(key));
+        let chores: Vec<Chore> = missing.map(|(step, key)| self.chore(plan, step, key)).collect();
+        for Finished(key, result) in in_parallel(&chores, Chore::run) {
+            ready.insert(key.clone(), result.map(|pipeline| self.pipelines.insert(key, pipeline)));
         }
         let (mut pipelines, mut faults) = (Vec::new(), Vec::new());
         for (key, step) in keys.iter().zip(&plan.steps) {
@@ -137,6 +192,35 @@ impl Preparer {
             }
         }
         if faults.is_empty() { Ok(pipelines) } else { Err(faults) }
+    }
+
+    /// What to build while the user is idle: first the exact pipelines of passes that run on a variant,
+    /// then the variants that make the next edit to a number instant, starting with the pass `first`.
+    pub fn next_chore(&mut self, running: &Scene, first: Option<&str>) -> Option<Chore> {
+        let plan = &running.plan;
+        let mut wanted: Vec<(u8, usize, PipelineKey)> = Vec::new();
+        for (index, (step, pipeline)) in plan.steps.iter().zip(&running.pipelines).enumerate() {
+            let (exact, urgency) =
+                (PipelineKey::of(&self.gpu, plan, step), if first == Some(&plan.pass(step).name) { 1 } else { 2 });
+            wanted.extend(
+                (!step.shader.literals.is_empty()).then(|| (urgency, index, exact.reading_literals(&step.shader))),
+            );
+            wanted.extend(pipeline.key.reads_literals.then_some((0, index, exact)));
+        }
+        let keys: HashSet<&PipelineKey> = wanted.iter().map(|(.., key)| key).collect();
+        self.spares.retain(|key, _| keys.contains(key));
+        let (_, step, key) =
+            wanted.iter().filter(|(.., key)| !self.spares.contains_key(key)).min_by_key(|(urgency, ..)| *urgency)?;
+        Some(self.chore(plan, *step, key))
+    }
+
+    /// A scene to swap in, if the chore has built the exact pipeline of a pass that runs on a variant.
+    pub fn take_in(&mut self, Finished(key, result): Finished, running: &Scene) -> Option<Scene> {
+        let is_exact = !key.reads_literals;
+        let pipeline = result.ok().map(|pipeline| self.pipelines.insert(key.clone(), pipeline));
+        self.spares.insert(key, pipeline);
+        let scene = is_exact.then(|| self.prepare(running.plan.clone(), running).ok())??;
+        (!scene.rebuilt_since(running).is_empty()).then_some(scene)
     }
 }
 
@@ -177,43 +261,4 @@ fn upload_mesh(gpu: &Gpu, mesh: &MeshData) -> Result<GpuMesh, String> {
         vertices: buffer(bytemuck::cast_slice(&mesh.vertices), BufferUsages::VERTEX),
         indices: buffer(bytemuck::cast_slice(&mesh.indices), BufferUsages::INDEX),
     })
-}
-
-/// What only this device can tell, and would otherwise fail in the middle of a frame.
-fn check_limits(gpu: &Gpu, plan: &Plan) -> Result<(), Vec<Fault>> {
-    let mut faults: Vec<Fault> = Vec::new();
-    let fixed = plan.targets.iter().filter_map(|target| {
-        if let TargetSize::Fixed(size) = target.spec.size { Some((&target.name, size)) } else { None }
-    });
-    let is_too_large = |size: &Size| size[0].max(size[1]) > gpu.max_side();
-    for (name, _) in fixed
-        .chain(plan.textures.iter().map(|texture| (&texture.name, texture.image.size)))
-        .filter(|(_, size)| is_too_large(size))
-    {
-        faults.push(
-            Diagnostic::at(
-                &name.span,
-                format!("`{name}` is over this GPU's limit of {} texels a side", gpu.max_side()),
-            )
-            .help("make it smaller")
-            .into(),
-        );
-    }
-    let most = gpu.device.limits().max_compute_workgroups_per_dimension;
-    for step in &plan.steps {
-        let pass = plan.pass(step);
-        if let (Stages::Compute { workgroup }, Some(threads)) = (step.shader.stages, pass.threads)
-            && (0..3).any(|axis| threads[axis].div_ceil(workgroup[axis].max(1)) > most)
-        {
-            let diagnostic = Diagnostic::at(
-                &pass.name.span,
-                format!("pass `{}` is over the limit of {most} workgroups along one axis", pass.name),
-            );
-            faults.push(Fault::of(
-                &pass.name,
-                diagnostic.help("raise @workgroup_size, or spread `threads` over two axes"),
-            ));
-        }
-    }
-    if faults.is_empty() { Ok(()) } else { Err(faults) }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::alarms::{Alarms, Runaway};
 use super::bind_groups::BindGroups;
 use super::encode::{self, Call};
 use super::store::Store;
@@ -34,6 +35,7 @@ pub(crate) struct Renderer {
     values: Values,
     scheduler: Scheduler,
     groups: BindGroups,
+    alarms: Alarms,
     uniforms: wgpu::Buffer,
     uniform_bytes: Vec<u8>,
     runs: Vec<Run>,
@@ -52,6 +54,7 @@ impl Renderer {
             values: Values::default(),
             scheduler: Scheduler::new(live),
             groups: BindGroups::default(),
+            alarms: Alarms::default(),
             uniforms: uniform_buffer(&gpu, 1 << 16),
             uniform_bytes: Vec::new(),
             runs: Vec::new(),
@@ -61,8 +64,8 @@ impl Renderer {
     }
 
     /// An exact renderer with nothing allocated yet at the picture's size: call `resize` next.
-    pub fn for_plan(gpu: Gpu, plan: Plan) -> Result<Renderer, Vec<Diagnostic>> {
-        let scene = Preparer::new(gpu.clone()).prepare(plan, &Scene::default());
+    pub fn for_plan(gpu: Gpu, plan: impl Into<Arc<Plan>>) -> Result<Renderer, Vec<Diagnostic>> {
+        let scene = Preparer::exact(gpu.clone()).prepare(plan.into(), &Scene::default());
         let mut renderer = Renderer::new(gpu, [1, 1], false);
         renderer.swap(Arc::new(
             scene.map_err(|faults| faults.into_iter().map(|fault| fault.diagnostic).collect::<Vec<_>>())?,
@@ -82,9 +85,32 @@ impl Renderer {
         }
     }
 
-    /// What has gone wrong in the frames that the GPU has finished.
+    /// The loops that ran away in frames that the GPU has finished.
+    pub fn take_runaways(&mut self) -> Vec<Runaway> {
+        self.alarms.take()
+    }
+
+    pub fn awaits_alarms(&self) -> bool {
+        self.alarms.is_busy()
+    }
+
+    /// Whatever went wrong in frames that the GPU has finished.
     pub fn take_fault(&mut self) -> Option<Diagnostic> {
-        self.gpu.take_error()
+        self.take_runaways().into_iter().next().map(|runaway| runaway.diagnostic).or_else(|| self.gpu.take_error())
+    }
+
+    /// Waits for every frame so far, and gives whatever went wrong in any of them.
+    pub fn finish(&mut self) -> Result<(), Diagnostic> {
+        self.gpu.wait();
+        self.take_fault().map_or(Ok(()), Err)?;
+        // Frames that were drawn while an answer was awaited have not been asked about.
+        let mut encoder = self.gpu.encoder();
+        self.alarms.request(&mut encoder, &self.values);
+        if self.alarms.is_busy() {
+            self.gpu.queue.submit([encoder.finish()]);
+            self.gpu.wait();
+        }
+        self.take_fault().map_or(Ok(()), Err)
     }
 
     pub fn scene(&self) -> &Arc<Scene> {
@@ -105,6 +131,7 @@ impl Renderer {
 
     pub fn swap(&mut self, scene: Arc<Scene>) {
         self.values = Values::of(&scene.plan);
+        self.alarms = Alarms::new(&self.gpu, &scene);
         self.scene = scene;
         self.refit();
     }
@@ -122,11 +149,13 @@ impl Renderer {
     pub fn reset(&mut self) {
         self.store = Store::default();
         self.scheduler.reset();
+        self.alarms.silence(&self.gpu);
         self.refit();
     }
 
     pub fn set_param(&mut self, owner: &Owner, name: &str, value: Components) {
         self.values.set(&self.scene.plan, owner, name, value);
+        self.alarms.silence(&self.gpu);
         self.scheduler.reconsider(&self.scene.plan, &self.values, self.size, self.scale());
     }
 
@@ -187,6 +216,7 @@ impl Renderer {
         if let Some(timer) = timer {
             timer.end(encoder);
         }
+        self.alarms.request(encoder, &self.values);
         self.gpu.queue.write_buffer(&self.uniforms, 0, &self.uniform_bytes);
         self.runs = runs;
     }
@@ -232,7 +262,8 @@ impl Renderer {
                 timer.as_mut().and_then(|timer| timer.reserve(run.step).map(|first| (&timer.queries, first)));
             let group = self.groups.get(&self.gpu, &self.scene, &self.store, &self.uniforms, run);
             let call = Call {
-                program: &self.scene.pipelines[run.step].program,
+                pipeline: &self.scene.pipelines[run.step],
+                host_group: self.alarms.groups[run.step].as_ref(),
                 group,
                 uniform_offsets,
                 face,

@@ -1,5 +1,6 @@
 //! File events into new scenes, built on a worker and handed over between frames.
 
+mod history;
 mod rebuild;
 mod report;
 #[cfg(test)]
@@ -8,4 +9,4 @@ mod watcher;
 mod worker;
 
 pub(crate) use report::{Reporter, say};
-pub(crate) use worker::{Live, Update};
+pub(crate) use worker::{Cause, Live, Purpose, Update};

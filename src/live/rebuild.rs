@@ -3,8 +3,9 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use crate::gpu::{Gpu, Preparer, Scene};
-use crate::plan::{self, Fault, Ingredients};
+use super::history::History;
+use crate::gpu::{Preparer, Scene};
+use crate::plan::{self, Fault, Ingredients, Plan};
 use crate::preset::{Description, Pass, names};
 use crate::project::{Loader, diagnostics_of};
 use crate::shader::{Entries, Shader};
@@ -12,10 +13,13 @@ use crate::source::Diagnostic;
 
 pub(super) struct Rebuilder {
     pub loader: Loader,
-    preparer: Preparer,
+    pub preparer: Preparer,
+    pub history: History,
     /// What `scene` was made from; `None` until something has run.
     good: Option<Ingredients>,
-    scene: Arc<Scene>,
+    pub scene: Arc<Scene>,
+    /// Kept alive, so that going back from an endless loop builds nothing.
+    earlier: Arc<Scene>,
 }
 
 enum Attempt {
@@ -25,8 +29,15 @@ enum Attempt {
 }
 
 impl Rebuilder {
-    pub fn new(gpu: Gpu, loader: Loader) -> Rebuilder {
-        Rebuilder { loader, preparer: Preparer::new(gpu), good: None, scene: Arc::default() }
+    pub fn new(preparer: Preparer, loader: Loader) -> Rebuilder {
+        Rebuilder {
+            loader,
+            preparer,
+            history: History::default(),
+            earlier: Arc::default(),
+            good: None,
+            scene: Arc::default(),
+        }
     }
 
     /// A new scene, unless the running one should stay, and all that is wrong with the files.
@@ -65,14 +76,20 @@ impl Rebuilder {
             }
         }
         loop {
-            if complete && self.good.as_ref().is_some_and(|good| is_same(good, &ingredients)) {
-                return Attempt::Unchanged;
-            }
-            let faults = match plan::build(&ingredients) {
+            let planned = plan::build(&ingredients).map(|plan| self.without_runaways(plan, &mut ingredients, reported));
+            let faults = match planned {
                 Ok(_) if !complete => return Attempt::Failed,
-                planned => match planned.and_then(|plan| self.preparer.prepare(plan, &self.scene)) {
+                Ok(plan)
+                    if self.good.as_ref().is_some_and(|good| is_same(good, &ingredients))
+                        && same_values(&plan, &self.scene.plan) =>
+                {
+                    return Attempt::Unchanged;
+                }
+                planned => match planned.and_then(|plan| self.preparer.prepare(Arc::new(plan), &self.scene)) {
                     Ok(scene) => {
-                        (self.scene, self.good) = (Arc::new(scene), Some(ingredients));
+                        self.history.record(&scene.plan);
+                        self.earlier = std::mem::replace(&mut self.scene, Arc::new(scene));
+                        self.good = Some(ingredients);
                         return Attempt::Built;
                     }
                     Err(faults) => faults,
@@ -92,6 +109,33 @@ impl Rebuilder {
             }
             stand_ins.extend(suspects.iter().map(|pass| pass.name.value.clone()));
         }
+    }
+
+    /// Takes each pass that is known to hold an endless loop back to its last version that did not.
+    /// With no such version it stays, and the guard keeps its output still.
+    fn without_runaways(&self, plan: Plan, ingredients: &mut Ingredients, reported: &mut Vec<Fault>) -> Plan {
+        let mut stand_ins = Vec::new();
+        for (step, (runaway, version)) in
+            plan.steps.iter().filter_map(|step| Some((step, self.history.verdict(&plan, step)?)))
+        {
+            let span = step.shader.loops.get(runaway.loop_index).cloned().flatten();
+            reported.push(Diagnostic { span, ..runaway.diagnostic.clone() }.into());
+            stand_ins.extend(version.map(|version| (step.index, version)));
+        }
+        let mut older = ingredients.clone();
+        older.shaders.extend(
+            stand_ins
+                .iter()
+                .map(|(pass, version)| (plan.description.passes[*pass].name.value.clone(), version.shader.clone())),
+        );
+        let Some(mut safe) = (!stand_ins.is_empty()).then(|| plan::build(&older).ok()).flatten() else { return plan };
+        for (pass, version) in stand_ins {
+            for (setting, old) in safe.controls[pass].settings.iter_mut().zip(&version.settings) {
+                (setting.value, setting.sweep) = (old.value, old.sweep.clone());
+            }
+        }
+        *ingredients = older;
+        safe
     }
 
     /// A fault that names several passes is a shared parameter that none declares any more.
@@ -156,4 +200,8 @@ fn is_same(a: &Ingredients, b: &Ingredients) -> bool {
         && same(&a.shaders, &b.shaders)
         && same(&a.images, &b.images)
         && same(&a.meshes, &b.meshes)
+}
+
+fn same_values(a: &Plan, b: &Plan) -> bool {
+    a.controls.iter().map(|controls| &controls.settings).eq(b.controls.iter().map(|controls| &controls.settings))
 }

@@ -4,6 +4,7 @@
 
 mod bind;
 mod build;
+mod miniature;
 mod model;
 mod outputs;
 mod report;

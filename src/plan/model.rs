@@ -1,5 +1,6 @@
 //! The plan itself. Names have become indices, and every check has passed.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
 
 use crate::asset::{Image, MeshData};
@@ -50,7 +51,7 @@ pub(crate) struct PassControls {
     pub settings: Vec<Setting>,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Setting {
     pub owner: Owner,
     pub value: Components,
@@ -109,6 +110,21 @@ pub(crate) struct Step {
 }
 
 impl Step {
+    /// Tells this code with these values from any other.
+    pub fn signature(&self, settings: &[Setting]) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        hasher.write_u64(self.shader.fingerprint);
+        for (param, setting) in self.shader.interface.params.iter().zip(settings) {
+            setting
+                .sweep
+                .iter()
+                .chain([&setting.value])
+                .flat_map(|value| param.words(*value))
+                .for_each(|word| hasher.write_u32(word));
+        }
+        hasher.finish()
+    }
+
     pub fn written_targets(&self) -> impl Iterator<Item = usize> {
         self.outputs.iter().copied().chain(self.depth)
     }

@@ -5,6 +5,7 @@ use crate::source::{FilePath, Span, Spanned};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const MAX_SIDE: u32 = 16_384;
+pub(crate) const MAX_LOOP_BUDGET: u32 = 2_000_000_000;
 /// The input that means the nearest enabled pass above.
 pub(crate) const PREVIOUS: &str = "previous";
 
@@ -28,6 +29,8 @@ pub(crate) struct Description {
     pub size: Option<Size>,
     pub display: Option<Name>,
     pub camera: Camera,
+    /// `None` leaves it to the GPU at hand.
+    pub loop_budget: Option<LoopBudget>,
     pub params: Settings,
     pub textures: Table<Texture>,
     /// Plain targets and ping-pong pairs.
@@ -50,6 +53,13 @@ pub(crate) struct Metadata {
     pub author: Option<String>,
     pub license: Option<String>,
     pub credit: Option<String>,
+}
+
+/// How many iterations one pixel, vertex or thread may take.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum LoopBudget {
+    Iterations(u32),
+    Off,
 }
 
 /// A path as written. It is relative to the file that holds it.

@@ -116,6 +116,7 @@ impl Description {
         let camera = if self.camera == super::Camera::default() { base.camera } else { self.camera };
         Ok(Description {
             base: self.base,
+            loop_budget: self.loop_budget.or(base.loop_budget),
             size: self.size.or(base.size),
             display: self.display.or(base.display),
             look: self.look.or(base.look),

@@ -56,6 +56,7 @@ fn read_top_level(root: &Node, faults: &Faults) -> Read<Description> {
         display: fields.optional("display", name),
         camera: fields.or_default("camera", |node| camera(node, faults)),
         params: fields.or_default("params", |node| faults.settings(node)),
+        loop_budget: fields.optional("loop_budget", loop_budget),
         looks: fields.or_default("looks", |node| faults.table(node, |node| faults.settings(node))),
         look: fields.optional("look", name),
         base: fields.optional("base", file),
@@ -73,6 +74,15 @@ fn read_top_level(root: &Node, faults: &Faults) -> Read<Description> {
             .add(Diagnostic::at(&reserved.span, "`previous` always means the pass above").help("choose another name"));
     }
     Ok(description)
+}
+
+fn loop_budget(node: &Node) -> Read<LoopBudget> {
+    match node.name() {
+        Some("Off") => Ok(LoopBudget::Off),
+        _ => whole(node, 1..=MAX_LOOP_BUDGET)
+            .map(LoopBudget::Iterations)
+            .map_err(|fault| fault.help("write a number of iterations, or Off")),
+    }
 }
 
 fn side(node: &Node) -> Read<u32> {

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use crate::preset::{Description, Name, Value};
+use crate::preset::{Description, LoopBudget, Name, Value};
 use crate::source::{Diagnostic, FilePath, SourceFile, Spanned};
 
 /// Its places lie in a made-up file named after the option, so that faults quote what was typed.
@@ -33,6 +33,7 @@ impl FromStr for Override {
 pub(crate) struct Overrides {
     pub look: Option<String>,
     pub settings: Vec<Override>,
+    pub loop_budget: Option<LoopBudget>,
 }
 
 impl Overrides {
@@ -42,6 +43,7 @@ impl Overrides {
             .look
             .as_ref()
             .map(|look| SourceFile::new(FilePath::disk("--look"), &**look).span(0..look.len()).wrap(look.clone()));
+        description.loop_budget = self.loop_budget.or(description.loop_budget);
         description.look = asked.or(description.look.take());
         if let Some(look) = description.look.clone() {
             description.apply_look(&look)?;

@@ -7,10 +7,12 @@ use naga::{AddressSpace, EntryPoint, Module, ResourceBinding, ShaderStage};
 
 use super::declarations::{self, Declaration};
 use super::errors::{check_structure, parse_error, validation_error};
-use super::fingerprint::fingerprint;
+use super::fingerprint::{fingerprint, shape};
 use super::include::Expanded;
+use super::literals::float_literals;
+use super::loops::doubtful_loops;
 use super::reflect::{self, Interface};
-use super::supplied;
+use super::{ir, supplied};
 use crate::preset::{Name, Pass};
 use crate::source::{Diagnostic, FilePath, Span, suggestion};
 
@@ -55,7 +57,14 @@ pub(crate) struct Shader {
     pub module: Module,
     /// Equal for shaders that compile to the same code.
     pub fingerprint: u64,
+    /// Equal for shaders that differ only in `literals`.
+    pub shape: u64,
+    pub literals: Vec<f32>,
+    /// For each loop, its place if it might not end.
+    pub loops: Vec<Option<Span>>,
     pub stages: Stages,
+    /// It has a `discard` of its own.
+    pub discards: bool,
     /// The name of the main entry point.
     pub entry_span: Span,
     pub interface: Interface,
@@ -88,7 +97,8 @@ fn compile_wgsl(mut expanded: Expanded, entries: &Entries) -> Result<Shader, Vec
 
     // Parsing only what is used, in a fixed order, gives the same module whatever else the files hold.
     let used = Excerpt::new(&expanded.text, &declarations::reachable(&declarations, &names));
-    let mut module = naga::front::wgsl::parse_str(&used.text).unwrap_or_else(|_| whole.clone());
+    let mut module = naga::front::wgsl::parse_str(&used.text)
+        .map_err(|error| Diagnostic::at(&expanded.span(used.original(0..0)), error.message()))?;
     module.entry_points.retain(|entry| names.contains(&entry.name.as_str()));
     naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
     assign_bindings(&mut module);
@@ -101,9 +111,23 @@ fn compile_wgsl(mut expanded: Expanded, entries: &Entries) -> Result<Shader, Vec
     };
     let interface = reflect::interface(&whole, &module, &info, &locate)?;
     let files = expanded.files().map(|file| file.path.clone()).collect();
+    let (shape, literals) = (shape(&module), float_literals(&module));
+    let keyword = |span: naga::Span| {
+        let start = span.to_range().unwrap_or(0..0).start;
+        expanded.span(used.original(start..start + used.text[start..].find(|c: char| !c.is_alphabetic()).unwrap_or(0)))
+    };
+    let loops = doubtful_loops(&module).into_iter().map(|span| span.map(keyword)).collect();
+    let mut discards = false;
+    ir::functions(&module).for_each(|function| {
+        ir::walk(&function.body, &mut |statement| discards |= matches!(statement, naga::Statement::Kill))
+    });
     Ok(Shader {
+        discards,
         files,
-        fingerprint: fingerprint(&module),
+        fingerprint: fingerprint(shape, &literals),
+        shape,
+        literals,
+        loops,
         stages,
         entry_span: locate(names[0], None),
         interface,
@@ -132,11 +156,17 @@ pub(super) fn assign_bindings(module: &mut Module) {
     }
 }
 
+fn validator() -> Validator {
+    Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32)
+}
+
 pub(super) fn validate(module: &Module, locate: impl Fn(Range<usize>) -> Span) -> Result<ModuleInfo, Diagnostic> {
-    let capabilities = Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32;
-    Validator::new(ValidationFlags::all(), capabilities)
-        .validate(module)
-        .map_err(|error| validation_error(&error, locate))
+    validator().validate(module).map_err(|error| validation_error(&error, locate))
+}
+
+/// For a module that the host has rewritten.
+pub(crate) fn is_valid(module: &Module) -> bool {
+    validator().validate(module).is_ok()
 }
 
 /// The name in a declaration, or that of one of a struct's members.

@@ -1,9 +1,11 @@
-//! A hash of what a module computes. Names, comments and places in the text do not count.
+//! Hashes of what a module computes. Names, comments and places in the text do not count.
 
 use std::fmt::{self, Write};
 use std::hash::{DefaultHasher, Hasher};
 
-use naga::{Block, Function, Module, Statement, TypeInner};
+use naga::{Arena, Block, Expression, Function, Module, Statement, TypeInner};
+
+use super::literals::as_float;
 
 /// naga's IR has no `Hash`, but its `Debug` form is complete.
 struct DebugHasher(DefaultHasher);
@@ -23,8 +25,15 @@ impl DebugHasher {
     fn add_function(&mut self, function: &Function) {
         function.arguments.iter().for_each(|argument| self.add((argument.ty, &argument.binding)));
         function.local_variables.iter().for_each(|(_, local)| self.add((local.ty, local.init)));
-        self.add((&function.result, &function.expressions));
+        self.add(&function.result);
+        self.add_expressions(&function.expressions);
         self.add_block(&function.body);
+    }
+
+    fn add_expressions(&mut self, expressions: &Arena<Expression>) {
+        expressions
+            .iter()
+            .for_each(|(_, expression)| self.add(Some(expression).filter(|expression| as_float(expression).is_none())));
     }
 
     fn add_block(&mut self, block: &Block) {
@@ -57,7 +66,15 @@ impl DebugHasher {
     }
 }
 
-pub(super) fn fingerprint(module: &Module) -> u64 {
+pub(super) fn fingerprint(shape: u64, literals: &[f32]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write_u64(shape);
+    hasher.write(bytemuck::cast_slice(literals));
+    hasher.finish()
+}
+
+/// Leaves out the values of float literals.
+pub(super) fn shape(module: &Module) -> u64 {
     let mut hasher = DebugHasher(DefaultHasher::new());
     for (_, ty) in module.types.iter() {
         match &ty.inner {
@@ -73,7 +90,7 @@ pub(super) fn fingerprint(module: &Module) -> u64 {
     for (_, global) in module.global_variables.iter() {
         hasher.add((global.space, &global.binding, global.ty, global.init, global.memory_decorations));
     }
-    hasher.add(&module.global_expressions);
+    hasher.add_expressions(&module.global_expressions);
     module.functions.iter().for_each(|(_, function)| hasher.add_function(function));
     for entry in &module.entry_points {
         hasher.add((entry.stage, entry.workgroup_size, entry.workgroup_size_overrides, entry.early_depth_test));

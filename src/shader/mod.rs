@@ -5,9 +5,13 @@ mod compile;
 mod declarations;
 mod errors;
 mod fingerprint;
+mod guard;
 mod include;
+mod ir;
 mod isolate;
 pub(crate) mod lexer;
+mod literals;
+mod loops;
 mod param;
 mod reflect;
 mod shadow;
@@ -15,9 +19,11 @@ mod supplied;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use compile::{Entries, Shader, Stages, compile};
+pub(crate) use compile::{Entries, Shader, Stages, compile, is_valid};
+pub(crate) use guard::{ALARM_BINDING, add_guard, blamed_loop};
 pub(crate) use include::{expand, includes};
 pub(crate) use isolate::{isolated, without_panic};
+pub(crate) use literals::{LITERALS_BINDING, hoist_literals};
 pub(crate) use param::{Components, Control, NumberKind, Param};
 pub(crate) use reflect::{Binding, BindingKind, FieldSource, TexelKind, UniformBlock, Varying};
 pub(crate) use supplied::Supplied;

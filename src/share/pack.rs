@@ -49,7 +49,7 @@ fn thumbnail(plan: Plan, gpu: Gpu) -> Result<Vec<u8>, Vec<Diagnostic>> {
     let mut capture = Capture::new(&renderer.gpu, size);
     capture.start(&renderer.gpu, renderer.picture(), Look::for_viewing(renderer.picture()), true);
     let picture = capture.wait(&renderer.gpu)?;
-    renderer.take_fault().map_or(Ok(()), Err)?;
+    renderer.finish()?;
     Ok(png_bytes(&picture)?)
 }
 
