@@ -1,9 +1,9 @@
 // Prints the blurred sea as a risograph would: dots of one ink, on paper, inside a torn edge.
 
 #include "lib/color.wgsl"
+#include "lib/hash.wgsl"
 #include "lib/math.wgsl"
-#include "lib/noise.wgsl"
-#include "border.wgsl"
+#include "lib/sample.wgsl"
 
 struct Params {
     /// @color @default(#427b8a)
@@ -34,18 +34,13 @@ struct Params {
     /// How much of the waves shows through, from the light blur.
     /// @range(0, 1) @default(0.4)
     wave_hint: f32,
-    /// The bare paper around the print, in pixels.
-    /// @range(-20, 80) @default(16)
-    margin: f32,
-    /// How ragged the edge is, in pixels.
-    /// @range(0, 16) @default(4)
-    tear: f32,
 }
 var<uniform> params: Params;
 var previous: texture_2d<f32>;
 var previous_sampler: sampler;
 var light_blur: texture_2d<f32>;
 var light_blur_sampler: sampler;
+var border: texture_2d<f32>;
 var blue_noise: texture_2d<f32>;
 
 // Points in the unit disc, no two of them close together.
@@ -64,12 +59,17 @@ fn tint_highlights(color: vec3f) -> vec3f {
 // A wide blur that is turned at random for every dot. Its noise is what looks printed by hand.
 fn scattered_tone(uv: vec2f, dot_cell: vec2i) -> vec3f {
     let turn = rotation(TAU * random(dot_cell, 0u));
-    let radius = params.scatter_radius * frame.scale / frame.resolution;
+    let texels = vec2f(textureDimensions(light_blur));
+    let centre = uv * texels;
+    let radius = params.scatter_radius * frame.scale * texels / frame.resolution;
+    // Indexing the constant itself would copy it at every tap.
+    var disc = POISSON_DISC;
     var sum = vec3f(0.0);
     var total = 0.0;
     for (var i = 0; i < 16; i++) {
-        let offset = POISSON_DISC[i];
-        let tap = textureSampleLevel(light_blur, light_blur_sampler, uv + turn * offset * radius, 0.0).rgb;
+        let offset = disc[i];
+        // The taps are scattered anyway, so the nearest texel does as well as a filtered one.
+        let tap = load_clamped(light_blur, vec2i(centre + turn * offset * radius)).rgb;
         let weight = exp(-dot(offset, offset) / 0.32);
         sum += weight * tint_highlights(tap);
         total += weight;
@@ -92,14 +92,14 @@ fn stipple(dot_cell: vec2i, coverage: f32) -> f32 {
 @fragment
 fn main(@builtin(position) pos: vec4f, @location(0) uv: vec2f) -> @location(0) vec4f {
     // Dots are whole pixels wide, or they would beat against the screen's own grid.
-    let dot_cell = vec2i(pos.xy / max(round(params.dot_size * frame.scale), 1.0));
-    let edge = torn_edge(pos.xy / frame.scale, frame.resolution / frame.scale, params.margin, params.tear);
+    let dot_cell = vec2i(pos.xy / max(floor(params.dot_size * frame.scale + 0.25), 1.0));
+    let edge = textureLoad(border, vec2i(uv * vec2f(textureDimensions(border))), 0);
 
     let soft = textureSampleLevel(previous, previous_sampler, uv, 0.0).rgb;
     let waves = textureSampleLevel(light_blur, light_blur_sampler, uv, 0.0).rgb;
     let tone = mix(soft, tint_highlights(waves), params.wave_hint);
 
-    let inked = stipple(dot_cell, edge.dots * ink_coverage(luma(scattered_tone(uv, dot_cell))));
+    let inked = stipple(dot_cell, edge.r * ink_coverage(luma(scattered_tone(uv, dot_cell))));
     let dots = hard_light(tone, mix(vec3f(1.0), params.ink, inked));
-    return vec4f(mix(params.paper, mix(dots, tone, params.smoothness), edge.tone), edge.tone);
+    return vec4f(mix(params.paper, mix(dots, tone, params.smoothness), edge.g), edge.g);
 }

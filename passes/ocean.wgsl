@@ -107,7 +107,8 @@ fn refine(eye: vec3f, ray: vec3f, start: f32, end: f32) -> f32 {
 
 // The distance to the water, for a ray that points down.
 fn march(eye: vec3f, ray: vec3f) -> f32 {
-    var distance = 0.0;
+    // Nothing is higher than the tallest wave, so the march can start there.
+    var distance = max((eye.y - params.wave_height) / -ray.y, 0.0);
     var stride = 0.0;
     for (var i = 0; i < MARCH_STEPS; i++) {
         let gap = clearance(eye + ray * distance);

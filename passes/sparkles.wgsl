@@ -1,5 +1,8 @@
 // Stars where the sea is brightest, at most one in each cell of a grid. The result is a mask:
-// cores in red, glows in green, streaks in blue. It keeps a fading copy of its last frame.
+// cores in red, glows in green, streaks in blue.
+//
+// The pass draws one square for each cell, so a cell's lots are drawn at its corners and not at
+// every pixel, and a sparkle can reach past its cell.
 
 #include "lib/color.wgsl"
 #include "lib/hash.wgsl"
@@ -17,20 +20,25 @@ struct Params {
     /// @range(0, 1) @default(0.4)
     density: f32,
     /// The largest sparkle's radius, in cells.
-    /// @range(0.2, 1.5) @default(1.5)
+    /// @range(0.2, 3) @default(1.5)
     radius: f32,
     /// @range(0, 4) @default(1.8)
     brightness: f32,
-    /// What is left of a sparkle after a sixtieth of a second.
-    /// @range(0, 0.99) @default(0.82)
-    persistence: f32,
     /// @choices(All, Base, Spiky, Speckle, Glint, Circle)
     species: u32,
 }
 var<uniform> params: Params;
 var scene: texture_2d<f32>;
 var scene_sampler: sampler;
-var sparkles: texture_2d<f32>;
+
+struct Sparkle {
+    @builtin(position) position: vec4f,
+    // From the sparkle's centre, in radii.
+    @location(0) offset: vec2f,
+    @location(1) @interpolate(flat) species: u32,
+    @location(2) strength: f32,
+    @location(3) radius_in_pixels: f32,
+}
 
 // In for a fifth of the cycle, held for two fifths, out for the last two.
 fn life(phase: f32) -> f32 {
@@ -53,9 +61,12 @@ fn cell_luma(cell: vec2i, cell_pixels: f32) -> f32 {
     return brightest;
 }
 
-// What one cell's sparkle gives to the point `at`. Both are measured in cells.
-fn sparkle(cell: vec2i, at: vec2f, cell_pixels: f32) -> vec3f {
-    let uv = (vec2f(cell) + 0.5) * cell_pixels / frame.resolution;
+@vertex
+fn place(@builtin(vertex_index) corner: u32, @builtin(instance_index) index: u32) -> Sparkle {
+    let cell_pixels = params.cell_size * frame.scale;
+    let grid = vec2i(ceil(frame.resolution / cell_pixels));
+    // From the bottom up: if the instances run out, it is in the sky.
+    let cell = vec2i(i32(index) % grid.x, grid.y - 1 - i32(index) / grid.x);
     let light = smoothstep(params.threshold, 1.0, cell_luma(cell, cell_pixels));
 
     // Each choice has a random number of its own. With one for all, only short cycles would ever show.
@@ -63,36 +74,27 @@ fn sparkle(cell: vec2i, at: vec2f, cell_pixels: f32) -> vec3f {
     let cycles = frame.time / (2.0 + 3.0 * timing.x) + timing.y;
     // A cell draws new lots for each life, while it is dark.
     let lots = 1u + 2u * u32(i32(floor(cycles)));
-    if random(cell, lots) >= light * light * params.density {
-        return vec3f(0.0);
-    }
-
+    let spawns = random(cell, lots) < light * light * params.density;
     let look = random4(cell, lots + 1u);
-    let radius = params.radius * mix(0.55, 1.0, look.z) * perspective(uv);
-    // It may stray only as far as keeps it within the cells next door.
-    let centre = vec2f(cell) + 0.5 + (look.xy - 0.5) * min(2.0 * (1.5 - radius), 1.0);
-    if distance(at, centre) >= radius {
-        return vec3f(0.0);
-    }
-    let kind = select(params.species - 1u, u32(5.0 * look.w), params.species == 0u);
-    return sparkle_shape(kind, (at - centre) / radius, 1.0 / (radius * cell_pixels)) * life(fract(cycles));
+
+    // In cells. A cell that does not spawn gets a square of no size.
+    let size = perspective((vec2f(cell) + 0.5) * cell_pixels / frame.resolution);
+    let radius = f32(spawns) * params.radius * mix(0.55, 1.0, look.z) * size;
+    let centre = vec2f(cell) + 0.5 + (look.xy - 0.5) * saturate(2.0 * (1.5 - radius));
+
+    let offset = vec2f(f32(corner & 1u), f32(corner >> 1u)) * 2.0 - 1.0;
+    let uv = (centre + radius * offset) * cell_pixels / frame.resolution;
+    return Sparkle(
+        vec4f(2.0 * uv.x - 1.0, 1.0 - 2.0 * uv.y, 0.0, 1.0),
+        offset,
+        select(params.species - 1u, u32(5.0 * look.w), params.species == 0u),
+        params.brightness * life(fract(cycles)),
+        radius * cell_pixels,
+    );
 }
 
 @fragment
-fn main(@builtin(position) pos: vec4f) -> @location(0) vec4f {
-    let cell_pixels = params.cell_size * frame.scale;
-    let at = pos.xy / cell_pixels;
-
-    // A sparkle reaches past its own cell, so the neighbours count too.
-    var mask = vec3f(0.0);
-    for (var y = -1; y <= 1; y++) {
-        for (var x = -1; x <= 1; x++) {
-            mask = max(mask, sparkle(vec2i(at) + vec2i(x, y), at, cell_pixels));
-        }
-    }
-
-    // The exponent makes trails as long on a fast screen as on a slow one.
-    let fade = pow(max(params.persistence, 1e-6), 60.0 * frame.delta);
-    let trail = fade * textureLoad(sparkles, vec2i(pos.xy), 0).rgb;
-    return vec4f(max(trail, saturate(params.brightness * mask)), 1.0);
+fn main(sparkle: Sparkle) -> @location(0) vec4f {
+    let shape = sparkle_shape(sparkle.species, sparkle.offset, 1.0 / sparkle.radius_in_pixels);
+    return vec4f(saturate(sparkle.strength * shape), 1.0);
 }

@@ -39,6 +39,9 @@ mod cli;
 
 mod offscreen;
 
+#[cfg(test)]
+mod fuzz;
+
 pub use cli::run;
 pub use gpu::Texels;
 pub use offscreen::{Error, Offscreen};

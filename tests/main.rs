@@ -1,4 +1,14 @@
 //! Tests on the real driver and the real binary. They are one crate, which links faster than many.
 
+mod command_line;
+mod export;
+mod geometry;
+mod loops;
+mod ocean;
+mod passes;
 mod presets;
+mod reload;
+mod sharing;
 mod support;
+#[cfg(target_os = "linux")]
+mod window;

@@ -359,7 +359,8 @@ impl Studio {
     pub fn is_settled(&self) -> bool {
         self.reporter.is_ready()
             && self.serials.sent == self.serials.built
-            && !self.wants_frame_while_paused()
+            && !self.is_stale
+            && self.landing.is_none()
             && !self.files.is_empty()
     }
 

@@ -222,9 +222,8 @@ impl OpenWindow {
     fn check_window(&mut self) {
         if self.is_hidden || self.visibility_checked.is_none_or(|checked| checked.elapsed() > VISIBILITY_CHECK) {
             let size = self.window.inner_size();
-            let is_unseen = self.window.is_minimized() == Some(true) || self.window.is_visible() == Some(false);
-            // A window that has only just opened may not be mapped yet; it is drawn when it is exposed.
-            self.is_hidden = self.is_occluded || is_unseen || size.width == 0 || size.height == 0;
+            self.is_hidden =
+                self.is_occluded || self.window.is_minimized() == Some(true) || size.width == 0 || size.height == 0;
             let millihertz = self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
             self.frame_period = Duration::from_secs(1000)
                 / millihertz.filter(|rate| (20_000..=1_000_000).contains(rate)).unwrap_or(60_000);

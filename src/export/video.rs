@@ -74,7 +74,7 @@ fn arguments(container: Container, [width, height]: Size, fps: f64) -> String {
         // H.264 in 4:2:0 needs even sides, so an odd one repeats its last pixel.
         Container::Mp4 => (
             format!(
-                "pad={}:{},fillborders=right={}:bottom={}:mode=smear,",
+                "pad={}:{},fillborders=right={}:mode=smear,fillborders=bottom={}:mode=smear,",
                 width + width % 2,
                 height + height % 2,
                 width % 2,

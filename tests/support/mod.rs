@@ -1,5 +1,9 @@
 //! Scratch projects, and ways to draw and compare them.
 
+pub mod running;
+#[cfg(target_os = "linux")]
+pub mod screen;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -57,8 +61,30 @@ impl Scratch {
     /// The real binary, to be run in this folder. Arguments are split at spaces.
     pub fn glisten(&self, arguments: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_glisten"));
-        command.current_dir(self.root()).args(arguments.split_whitespace());
         command
+            .current_dir(self.root())
+            .args(arguments.split_whitespace())
+            .env("GLISTEN_CONFIG_DIR", self.path(".config"));
+        command
+    }
+
+    /// Runs the binary, which must end with `status`. Gives its standard output and standard error.
+    #[track_caller]
+    pub fn expect(&self, status: i32, arguments: &str) -> String {
+        let output = self.glisten(arguments).output().unwrap();
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert_eq!(output.status.code(), Some(status), "glisten {arguments}\n{text}");
+        text
+    }
+
+    pub fn image(&self, name: &str) -> image::RgbImage {
+        image::open(self.path(name)).unwrap().into_rgb8()
+    }
+
+    #[track_caller]
+    pub fn replace(&self, name: &str, old: &str, new: &str) {
+        assert!(self.text(name).contains(old), "{name} has no {old:?}");
+        self.write(name, self.text(name).replace(old, new));
     }
 }
 
@@ -91,4 +117,16 @@ pub fn mean_difference(a: &Texels, b: &Texels) -> f32 {
 #[track_caller]
 pub fn assert_near(found: f32, expected: f32, tolerance: f32) {
     assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance}");
+}
+
+#[track_caller]
+pub fn assert_texel(found: [f32; 4], expected: [f32; 4], tolerance: f32) {
+    assert!((0..4).all(|c| (found[c] - expected[c]).abs() <= tolerance), "found {found:?}, expected {expected:?}");
+}
+
+/// A full-screen shader that returns `value`, with `pos` and `uv` in scope.
+pub fn fragment(declarations: &str, value: &str) -> String {
+    format!(
+        "{declarations}\n@fragment fn main(@builtin(position) pos: vec4f, @location(0) uv: vec2f) -> @location(0) vec4f {{\n    return {value};\n}}\n"
+    )
 }
