@@ -89,7 +89,7 @@ fn includes_and_annotations() {
         let (mut files, source) = (Files::default(), file(bytes));
         files.set_draft(source.clone());
         assert_well_placed(
-            &expand(&mut files, &source.path, None)
+            &expand(&mut files, &source.path, None, &[])
                 .and_then(|expanded| compile(expanded, &Entries::default()))
                 .err()
                 .unwrap_or_default(),

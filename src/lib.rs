@@ -19,6 +19,8 @@ mod asset;
 
 mod plan;
 
+mod import;
+
 mod project;
 
 mod frame;

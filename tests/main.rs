@@ -3,6 +3,7 @@
 mod command_line;
 mod export;
 mod geometry;
+mod glsl;
 mod loops;
 mod ocean;
 mod passes;

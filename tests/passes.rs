@@ -176,7 +176,7 @@ fn files_work_as_people_save_them() {
     let shader = fragment("// naïve\r\n#include \"sub\\value.wgsl\"\r", "vec4f(VALUE)");
     let utf16 = |text: &str| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin = |text: &str| text.chars().map(|c| c as u8).collect();
-    let encodings: [&dyn Fn(&str) -> Vec<u8>; 3] = [&|text| format!("\u{feff}{text}").into(), &utf16, &latin];
+    let encodings: [fn(&str) -> Vec<u8>; 3] = [|text| format!("\u{feff}{text}").into(), utf16, latin];
     for encode in encodings {
         let project = Scratch::new(&[]);
         project.write("pipeline.ron", encode(pipeline));

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use chrono::{Datelike, Timelike};
+
 use crate::frame::Moment;
 
 const STEP_SECONDS: f64 = 1.0 / 60.0;
@@ -55,6 +57,17 @@ impl Clock {
         self.index = self.index.saturating_add(1);
         Moment { time: self.time, delta, index: self.index - 1 }
     }
+}
+
+/// The year, the month from 0, the day, and seconds since midnight, in local time.
+pub(super) fn today() -> [f32; 4] {
+    let now = chrono::Local::now();
+    [
+        now.year() as f32,
+        now.month0() as f32,
+        now.day() as f32,
+        now.num_seconds_from_midnight() as f32 + now.nanosecond() as f32 * 1e-9,
+    ]
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
 //! A project that is open and running: its files, its builds, its clock and its picture.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::Waker;
@@ -16,7 +16,7 @@ use crate::gpu::{Gpu, GpuImage, Observer, Renderer, Tap};
 use crate::live::{Cause, Live, Purpose, Reporter, Update, say};
 use crate::plan::Plan;
 use crate::preset::Owner;
-use crate::project::Project;
+use crate::project::{Project, ToyOptions};
 use crate::shader::{Components, Param};
 use crate::share::{self, Library};
 use crate::source::{Diagnostic, FilePath, builtin, has_errors};
@@ -69,6 +69,8 @@ pub(super) struct Studio {
     /// The time from one running frame to the next, smoothed.
     pub frame_seconds: f64,
     pub projects_opened: u32,
+    /// The folder of Shadertoy's own textures.
+    pub media: Option<PathBuf>,
     pub wake: Waker,
     live: Live,
     reporter: Reporter,
@@ -121,6 +123,7 @@ impl Studio {
             claimed_paths: Vec::new(),
             frame_seconds: 0.0,
             projects_opened: 1,
+            media: None,
             landing: None,
             ahead_of_plan: Vec::new(),
             serials: Serials::default(),
@@ -143,8 +146,8 @@ impl Studio {
     }
 
     /// Drops unsaved changes; asking about them is the caller's job.
-    pub fn open(&mut self, source: &Path) -> Result<(), Diagnostic> {
-        self.start_over(Project::locate(Some(source))?);
+    pub fn open(&mut self, source: &Path, shader: Option<String>) -> Result<(), Diagnostic> {
+        self.start_over(Project::locate_with(Some(source), &ToyOptions { shader, media: self.media.clone() })?);
         self.remember(source);
         Ok(())
     }
@@ -202,6 +205,12 @@ impl Studio {
         let outcome = change(&mut self.workspace, self.renderer.plan());
         self.send_drafts();
         self.attempt(outcome)
+    }
+
+    /// The same, for a change that cannot fail.
+    pub fn touch(&mut self, change: impl FnOnce(&mut Workspace)) {
+        change(&mut self.workspace);
+        self.send_drafts();
     }
 
     fn send_drafts(&mut self) {
@@ -368,6 +377,11 @@ impl Studio {
         self.is_stale || self.landing.is_some() || self.gauges.is_busy() || self.renderer.awaits_alarms()
     }
 
+    /// On a software driver, each frame takes CPU time from the compiler.
+    pub fn competes_with_compiler(&self) -> bool {
+        self.renderer.gpu.is_llvmpipe() && self.live.is_building()
+    }
+
     pub fn wants_frame(&self) -> bool {
         (self.clock.is_running() && !self.plan().steps.is_empty()) || self.wants_frame_while_paused()
     }
@@ -402,6 +416,7 @@ impl Studio {
             self.clock.rest();
         } else if time_runs || is_stale {
             let timer = self.gauges.timer.as_mut().filter(|_| wants_times);
+            self.input.date = Some(super::clock::today());
             self.renderer.draw(self.clock.tick(Instant::now()), &self.input, Observer { timer, tap });
             self.input.end_frame();
         } else {

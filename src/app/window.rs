@@ -27,9 +27,14 @@ const WINDOW_WITH_PANELS: Size = [1280, 720];
 /// X11 sends no event for minimising, so the window is asked this often.
 const VISIBILITY_CHECK: Duration = Duration::from_millis(250);
 
+/// How many frame times are left to the compiler between two frames, where they share the CPU.
+const FRAMES_YIELDED: f32 = 1.2;
+
 pub(crate) struct Launch {
     pub project: Project,
     pub source: Option<PathBuf>,
+    pub asks_which_shader: bool,
+    pub media: Option<PathBuf>,
     pub size: Option<Size>,
     pub panels: bool,
     pub reporter: Reporter,
@@ -164,10 +169,17 @@ impl OpenWindow {
         let mut studio =
             Studio::new(screen.gpu.clone(), launch.project, sizing, Settings::load(), launch.reporter, wake);
         studio.remember(launch.source.as_deref().unwrap_or(".".as_ref()));
+        studio.media = launch.media;
         screen.register_thumbnails(&studio);
+        let mut panels = Panels::new(launch.panels);
+        launch
+            .source
+            .filter(|_| launch.asks_which_shader)
+            .into_iter()
+            .for_each(|export| panels.open(export, &mut studio));
         Ok(OpenWindow {
             egui: egui_state(&window, &screen.gpu),
-            panels: Panels::new(launch.panels),
+            panels,
             title: String::new(),
             wanted_at: Some(Instant::now()),
             next_frame: Instant::now(),
@@ -244,7 +256,12 @@ impl OpenWindow {
             self.studio.clock.rest();
             return ControlFlow::Wait;
         }
-        let due = wanted.max(self.next_frame);
+        let yielding = if self.studio.competes_with_compiler() {
+            self.frame_period.mul_f32(FRAMES_YIELDED)
+        } else {
+            Duration::ZERO
+        };
+        let due = wanted.max(self.next_frame + yielding);
         if due > now {
             return ControlFlow::WaitUntil(due);
         }
@@ -254,8 +271,9 @@ impl OpenWindow {
 
     fn redraw(&mut self) {
         // Counting from the last deadline, and not from now, keeps the rate exact where there is no vsync.
-        self.next_frame =
-            (self.next_frame + self.frame_period).clamp(Instant::now(), Instant::now() + self.frame_period);
+        let now = Instant::now();
+        let is_on_time = now.checked_duration_since(self.next_frame).is_some_and(|late| late < self.frame_period / 2);
+        self.next_frame = (if is_on_time { self.next_frame } else { now }) + self.frame_period;
         self.studio.poll(Duration::ZERO);
         let context = self.egui.egui_ctx().clone();
         let mut output =

@@ -30,7 +30,7 @@ impl Image {
     }
 
     /// Goes by the content, so a file with the wrong extension still opens.
-    pub fn decode(bytes: &[u8]) -> Result<Image, String> {
+    pub fn decode(bytes: &[u8], flip: bool) -> Result<Image, String> {
         let mut reader =
             ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| error.to_string())?;
         reader.no_limits();
@@ -45,6 +45,9 @@ impl Image {
         let orientation = decoder.orientation().map_err(|error| error.to_string())?;
         let mut picture = DynamicImage::from_decoder(decoder).map_err(|error| error.to_string())?;
         picture.apply_orientation(orientation);
+        if flip {
+            picture.apply_orientation(image::metadata::Orientation::FlipVertical);
+        }
         let size = [picture.width(), picture.height()];
         let pixels = match picture.color().bytes_per_pixel() == picture.color().channel_count() {
             true => Pixels::Bytes(picture.into_rgba8().into_raw()),

@@ -7,7 +7,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, value_parser};
 
 use crate::export::{MAX_SUPERSAMPLE, Output};
 use crate::preset::{LoopBudget, MAX_LOOP_BUDGET, MAX_SIDE, Size};
-use crate::project::{Loader, Override, Overrides, Project};
+use crate::project::{Loader, Override, Overrides, Project, ToyOptions};
 use crate::source::Diagnostic;
 
 /// A playground for live-coding WGSL. With no command, opens the live window.
@@ -38,21 +38,34 @@ pub(super) enum Command {
     Pack(PackArguments),
     /// Turn a bundle, or a PNG with a preset inside, back into a project
     Unpack(UnpackArguments),
+    /// Turn GLSL or a Shadertoy export into an editable project
+    #[command(mut_arg("source", |source| source.required(true).value_name("FILE").help("A .glsl or .frag shader, or a Shadertoy .json")))]
+    Import(ImportArguments),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }
 
 #[derive(Args)]
 pub(super) struct SourceArgument {
-    /// A .ron pipeline, a folder that holds pipeline.ron, a shader, a bundle, or a built-in
+    /// A .ron pipeline, a folder that holds pipeline.ron, a shader, a Shadertoy export, a bundle, or a built-in
     /// preset's name [default: ./pipeline.ron, else ocean]
     #[arg(value_hint = clap::ValueHint::AnyPath)]
     source: Option<PathBuf>,
+    /// Which shader of a Shadertoy account export: its number, id or title
+    #[arg(long, value_name = "WHICH")]
+    shader: Option<String>,
+    /// A folder with Shadertoy's own textures, under the names that the site gives them
+    #[arg(long, value_name = "DIR")]
+    media: Option<PathBuf>,
 }
 
 impl SourceArgument {
     pub fn project(&self) -> Result<Project, Diagnostic> {
-        Project::locate(self.source.as_deref())
+        Project::locate_with(self.source.as_deref(), &self.toy_options())
+    }
+
+    pub fn toy_options(&self) -> ToyOptions {
+        ToyOptions { shader: self.shader.clone(), media: self.media.clone() }
     }
 
     pub fn as_written(&self) -> Option<PathBuf> {
@@ -203,6 +216,17 @@ pub(super) struct UnpackArguments {
     /// Overwrite files that are already there
     #[arg(long)]
     pub force: bool,
+}
+
+#[derive(Args)]
+pub(super) struct ImportArguments {
+    #[command(flatten)]
+    pub source: SourceArgument,
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// Write WGSL in place of the GLSL
+    #[arg(long)]
+    pub wgsl: bool,
 }
 
 /// Ends the program with status 2, as clap does for its own checks.

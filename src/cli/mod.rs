@@ -27,6 +27,7 @@ pub fn run() -> ExitCode {
         Some(Command::Render(render)) => render::render(&render),
         Some(Command::Bench(bench)) => bench::bench(&bench),
         Some(Command::New(new)) => share::new(&new),
+        Some(Command::Import(import)) => share::import(&import),
         Some(Command::List) => share::list(),
         Some(Command::Pack(pack)) => share::pack(&pack),
         Some(Command::Unpack(unpack)) => share::unpack(&unpack),

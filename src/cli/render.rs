@@ -14,7 +14,7 @@ use crate::frame::Input;
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Live, Purpose, Reporter, say};
 use crate::preset::read_script;
-use crate::project::{Loader, Snapshot};
+use crate::project::{Loader, Project, Snapshot, ToyOptions, toys_in};
 use crate::source::{Diagnostic, FilePath, Files, has_errors};
 use crate::{app, share};
 
@@ -35,13 +35,23 @@ pub(super) fn window_or_preview(arguments: &WindowArguments) -> Outcome {
     const PREVIEW_FILE: &str = "glisten-preview.png";
     /// Lets passes that fade in, or feed on themselves, show something.
     const PREVIEW_WARMUP: u32 = 3;
-    let project = arguments.source.project()?;
+    let (source, toy_options) = (arguments.source.as_written(), arguments.source.toy_options());
+    let display = app::Display::connect();
+    // In the window, the user picks from an account export's shaders, with the first one running.
+    let asks =
+        display.is_ok() && toy_options.shader.is_none() && source.as_deref().map_or(Ok(Vec::new()), toys_in)?.len() > 1;
+    let project = Project::locate_with(
+        source.as_deref(),
+        &ToyOptions { shader: toy_options.shader.or(asks.then(|| "1".into())), media: toy_options.media.clone() },
+    )?;
     let reporter = Reporter::new(arguments.events.as_deref())?;
-    match app::Display::connect() {
+    match display {
         Ok(display) => {
             return Ok(display.run(app::Launch {
                 project,
-                source: arguments.source.as_written(),
+                source,
+                asks_which_shader: asks,
+                media: toy_options.media,
                 size: arguments.size,
                 panels: !arguments.no_ui,
                 reporter,
@@ -101,7 +111,12 @@ fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, V
         warmup: arguments.warmup,
         supersample: arguments.supersample,
         target: arguments.target.clone(),
-        input: Input { mouse: arguments.mouse.map_or(plain.input.mouse, Into::into), ..plain.input },
+        input: arguments.mouse.map(Into::into).map_or(plain.input, |mouse| Input {
+            mouse,
+            press: mouse,
+            grip: Some(mouse),
+            ..plain.input
+        }),
         script: script.transpose()?.unwrap_or_default(),
         frames,
         ..plain

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use clap::CommandFactory;
 
-use super::arguments::{Arguments, NewArguments, PackArguments, UnpackArguments};
+use super::arguments::{Arguments, ImportArguments, NewArguments, PackArguments, UnpackArguments};
 use super::inspect::load;
 use super::{Outcome, print, report};
 use crate::gpu::Gpu;
@@ -13,7 +13,7 @@ use crate::project::{Bundle, Loader, Overrides, Project, builtin_presets};
 use crate::share::{self, Library};
 use crate::source::{Archive, Diagnostic, FilePath, write_atomically};
 
-pub(super) fn write_project(archive: &Archive, folder: &Path, overwrite: bool) -> Outcome {
+fn write_project(archive: &Archive, folder: &Path, overwrite: bool) -> Outcome {
     share::write_folder(archive, folder, overwrite)?;
     let quoted = shlex::try_quote(&folder.to_string_lossy()).map(|quoted| quoted.into_owned()).unwrap_or_default();
     print(&format!("Wrote {} files. Open them with: glisten {quoted}\n", archive.0.len()));
@@ -29,6 +29,22 @@ pub(super) fn new(arguments: &NewArguments) -> Outcome {
         None => share::starter(),
     };
     write_project(&archive, &arguments.folder, false)
+}
+
+pub(super) fn import(arguments: &ImportArguments) -> Outcome {
+    let mut loader = Loader::new(arguments.source.project()?, Overrides::default());
+    let (archive, remarks) = if arguments.wgsl {
+        let plan = load(&mut loader)?;
+        share::translate(&mut loader, &plan)?
+    } else {
+        // A shader with errors is still worth having as files, to mend.
+        (
+            share::collect(&mut loader, Library::Leave)?.archive,
+            loader.plan().1.into_iter().map(Diagnostic::warning).collect(),
+        )
+    };
+    report(&remarks);
+    write_project(&archive, &arguments.output, false)
 }
 
 pub(super) fn list() -> Outcome {

@@ -37,6 +37,10 @@ pub(crate) struct Input {
     pub mouse: Vec2,
     /// Where the left button last went down.
     pub press: Vec2,
+    /// Where the pointer last was with the left button held.
+    pub grip: Option<Vec2>,
+    /// The year, the month from 0, the day, and seconds since midnight. Exports have none, so that they repeat.
+    pub date: Option<[f32; 4]>,
     /// The sum of all movement with the left button held.
     pub drag: Vec2,
     pub buttons: u32,
@@ -54,6 +58,8 @@ impl Default for Input {
         Input {
             mouse: centre,
             press: centre,
+            grip: None,
+            date: None,
             drag: Vec2::ZERO,
             buttons: 0,
             clicks: 0,
@@ -66,8 +72,9 @@ impl Default for Input {
 
 impl Input {
     pub fn at(snapshot: Option<Snapshot>) -> Input {
-        let restore = |Snapshot { mouse, orbit: [yaw, pitch, log_distance], .. }| Input {
+        let restore = |Snapshot { mouse, grip, orbit: [yaw, pitch, log_distance], .. }| Input {
             mouse: mouse.into(),
+            grip: grip.map(Into::into),
             orbit: Orbit { yaw, pitch, log_distance },
             ..Input::default()
         };
@@ -79,6 +86,7 @@ impl Input {
             time,
             size,
             mouse: self.mouse.into(),
+            grip: self.grip.map(Into::into),
             orbit: [self.orbit.yaw, self.orbit.pitch, self.orbit.log_distance],
         }
     }
@@ -89,6 +97,7 @@ impl Input {
                 let moved = position - std::mem::replace(&mut self.mouse, position);
                 if self.is_held(Button::Left) {
                     self.drag += moved;
+                    self.grip = Some(position);
                 }
                 if self.is_held(Button::Right) {
                     self.orbit.turn(moved, camera);
@@ -98,7 +107,7 @@ impl Input {
                 self.buttons |= button as u32;
                 self.clicks |= button as u32;
                 if button == Button::Left {
-                    self.press = self.mouse;
+                    (self.press, self.grip) = (self.mouse, Some(self.mouse));
                 }
             }
             InputEvent::Button(button, false) => self.buttons &= !(button as u32),

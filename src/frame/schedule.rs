@@ -162,6 +162,7 @@ fn hash_step(plan: &Plan, step: &Step, picture: Size, scale: f32, hasher: &mut D
     }
     for bound in &step.bound {
         match *bound {
+            Bound::Sampler(_, own) => own.hash(hasher),
             Bound::Buffer(index) => plan.buffers[index].1.hash(hasher),
             Bound::MeshVertices(index) | Bound::MeshIndices(index) => plan.meshes[index].1.id.hash(hasher),
             _ => {}

@@ -73,6 +73,8 @@ impl Writer<'_> {
             Supplied::Resolution => put(bytes_of(&resolution.map(|side| side as f32))),
             Supplied::Mouse => put(bytes_of(&input.mouse)),
             Supplied::Press => put(bytes_of(&input.press)),
+            Supplied::Grip => put(bytes_of(&input.grip.unwrap_or(glam::Vec2::NEG_ONE))),
+            Supplied::Date => put(bytes_of(&input.date.unwrap_or([2000.0, 0.0, 1.0, run.moment.time as f32]))),
             Supplied::Drag => put(bytes_of(&input.drag)),
             Supplied::Buttons => put(bytes_of(&input.buttons)),
             Supplied::Clicks => put(bytes_of(&input.clicks)),

@@ -2,6 +2,7 @@
 //! `cargo run --example generate-assets`. The same code always gives the same files.
 
 mod blue_noise;
+mod gallery;
 mod models;
 
 use std::path::Path;
@@ -12,5 +13,5 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     for (name, model) in models::all() {
         std::fs::write(assets.join("presets/pool").join(name), model.to_string())?;
     }
-    Ok(())
+    gallery::write(&assets)
 }

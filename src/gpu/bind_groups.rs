@@ -9,7 +9,7 @@ use super::store::{Store, blank};
 use super::{Gpu, GpuImage, Scene};
 use crate::frame::Run;
 use crate::plan::{Bound, Source};
-use crate::preset::{Filter, Format, Sampling, Wrap};
+use crate::preset::{Filter, Format, Sampling, TextureShape, Wrap};
 use crate::shader::{BindingKind, TexelKind};
 
 #[derive(Default)]
@@ -72,16 +72,18 @@ impl BindGroups {
                     (_, BindingKind::Uniform(block), _) => {
                         Held::Buffer(uniforms.clone(), wgpu::BufferSize::new(block.size.next_multiple_of(16).into()))
                     }
-                    (Bound::Texture(read), BindingKind::Texture { texel, cube }, _) => {
+                    (Bound::Texture(read), BindingKind::Texture { texel, shape }, _) => {
                         Held::View(match read.on_run(run.number) {
-                            Source::Zeros => self.zeros(gpu, *texel, *cube),
+                            Source::Zeros => self.zeros(gpu, *texel, *shape == TextureShape::Cube),
                             Source::Texture(index) => scene.textures[index].view.clone(),
                             Source::Target(index) => store.targets[index].latest().view.clone(),
                         })
                     }
-                    (Bound::Sampler(read), _, wgpu::BindingType::Sampler(ty)) => {
-                        Held::Sampler(self.sampler(gpu, scene.plan.sampling(read.on_run(run.number)), ty))
-                    }
+                    (Bound::Sampler(read, own), _, wgpu::BindingType::Sampler(ty)) => Held::Sampler(self.sampler(
+                        gpu,
+                        own.unwrap_or(scene.plan.sampling(read.on_run(run.number))),
+                        ty,
+                    )),
                     (Bound::StorageTarget(index), ..) => {
                         Held::View(store.targets[index].next().plane(0, 0).view.clone())
                     }
@@ -135,6 +137,7 @@ impl BindGroups {
             mag_filter: filter,
             min_filter: filter,
             mipmap_filter,
+            lod_max_clamp: if sampling.ignores_mipmaps { 0.0 } else { 32.0 },
             compare: (ty == wgpu::SamplerBindingType::Comparison).then_some(wgpu::CompareFunction::LessEqual),
             ..Default::default()
         };

@@ -122,7 +122,7 @@ impl Gpu {
     }
 
     /// Mesa's software driver, whose Vulkan side is called lavapipe.
-    pub(super) fn is_llvmpipe(&self) -> bool {
+    pub fn is_llvmpipe(&self) -> bool {
         self.is_llvmpipe
     }
 

@@ -4,10 +4,11 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use wgpu::TextureUsages;
+use wgpu::util::DeviceExt;
 
 use super::Gpu;
 use crate::asset::{Image, Pixels};
-use crate::preset::{Format, Size};
+use crate::preset::{Format, Size, Texture, TextureShape};
 
 pub(super) fn texture_format(format: Format) -> wgpu::TextureFormat {
     macro_rules! same_names {
@@ -96,13 +97,31 @@ impl GpuImage {
         }
     }
 
-    pub(super) fn upload(gpu: &Gpu, image: &Image, srgb: bool, mipmaps: bool) -> GpuImage {
+    pub(super) fn upload(gpu: &Gpu, image: &Image, &Texture { srgb, mipmaps, shape, .. }: &Texture) -> GpuImage {
         let (format, bytes) = texels_for_upload(gpu, &image.pixels, srgb);
-        let uploaded =
+        let mut uploaded =
             GpuImage::new(gpu, ImageSpec { cube: image.cube, mipmaps, ..ImageSpec::flat(image.size, format) });
         let bytes_per_row = Some(image.size[0] * format.bytes_per_texel() as u32);
         let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row, rows_per_image: Some(image.size[1]) };
         gpu.queue.write_texture(uploaded.texture.as_image_copy(), &bytes, layout, uploaded.texture.size());
+        if shape == TextureShape::Volume {
+            // Shaders get the volume. The flat copy, its slices one below another, is what the inspector shows.
+            let [side, rows] = image.size;
+            let descriptor = wgpu::TextureDescriptor {
+                size: wgpu::Extent3d { width: side, height: side, depth_or_array_layers: rows / side },
+                dimension: wgpu::TextureDimension::D3,
+                usage: TextureUsages::TEXTURE_BINDING,
+                format: texture_format(format),
+                label: None,
+                mip_level_count: 1,
+                sample_count: 1,
+                view_formats: &[],
+            };
+            uploaded.view = gpu
+                .counted()
+                .create_texture_with_data(&gpu.queue, &descriptor, Default::default(), &bytes)
+                .create_view(&Default::default());
+        }
         let mut encoder = gpu.encoder();
         gpu.make_mipmaps(&mut encoder, &uploaded);
         gpu.queue.submit([encoder.finish()]);

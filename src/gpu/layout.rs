@@ -31,13 +31,14 @@ fn binding_type(gpu: &Gpu, plan: &Plan, step: &Step, index: usize) -> BindingTyp
         BindingKind::Buffer { writable, .. } => {
             buffer(wgpu::BufferBindingType::Storage { read_only: !writable }, false)
         }
-        BindingKind::Texture { texel, cube } => BindingType::Texture {
+        BindingKind::Texture { texel, shape } => BindingType::Texture {
             sample_type: match texel {
                 TexelKind::Float => TextureSampleType::Float { filterable: is_filterable(gpu, plan, step, index) },
                 TexelKind::Unsigned => TextureSampleType::Uint,
                 TexelKind::Depth => TextureSampleType::Depth,
             },
-            view_dimension: if *cube { TextureViewDimension::Cube } else { TextureViewDimension::D2 },
+            view_dimension: [TextureViewDimension::D2, TextureViewDimension::Cube, TextureViewDimension::D3]
+                [*shape as usize],
             multisampled: false,
         },
         BindingKind::Sampler { comparison, textures } => BindingType::Sampler(match comparison {

@@ -202,7 +202,8 @@ fn draw_pipeline(
         attributes,
     })];
     let target = |format: &Format| {
-        Some(wgpu::ColorTargetState { blend: blend_state(draw.raster.blend), ..texture_format(*format).into() })
+        let blend = blend_state(draw.raster.blend).or_else(|| quick_to_compile(gpu, texture_format(*format)));
+        Some(wgpu::ColorTargetState { blend, ..texture_format(*format).into() })
     };
     let targets: &Vec<_> = &draw.colors.iter().map(target).collect();
     gpu.counted().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
@@ -228,6 +229,14 @@ fn draw_pipeline(
         multiview_mask: None,
         cache: None,
     })
+}
+
+/// llvmpipe compiles an unblended shader twice, for whole and for partly covered tiles. A blend that
+/// changes nothing makes it compile once, which takes a third off the time from save to pixel.
+fn quick_to_compile(gpu: &Gpu, format: wgpu::TextureFormat) -> Option<wgpu::BlendState> {
+    let features = format.guaranteed_format_features(gpu.device.features()).flags;
+    (gpu.is_llvmpipe() && features.contains(wgpu::TextureFormatFeatureFlags::BLENDABLE))
+        .then_some(wgpu::BlendState::REPLACE)
 }
 
 fn primitive_state(draw: &DrawKey) -> wgpu::PrimitiveState {

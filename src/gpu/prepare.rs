@@ -139,7 +139,7 @@ impl Preparer {
         };
         let textures = plan.textures.iter().map(|texture| {
             let (image, srgb, mipmaps) = (&texture.image, texture.spec.srgb, texture.spec.mipmaps);
-            let upload = || gpu.scoped(|| GpuImage::upload(gpu, image, srgb, mipmaps));
+            let upload = || gpu.scoped(|| GpuImage::upload(gpu, image, &texture.spec));
             self.textures.get_or_make((image.id, srgb, mipmaps), upload).map_err(|why| refused(&texture.name.span, why))
         });
         let textures = textures.collect::<Result<_, _>>()?;

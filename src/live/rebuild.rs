@@ -143,13 +143,13 @@ impl Rebuilder {
         let params = |shader: Option<&Arc<Shader>>| {
             shader.map(|shader| shader.interface.params.iter().map(|param| param.name.clone()).collect::<Vec<_>>())
         };
-        let old = self.last_good_shader(pass);
+        let old = self.last_good_shader(pass, &ingredients.description);
         fault.passes.contains(&pass.name.value)
             && (fault.passes.len() == 1
                 || (old.is_some() && params(old) != params(ingredients.shaders.get(&pass.name.value))))
     }
 
-    fn last_good_shader(&self, pass: &Pass) -> Option<&Arc<Shader>> {
+    fn last_good_shader(&self, pass: &Pass, description: &Description) -> Option<&Arc<Shader>> {
         let good = self.good.as_ref()?;
         let same_file = good.description.passes.iter().filter(|old| old.shader == pass.shader);
         let old = good
@@ -157,13 +157,13 @@ impl Rebuilder {
             .pass(&pass.name)
             .into_iter()
             .chain(same_file)
-            .find(|old| Entries::of(old) == Entries::of(pass))?;
+            .find(|old| Entries::of(old, &good.description).fits_like(&Entries::of(pass, description)))?;
         good.shaders.get(&old.name.value)
     }
 
     /// Gives a pass its last good shader, or bypasses it if that takes nothing from the picture.
     fn fall_back(&self, pass: &Pass, ingredients: &mut Ingredients) -> bool {
-        if let Some(shader) = self.last_good_shader(pass) {
+        if let Some(shader) = self.last_good_shader(pass, &ingredients.description) {
             ingredients.shaders.insert(pass.name.value.clone(), shader.clone());
             return true;
         }

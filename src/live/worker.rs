@@ -7,6 +7,7 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
@@ -82,6 +83,7 @@ pub(crate) struct Live {
     requests: Sender<Request>,
     updates: Receiver<Update>,
     drafts_serial: u64,
+    is_building: Arc<AtomicBool>,
     thread: Option<JoinHandle<()>>,
 }
 
@@ -90,6 +92,8 @@ impl Live {
     pub fn start(gpu: Gpu, loader: Loader, purpose: Purpose, wake: impl Fn() + Send + 'static) -> Live {
         let ((requests, inbox), (outbox, updates)) = (channel(), channel());
         let (events, to_self) = (requests.clone(), requests.clone());
+        let is_building = Arc::<AtomicBool>::default();
+        let flag = is_building.clone();
         let thread = std::thread::spawn(move || {
             let preparer = if purpose == Purpose::Window { Preparer::for_window(gpu) } else { Preparer::exact(gpu) };
             let worker = Worker {
@@ -105,13 +109,14 @@ impl Live {
                 chores_due: None,
                 chore: None,
                 stopped: false,
+                is_building: flag,
                 purpose,
                 inbox,
                 to_self,
             };
             worker.run();
         });
-        Live { requests, updates, drafts_serial: 0, thread: Some(thread) }
+        Live { requests, updates, drafts_serial: 0, is_building, thread: Some(thread) }
     }
 
     /// Builds with this unsaved text in place of the stored files.
@@ -119,6 +124,10 @@ impl Live {
         self.drafts_serial += 1;
         self.requests.send(Request::Drafts(self.drafts_serial, drafts)).ok();
         self.drafts_serial
+    }
+
+    pub fn is_building(&self) -> bool {
+        self.is_building.load(Ordering::Relaxed)
     }
 
     pub fn set_picture_size(&self, size: Size) {
@@ -167,6 +176,7 @@ struct Worker {
     last_rebuilt: Option<String>,
     chores_due: Option<Instant>,
     chore: Option<JoinHandle<()>>,
+    is_building: Arc<AtomicBool>,
     stopped: bool,
 }
 
@@ -201,7 +211,9 @@ impl Worker {
 
     fn build(&mut self, cause: Cause, noticed: Instant) {
         let running = self.rebuilder.scene.clone();
+        self.is_building.store(true, Ordering::Relaxed);
         let (scene, diagnostics) = self.rebuilder.rebuild();
+        self.is_building.store(false, Ordering::Relaxed);
         let rebuilt = scene.as_ref().map(|scene| scene.rebuilt_since(&running)).unwrap_or_default();
         self.last_rebuilt = rebuilt.first().cloned().or(self.last_rebuilt.take());
         (self.diagnostics, self.built_serial) = (diagnostics, self.drafts_serial);

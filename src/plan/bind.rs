@@ -2,8 +2,8 @@
 
 use super::resources::{OUTPUT_VARIABLE, Resource, Resources, output_names};
 use super::{Bound, Plan, Read, Source, Step, outputs};
-use crate::preset::{BufferSize, Name, PREVIOUS, Pass, lookup};
-use crate::shader::{Binding, BindingKind, FieldSource, Stages, TexelKind};
+use crate::preset::{BufferSize, Name, PREVIOUS, Pass, TextureShape, lookup};
+use crate::shader::{Binding, BindingKind, CHANNELS, FieldSource, Stages, TexelKind};
 use crate::source::{Diagnostic, closest, suggestion};
 
 const SAMPLER_SUFFIX: &str = "_sampler";
@@ -32,7 +32,9 @@ pub(super) fn wire(
 ) {
     let shader = step.shader.clone();
     let (bindings, variables) = (&shader.interface.bindings, &shader.interface.variables);
-    for (variable, _) in pass.inputs.iter().filter(|(variable, _)| !variables.contains(variable)) {
+    let named =
+        pass.inputs.iter().map(|(variable, _)| variable).chain(pass.samplers.iter().map(|(variable, _)| variable));
+    for variable in named.filter(|variable| !variables.contains(variable) && !CHANNELS.contains(&variable.as_str())) {
         let message = format!("{} has no variable `{variable}`", pass.shader.0);
         faults.push(Diagnostic::at(&variable.span, message).help(suggestion(variable, variables, "remove this input")));
     }
@@ -98,11 +100,11 @@ impl Binder<'_> {
                 }
                 Ok(Bound::Uniform)
             }
-            BindingKind::Texture { texel, cube } => {
+            BindingKind::Texture { texel, shape } => {
                 let read = self.read(&name, binding)?;
                 [read.first, read.later]
                     .into_iter()
-                    .try_for_each(|source| self.check_readable(source, *texel, *cube, binding))?;
+                    .try_for_each(|source| self.check_readable(source, *texel, *shape, binding))?;
                 Ok(Bound::Texture(read))
             }
             BindingKind::Sampler { .. } => {
@@ -110,8 +112,9 @@ impl Binder<'_> {
                     .name
                     .strip_suffix(SAMPLER_SUFFIX)
                     .filter(|_| lookup(&self.pass.inputs, &binding.name).is_none());
+                let own = texture.and_then(|texture| lookup(&self.pass.samplers, texture)).copied();
                 let name = texture.map_or(name, |texture| self.source_name(texture, binding));
-                Ok(Bound::Sampler(self.read(&name, binding).unwrap_or_default()))
+                Ok(Bound::Sampler(self.read(&name, binding).unwrap_or_default(), own))
             }
             BindingKind::StorageTexture { format, .. } => self.storage_target(&name, *format, binding),
             BindingKind::Buffer { writable, fixed, stride } => {
@@ -149,6 +152,8 @@ impl Binder<'_> {
         let first = match self.resources.get(name) {
             Some(Resource::Image(source)) => source,
             _ if name.value == PREVIOUS => self.above,
+            // As on Shadertoy, a channel may be left empty.
+            None if CHANNELS.contains(&name.as_str()) => Source::Zeros,
             _ => {
                 return Err(self.unknown(name, binding, "texture, target or pair", |resource| {
                     matches!(resource, Resource::Image(_))
@@ -161,11 +166,12 @@ impl Binder<'_> {
         Ok(Read { first, later: own_output.filter(|_| follows_runs).unwrap_or(first) })
     }
 
-    fn check_readable(&self, source: Source, texel: TexelKind, cube: bool, binding: &Binding) -> Outcome<()> {
+    fn check_readable(&self, source: Source, texel: TexelKind, shape: TextureShape, binding: &Binding) -> Outcome<()> {
         let name = self.plan.source_name(source);
-        let (holds, is_cube) = match source {
-            Source::Zeros => return Ok(()),
-            Source::Texture(index) => (TexelKind::Float, self.plan.textures[index].image.cube),
+        let (holds, has_shape) = match source {
+            Source::Zeros if shape != TextureShape::Volume => return Ok(()),
+            Source::Zeros => (TexelKind::Float, TextureShape::Flat),
+            Source::Texture(index) => (TexelKind::Float, self.plan.textures[index].spec.shape),
             Source::Target(index) => {
                 let spec = self.plan.targets[index].spec;
                 if !spec.pair && self.step.written_targets().any(|written| written == index) {
@@ -183,13 +189,13 @@ impl Binder<'_> {
                         .help(help),
                     ));
                 }
-                (TexelKind::of(spec.format), spec.cube)
+                (TexelKind::of(spec.format), TextureShape::cube_if(spec.cube))
             }
         };
-        if is_cube == cube && (holds == texel || (holds, texel) == (TexelKind::Depth, TexelKind::Float)) {
+        if has_shape == shape && (holds == texel || (holds, texel) == (TexelKind::Depth, TexelKind::Float)) {
             return Ok(());
         }
-        let shape = if is_cube { "cube" } else { "2d" };
+        let shape = ["2d", "cube", "3d"][has_shape as usize];
         let fitting = match holds {
             TexelKind::Float => format!("texture_{shape}<f32>"),
             TexelKind::Unsigned => format!("texture_{shape}<u32>"),

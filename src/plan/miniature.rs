@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Bound, PassControls, Plan, PlannedTarget, PlannedTexture, Read, Source, Step};
 use crate::asset::{Image, MeshData, Pixels};
-use crate::preset::{Description, Pass, Shape, Size, Target, TargetSize};
+use crate::preset::{Description, Pass, Shape, Size, Target, TargetSize, TextureShape};
 
 /// Mesa compiles different code for a side that is a power of two.
 fn shrink(size: Size) -> Size {
@@ -53,7 +53,9 @@ impl Plan {
         };
         let bound = step.bound.iter().map(|bound| match *bound {
             Bound::Texture(read) => Bound::Texture(Read { first: source(read.first), later: source(read.later) }),
-            Bound::Sampler(read) => Bound::Sampler(Read { first: source(read.first), later: source(read.later) }),
+            Bound::Sampler(read, own) => {
+                Bound::Sampler(Read { first: source(read.first), later: source(read.later) }, own)
+            }
             Bound::StorageTarget(index) => {
                 if let Source::Target(index) = source(Source::Target(index)) {
                     Bound::StorageTarget(index)
@@ -85,7 +87,8 @@ impl Plan {
 
     fn adopt_texture(&mut self, real: &PlannedTexture) -> usize {
         self.textures.iter().position(|known| known.name == real.name).unwrap_or_else(|| {
-            let size = shrink(real.image.size);
+            let [width, height] = shrink(real.image.size);
+            let size = [width, if real.spec.shape == TextureShape::Volume { width * width } else { height }];
             let channels = 4 * (size[0] * size[1]) as usize * if real.image.cube { 6 } else { 1 };
             let pixels = match real.image.pixels {
                 Pixels::Bytes(_) => Pixels::Bytes(vec![0; channels]),

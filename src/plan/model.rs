@@ -86,8 +86,8 @@ impl Read {
 pub(crate) enum Bound {
     Uniform,
     Texture(Read),
-    /// It has the filter and wrap of that source.
-    Sampler(Read),
+    /// It has the filter and wrap of that source, unless the pass gives its own.
+    Sampler(Read, Option<Sampling>),
     StorageTarget(usize),
     Buffer(usize),
     MeshVertices(usize),

@@ -27,8 +27,8 @@ fn plan(pipeline: &str) -> Result<Plan, Vec<String>> {
     SHADERS.iter().for_each(|(name, text)| files.set_draft(SourceFile::new(holder.sibling(name), *text)));
     let description = Arc::new(preset::read(&SourceFile::new(holder, pipeline)).unwrap());
     let shaders = description.passes.iter().map(|pass| {
-        let expanded = expand(&mut files, &pass.shader.resolve(), None).unwrap();
-        (pass.name.value.clone(), Arc::new(compile(expanded, &Entries::of(pass)).unwrap()))
+        let expanded = expand(&mut files, &pass.shader.resolve(), None, &[]).unwrap();
+        (pass.name.value.clone(), Arc::new(compile(expanded, &Entries::of(pass, &description)).unwrap()))
     });
     let ingredients =
         Ingredients { shaders: shaders.collect(), description: description.clone(), ..Default::default() };

@@ -80,6 +80,21 @@ impl FileRef {
 pub(crate) struct Sampling {
     pub filter: Filter,
     pub wrap: Wrap,
+    pub ignores_mipmaps: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum TextureShape {
+    #[default]
+    Flat,
+    Cube,
+    Volume,
+}
+
+impl TextureShape {
+    pub fn cube_if(is_cube: bool) -> TextureShape {
+        if is_cube { TextureShape::Cube } else { TextureShape::Flat }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -88,8 +103,9 @@ pub(crate) struct Texture {
     pub files: Vec<FileRef>,
     /// Other files that the panel offers.
     pub choices: Vec<FileRef>,
-    /// With one file, that file is a panorama.
-    pub cube: bool,
+    /// A cube's one file is a panorama, and a volume's holds its slices from the top down.
+    pub shape: TextureShape,
+    pub flip: bool,
     pub sampling: Sampling,
     pub mipmaps: bool,
     pub srgb: bool,
@@ -210,6 +226,8 @@ pub(crate) struct Raster {
 pub(crate) struct Pass {
     pub name: Name,
     pub shader: FileRef,
+    /// Files that count as included at the top of the shader.
+    pub includes: Vec<FileRef>,
     pub entry: Option<Name>,
     pub vertex_entry: Option<Name>,
     pub enabled: bool,
@@ -220,6 +238,8 @@ pub(crate) struct Pass {
     pub params: Settings,
     pub sweep: Table<Vec<Spanned<Value>>>,
     pub inputs: Table<Name>,
+    /// By texture variable, in place of the sampling of what it reads.
+    pub samplers: Table<Sampling>,
     /// `None` means a target with the pass's own name.
     pub outputs: Option<Vec<Name>>,
     pub depth: Option<Name>,
@@ -242,6 +262,11 @@ impl Pass {
 impl Description {
     pub fn pass(&self, name: &str) -> Option<&Pass> {
         self.passes.iter().find(|pass| pass.name.value == name)
+    }
+
+    pub fn shape_of(&self, resource: &str) -> TextureShape {
+        let of_target = || TextureShape::cube_if(lookup(&self.targets, resource).is_some_and(|target| target.cube));
+        lookup(&self.textures, resource).map_or_else(of_target, |texture| texture.shape)
     }
 
     /// The names of the declared textures, targets, pairs, meshes and buffers.

@@ -63,6 +63,12 @@ pub(crate) enum Edit {
     RemoveShared {
         name: String,
     },
+    /// Gives a pass a shader that needs no `include` and has only these variables.
+    ReplaceShader {
+        pass: String,
+        shader: String,
+        variables: Vec<String>,
+    },
     /// Switches the file of a texture or a mesh.
     SetFile {
         resource: String,
@@ -137,6 +143,7 @@ impl Edit {
                 if *pair { set_in_table(&syntax::parse(&added)?, "ping_pong", name, "()") } else { Ok(added) }
             }
             Edit::DuplicatePass { pass, name } => duplicate(&root, pass, name),
+            Edit::ReplaceShader { pass, shader, variables } => replace_shader(&root, pass, shader, variables),
             Edit::RemovePass { pass } => remove_pass(&root, pass),
             Edit::SetFile { resource, file } => {
                 let declared = ["textures", "meshes"].iter().find_map(|table| root.get(table)?.get(resource));
@@ -212,6 +219,30 @@ fn duplicate(root: &Node, original: &str, name: &str) -> Edited {
     match declared.filter(|_| pass.get("output").is_none()) {
         Some((table, target)) => set_in_table(&syntax::parse(&copied)?, table, name, target.span.text()),
         None => Ok(copied),
+    }
+}
+
+fn replace_shader(root: &Node, name: &str, shader: &str, variables: &[String]) -> Edited {
+    let mut file = set(find_pass(root, name)?.1, "shader", &quote(shader))?;
+    loop {
+        let root = syntax::parse(&file)?;
+        let pass = find_pass(&root, name)?.1;
+        let unused = |table: &Node| {
+            remove(
+                table,
+                table
+                    .entries()?
+                    .iter()
+                    .filter_map(|(key, _)| key.name())
+                    .find(|key| !variables.iter().any(|used| used == key))?,
+            )
+        };
+        match remove(pass, "include")
+            .or_else(|| ["inputs", "samplers"].into_iter().find_map(|table| unused(pass.get(table)?)))
+        {
+            Some(shorter) => file = shorter,
+            None => return Ok(file),
+        }
     }
 }
 

@@ -160,7 +160,12 @@ impl Description {
             .patches
             .iter()
             .filter_map(|patch| if let Patch::Add { pass, .. } = patch { Some(&**pass) } else { None });
-        let shaders = self.passes.iter().chain(added).map(|pass| (&pass.shader, true));
+        let shaders = self
+            .passes
+            .iter()
+            .chain(added)
+            .flat_map(|pass| pass.includes.iter().chain([&pass.shader]))
+            .map(|file| (file, true));
         let pictures = self.textures.iter().flat_map(|(_, texture)| texture.files.iter().chain(&texture.choices));
         let models = self
             .meshes

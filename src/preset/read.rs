@@ -89,8 +89,12 @@ fn side(node: &Node) -> Read<u32> {
     whole(node, 1..=MAX_SIDE)
 }
 
-fn sampling(fields: &mut Fields<'_>) -> Sampling {
-    Sampling { filter: fields.or_default("filter", keyword), wrap: fields.or_default("wrap", keyword) }
+pub(super) fn sampling(fields: &mut Fields<'_>) -> Sampling {
+    Sampling {
+        filter: fields.or_default("filter", keyword),
+        wrap: fields.or_default("wrap", keyword),
+        ignores_mipmaps: false,
+    }
 }
 
 fn texture(node: &Node, faults: &Faults) -> Read<Texture> {
@@ -100,12 +104,22 @@ fn texture(node: &Node, faults: &Faults) -> Read<Texture> {
         Some(_) => faces.map(Vec::from).unwrap_or_default(),
         None => fields.required("file", r#""picture.png""#, file).into_iter().collect(),
     };
+    let (cube, volume, flip) = (
+        fields.or_default("cube", switch) || files.len() == 6,
+        fields.or_default("volume", switch),
+        fields.or_default("flip", switch),
+    );
+    let mipmaps = fields.or_default("mipmaps", switch);
+    if volume && (cube || mipmaps) {
+        fields.refuse("volume", "a volume is no cube, and has no mipmaps", "remove one of them");
+    }
     Ok(Texture {
-        cube: fields.or_default("cube", switch) || files.len() == 6,
+        shape: if volume { TextureShape::Volume } else { TextureShape::cube_if(cube) },
+        flip,
+        mipmaps,
         files,
         choices: fields.or_default("choices", |node| list(node, file)),
         sampling: sampling(&mut fields),
-        mipmaps: fields.or_default("mipmaps", switch),
         srgb: fields.or_default("srgb", switch),
     })
 }

@@ -2,7 +2,7 @@
 
 use super::fields::{Faults, Fields, Read, expected, file, keyword, list, name, number, one_or_more, switch, whole};
 use super::syntax::Node;
-use super::{Pass, Patch, Raster, Value, parse_hex_color};
+use super::{Pass, Patch, Raster, Sampling, Value, parse_hex_color};
 use crate::source::{Diagnostic, Spanned};
 
 const MAX_PASSES: usize = 1024;
@@ -51,6 +51,8 @@ fn read_pass(node: &Node, mut fields: Fields<'_>, faults: &Faults) -> Option<Pas
     let pass = Pass {
         name: own_name.clone().unwrap_or_else(placeholder),
         shader: shader.unwrap_or_else(|| super::FileRef(placeholder())),
+        includes: fields.or_default("include", |node| one_or_more(node, file)),
+        samplers: fields.or_default("samplers", |node| faults.table(node, |node| sampler(node, faults))),
         entry: fields.optional("entry", name),
         vertex_entry: fields.optional("vertex_entry", name),
         enabled: fields.optional("enabled", switch).unwrap_or(true),
@@ -105,6 +107,14 @@ fn check_combinations(pass: &Pass, fields: &Fields<'_>, faults: &Faults) {
         fields.refuse("threads", "a compute pass does not draw", "remove `threads`, or `mesh`, `vertices` and `depth`");
     }
     faults.require_unique(pass.outputs.iter().flatten(), "output", "write each target once");
+}
+
+fn sampler(node: &Node, faults: &Faults) -> Read<Sampling> {
+    let mut fields = Fields::of(node, "a sampler", faults)?;
+    Ok(Sampling {
+        ignores_mipmaps: fields.optional("mipmaps", switch) == Some(false),
+        ..super::read::sampling(&mut fields)
+    })
 }
 
 fn sweep_values(node: &Node) -> Read<Vec<Spanned<Value>>> {

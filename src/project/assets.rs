@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::asset::{Image, MeshData};
-use crate::preset::{FileRef, Mesh, Shape, Texture};
+use crate::preset::{FileRef, Mesh, Shape, Texture, TextureShape};
 use crate::source::{Diagnostic, FilePath, Files, SourceFile};
 
 struct Decoded<T> {
@@ -14,26 +14,30 @@ struct Decoded<T> {
 
 #[derive(Default)]
 pub(super) struct Assets {
-    images: HashMap<(Vec<FilePath>, bool), Decoded<Image>>,
+    images: HashMap<(Vec<FilePath>, TextureShape, bool), Decoded<Image>>,
     models: HashMap<FilePath, Decoded<MeshData>>,
     shapes: HashMap<Shape, Arc<MeshData>>,
 }
 
 impl Assets {
     pub fn image(&mut self, files: &mut Files, texture: &Texture) -> Result<Arc<Image>, Diagnostic> {
-        let key = (texture.files.iter().map(FileRef::resolve).collect(), texture.cube);
+        let key = (texture.files.iter().map(FileRef::resolve).collect(), texture.shape, texture.flip);
         cached(&mut self.images, key, read_all(files, &texture.files)?, |contents| {
             let decode = |(file, bytes): (&FileRef, &Arc<[u8]>)| {
-                Image::decode(bytes).map_err(|why| {
+                Image::decode(bytes, texture.flip).map_err(|why| {
                     Diagnostic::at(file.span(), format!("cannot read the picture {}: {why}", file.resolve()))
                         .help("save it again as PNG, JPEG or Radiance HDR")
                 })
             };
             let mut pictures: Vec<Image> = texture.files.iter().zip(contents).map(decode).collect::<Result<_, _>>()?;
-            match (texture.cube, pictures.len()) {
-                (false, _) => Ok(pictures.remove(0)),
-                (true, 1) => Ok(pictures[0].cube_from_panorama()),
-                (true, _) => Image::cube_from_faces(&pictures).map_err(|odd| {
+            match (texture.shape, pictures.len()) {
+                (TextureShape::Volume, _) if !pictures[0].size[1].is_multiple_of(pictures[0].size[0]) => {
+                    Err(Diagnostic::at(texture.files[0].span(), "this picture is no stack of square slices")
+                        .help("make its height a multiple of its width"))
+                }
+                (TextureShape::Flat | TextureShape::Volume, _) => Ok(pictures.remove(0)),
+                (TextureShape::Cube, 1) => Ok(pictures[0].cube_from_panorama()),
+                (TextureShape::Cube, _) => Image::cube_from_faces(&pictures).map_err(|odd| {
                     let [width, height] = pictures[odd].size;
                     Diagnostic::at(texture.files[odd].span(), format!("this face is {width}×{height}"))
                         .help("make all six faces the same square size")

@@ -22,6 +22,7 @@ pub(crate) struct Snapshot {
     pub time: f64,
     pub size: Size,
     pub mouse: [f32; 2],
+    pub grip: Option<[f32; 2]>,
     /// Yaw, pitch and the logarithm of the zoom, from the pipeline's camera.
     pub orbit: [f32; 3],
 }

@@ -102,7 +102,7 @@ impl Loader {
 
     pub fn ingredients(&mut self, description: &Arc<Description>) -> (Ingredients, Vec<Fault>) {
         let mut ingredients = Ingredients { description: description.clone(), ..Ingredients::default() };
-        let mut faults: Vec<Fault> = Vec::new();
+        let mut faults: Vec<Fault> = self.project.warnings.iter().cloned().map(Fault::from).collect();
         for (name, texture) in &description.textures {
             let image = self.assets.image(&mut self.files, texture).map_err(|fault| faults.push(fault.into()));
             ingredients.images.extend(image.map(|image| (name.value.clone(), image)));
@@ -112,7 +112,7 @@ impl Loader {
             ingredients.meshes.extend(mesh.map(|mesh| (name.value.clone(), mesh)));
         }
         for pass in &description.passes {
-            match self.shader(pass) {
+            match self.shader(pass, description) {
                 Ok(shader) => drop(ingredients.shaders.insert(pass.name.value.clone(), shader)),
                 // Switching a pass off is how people set a broken one aside.
                 Err(found) => faults.extend(
@@ -125,8 +125,8 @@ impl Loader {
         (ingredients, faults)
     }
 
-    fn shader(&mut self, pass: &Pass) -> Result<Arc<Shader>, Vec<Diagnostic>> {
-        let (path, entries) = (pass.shader.resolve(), Entries::of(pass));
+    fn shader(&mut self, pass: &Pass, description: &Description) -> Result<Arc<Shader>, Vec<Diagnostic>> {
+        let (path, entries) = (pass.shader.resolve(), Entries::of(pass, description));
         let variants = self.shaders.entry(path.clone()).or_default();
         let mut is_current =
             |file: &Arc<SourceFile>| self.files.text(&file.path, None).is_ok_and(|now| Arc::ptr_eq(&now, file));
@@ -134,7 +134,7 @@ impl Loader {
         if let Some(compiled) = variants.iter().find(|compiled| compiled.entries == entries) {
             return Ok(compiled.shader.clone());
         }
-        let expanded = shader::expand(&mut self.files, &path, Some(pass.shader.span()))?;
+        let expanded = shader::expand(&mut self.files, &path, Some(pass.shader.span()), &pass.includes)?;
         let from = expanded.files().cloned().collect();
         let shader = Arc::new(shader::compile(expanded, &entries)?);
         variants.push(Compiled { entries, from, shader: shader.clone() });

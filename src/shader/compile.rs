@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
-use naga::{AddressSpace, EntryPoint, Module, ResourceBinding, ShaderStage};
+use naga::valid::{Capabilities, ModuleInfo, ValidationError, ValidationFlags, Validator};
+use naga::{AddressSpace, EntryPoint, Module, ResourceBinding, ShaderStage, WithSpan};
 
 use super::declarations::{self, Declaration};
 use super::errors::{check_structure, parse_error, validation_error};
@@ -12,8 +12,8 @@ use super::include::Expanded;
 use super::literals::float_literals;
 use super::loops::doubtful_loops;
 use super::reflect::{self, Interface};
-use super::{ir, supplied};
-use crate::preset::{Name, Pass};
+use super::{glsl, ir, supplied};
+use crate::preset::{Description, FileRef, Name, Pass, TextureShape, lookup};
 use crate::source::{Diagnostic, FilePath, Span, suggestion};
 
 /// What a pass asks of its file.
@@ -25,17 +25,34 @@ pub(crate) struct Entries {
     pub wants_compute: bool,
     /// It has no colour output, so it needs no fragment stage.
     pub depth_only: bool,
+    /// For GLSL: the shapes of what `iChannel0` to `iChannel3` read, and whether the output is a cube.
+    pub channels: [TextureShape; 4],
+    pub draws_cube: bool,
+    pub includes: Vec<FilePath>,
 }
 
 impl Entries {
-    pub fn of(pass: &Pass) -> Entries {
+    pub fn of(pass: &Pass, description: &Description) -> Entries {
+        let shape_of = |name: &str| {
+            if glsl::is_glsl(&pass.shader.resolve()) { description.shape_of(name) } else { TextureShape::Flat }
+        };
+        let output = pass.outputs.iter().flatten().next().unwrap_or(&pass.name);
         Entries {
+            channels: glsl::CHANNELS
+                .map(|channel| shape_of(lookup(&pass.inputs, channel).map_or(channel, |source| source))),
+            draws_cube: shape_of(output) == TextureShape::Cube,
+            includes: pass.includes.iter().map(FileRef::resolve).collect(),
             entry: pass.entry.clone(),
             vertex_entry: pass.vertex_entry.clone(),
             draws_geometry: pass.mesh.is_some() || pass.vertices.is_some() || pass.vertex_entry.is_some(),
             wants_compute: pass.threads.is_some(),
             depth_only: pass.outputs.as_ref().is_some_and(Vec::is_empty) && pass.depth.is_some(),
         }
+    }
+
+    /// Whether a shader that was compiled for one can stand in for the other's.
+    pub fn fits_like(&self, other: &Entries) -> bool {
+        *self == Entries { includes: self.includes.clone(), ..other.clone() }
     }
 }
 
@@ -74,7 +91,14 @@ pub(crate) struct Shader {
 
 pub(crate) fn compile(expanded: Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
     let start = expanded.span(0..0);
-    super::isolated(|| compile_wgsl(expanded, entries)).map_err(|why| {
+    super::isolated(|| {
+        if glsl::is_glsl(&start.file.path) {
+            glsl::compile(&expanded, entries)
+        } else {
+            compile_wgsl(expanded, entries)
+        }
+    })
+    .map_err(|why| {
         Diagnostic::at(&start, format!("the shader compiler failed on this file: {why}"))
             .help("undo the last change, or write it another way")
     })?
@@ -88,7 +112,7 @@ fn compile_wgsl(mut expanded: Expanded, entries: &Entries) -> Result<Shader, Vec
     supply_missing_uniforms(&mut expanded);
     let mut whole = naga::front::wgsl::parse_str(&expanded.text).map_err(|error| parse_error(&error, &expanded))?;
     assign_bindings(&mut whole);
-    validate(&whole, |range| expanded.span(range))?;
+    validate(&whole).map_err(|error| validation_error(&error, |range| expanded.span(range)))?;
 
     let declarations = declarations::declarations(&expanded.text);
     let locate = |owner: &str, member: Option<&str>| locate(&expanded, &declarations, owner, member);
@@ -102,37 +126,58 @@ fn compile_wgsl(mut expanded: Expanded, entries: &Entries) -> Result<Shader, Vec
     module.entry_points.retain(|entry| names.contains(&entry.name.as_str()));
     naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
     assign_bindings(&mut module);
-    let info = validate(&module, |range| expanded.span(used.original(range)))?;
-
-    let has = |stage: ShaderStage| chosen.iter().any(|entry| entry.stage == stage);
-    let stages = match chosen[0].stage {
-        ShaderStage::Compute => Stages::Compute { workgroup: chosen[0].workgroup_size },
-        _ => Stages::Raster { vertex: has(ShaderStage::Vertex), fragment: has(ShaderStage::Fragment) },
-    };
-    let interface = reflect::interface(&whole, &module, &info, &locate)?;
-    let files = expanded.files().map(|file| file.path.clone()).collect();
-    let (shape, literals) = (shape(&module), float_literals(&module));
-    let keyword = |span: naga::Span| {
+    let info =
+        validate(&module).map_err(|error| validation_error(&error, |range| expanded.span(used.original(range))))?;
+    let locate_loop = |span: naga::Span| {
         let start = span.to_range().unwrap_or(0..0).start;
         expanded.span(used.original(start..start + used.text[start..].find(|c: char| !c.is_alphabetic()).unwrap_or(0)))
     };
-    let loops = doubtful_loops(&module).into_iter().map(|span| span.map(keyword)).collect();
-    let mut discards = false;
-    ir::functions(&module).for_each(|function| {
-        ir::walk(&function.body, &mut |statement| discards |= matches!(statement, naga::Statement::Kill))
-    });
-    Ok(Shader {
-        discards,
-        files,
-        fingerprint: fingerprint(shape, &literals),
-        shape,
-        literals,
-        loops,
-        stages,
-        entry_span: locate(names[0], None),
-        interface,
+    Shader::from_parts(Parts {
+        whole: &whole,
         module,
+        info,
+        expanded: &expanded,
+        locate: &locate,
+        locate_loop: &locate_loop,
     })
+}
+
+/// What a front end hands over.
+pub(super) struct Parts<'a> {
+    /// Everything that the files declare, and the part that will run.
+    pub whole: &'a Module,
+    pub module: Module,
+    pub info: ModuleInfo,
+    pub expanded: &'a Expanded,
+    pub locate: &'a reflect::Locate<'a>,
+    pub locate_loop: &'a dyn Fn(naga::Span) -> Span,
+}
+
+impl Shader {
+    pub(super) fn from_parts(
+        Parts { whole, module, info, expanded, locate, locate_loop }: Parts<'_>,
+    ) -> Result<Shader, Vec<Diagnostic>> {
+        let of_stage = |stage: ShaderStage| module.entry_points.iter().find(|entry| entry.stage == stage);
+        let (vertex, fragment, compute) =
+            (of_stage(ShaderStage::Vertex), of_stage(ShaderStage::Fragment), of_stage(ShaderStage::Compute));
+        let raster = Stages::Raster { vertex: vertex.is_some(), fragment: fragment.is_some() };
+        let (shape, literals, mut discards) = (shape(&module), float_literals(&module), false);
+        for function in ir::functions(&module) {
+            ir::walk(&function.body, &mut |statement| discards |= matches!(statement, naga::Statement::Kill));
+        }
+        Ok(Shader {
+            fingerprint: fingerprint(shape, &literals),
+            loops: doubtful_loops(&module).into_iter().map(|span| span.map(locate_loop)).collect(),
+            stages: compute.map_or(raster, |entry| Stages::Compute { workgroup: entry.workgroup_size }),
+            entry_span: locate(compute.or(fragment).or(vertex).map_or("", |entry| &entry.name), None),
+            interface: reflect::interface(whole, &module, &info, locate)?,
+            files: expanded.files().map(|file| file.path.clone()).collect(),
+            shape,
+            literals,
+            discards,
+            module,
+        })
+    }
 }
 
 fn supply_missing_uniforms(expanded: &mut Expanded) {
@@ -156,17 +201,14 @@ pub(super) fn assign_bindings(module: &mut Module) {
     }
 }
 
-fn validator() -> Validator {
-    Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32)
-}
-
-pub(super) fn validate(module: &Module, locate: impl Fn(Range<usize>) -> Span) -> Result<ModuleInfo, Diagnostic> {
-    validator().validate(module).map_err(|error| validation_error(&error, locate))
+pub(super) fn validate(module: &Module) -> Result<ModuleInfo, Box<WithSpan<ValidationError>>> {
+    Ok(Validator::new(ValidationFlags::all(), Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32)
+        .validate(module)?)
 }
 
 /// For a module that the host has rewritten.
 pub(crate) fn is_valid(module: &Module) -> bool {
-    validator().validate(module).is_ok()
+    validate(module).is_ok()
 }
 
 /// The name in a declaration, or that of one of a struct's members.

@@ -21,8 +21,10 @@ const MAX_OPERATORS: usize = 2000;
 pub(super) fn check_structure(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
     let at = |token: &Token<'_>, message: String| Diagnostic::at(&file.span(token.range()), message);
     let mut open: Vec<Token<'_>> = Vec::new();
-    let mut operators = 0;
-    for token in code_tokens(&file.text).filter(|token| token.kind == TokenKind::Symbol) {
+    // For the top level and each open bracket, the operators since the last comma or statement.
+    let mut operators: Vec<usize> = vec![0];
+    let mut tokens = code_tokens(&file.text).peekable();
+    while let Some(token) = tokens.next() {
         match token.text {
             "(" | "[" | "{" => open.push(token),
             ")" | "]" | "}" => match open.pop() {
@@ -39,19 +41,22 @@ pub(super) fn check_structure(file: &Arc<SourceFile>) -> Result<(), Diagnostic> 
             },
             _ => {}
         }
-        operators = match token.text {
-            ";" | "{" | "}" => 0,
-            "," if open.len() <= 2 => 0,
-            "(" | ")" | "," => operators,
-            _ => operators + 1,
+        operators.resize(open.len() + 1, 0);
+        let chain = &mut operators[open.len()];
+        *chain = match token.text {
+            // Each `else if` nests one deeper in the compiler.
+            "}" | ";" if tokens.peek().is_some_and(|next| next.text == "else") => *chain + 1,
+            "}" | ";" | "," => 0,
+            "(" | ")" | "[" | "{" => *chain,
+            _ => *chain + usize::from(token.kind == TokenKind::Symbol),
         };
         if open.len() > MAX_NESTING {
             return Err(at(&token, format!("brackets nest deeper than the limit of {MAX_NESTING}"))
                 .help("move the inner part into a function"));
         }
-        if operators > MAX_OPERATORS {
+        if operators.iter().sum::<usize>() > MAX_OPERATORS {
             return Err(at(&token, format!("this expression is over the limit of {MAX_OPERATORS} operators"))
-                .help("split it with `let`"));
+                .help("split it into several statements"));
         }
     }
     match open.pop() {
@@ -148,7 +153,7 @@ pub(super) fn validation_error(error: &WithSpan<ValidationError>, locate: impl F
 }
 
 /// Turns naga's internal notation, such as `[12]` and `Scalar(Scalar { kind: Float, width: 4 })`, into WGSL.
-fn without_handles(message: &str) -> String {
+pub(super) fn without_handles(message: &str) -> String {
     let mut message = message.to_owned();
     for (kind, width, scalar) in [("Float", 4, "f32"), ("Sint", 4, "i32"), ("Uint", 4, "u32"), ("Bool", 1, "bool")] {
         let inner = format!("Scalar {{ kind: {kind}, width: {width} }}");

@@ -3,12 +3,13 @@
 //! Order means nothing in WGSL, so each file is appended whole, its directives blanked. Offsets
 //! within a file never shift, which makes the map exact.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::lexer::{TokenKind, code_tokens};
-use super::shadow;
+use super::lexer::{Token, TokenKind, code_tokens, glsl_tokens};
+use super::{is_glsl, shadow};
+use crate::preset::FileRef;
 use crate::source::{Diagnostic, FilePath, Files, SourceFile, Span};
 
 const MAX_FILES: usize = 256;
@@ -22,11 +23,23 @@ pub(crate) struct Expanded {
     pub(super) text: String,
     /// Each file, and where it starts in `text`.
     pieces: Vec<(usize, Arc<SourceFile>)>,
+    /// For GLSL, where order matters: the pass's own includes and then its shader, and what each directive led to.
+    roots: Vec<Arc<SourceFile>>,
+    links: Vec<(Span, Arc<SourceFile>)>,
 }
 
 impl Expanded {
     pub fn files(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
         self.pieces.iter().map(|(_, file)| file)
+    }
+
+    pub(super) fn roots(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+        self.roots.iter()
+    }
+
+    pub(super) fn included_at(&self, directive: &Span) -> Option<&Arc<SourceFile>> {
+        let is_here = |span: &Span| span.range == directive.range && Arc::ptr_eq(&span.file, &directive.file);
+        self.links.iter().find(|(span, _)| is_here(span)).map(|(_, file)| file)
     }
 
     /// The real place of a range of the joined text.
@@ -44,13 +57,29 @@ impl Expanded {
     }
 }
 
-/// Joins a shader and everything that it includes, each file once.
-pub(crate) fn expand(files: &mut Files, path: &FilePath, asked_at: Option<&Span>) -> Result<Expanded, Vec<Diagnostic>> {
+/// Joins a shader and everything that it includes, each file once. `before` are the pass's own includes.
+pub(crate) fn expand(
+    files: &mut Files,
+    path: &FilePath,
+    asked_at: Option<&Span>,
+    before: &[FileRef],
+) -> Result<Expanded, Vec<Diagnostic>> {
     let mut expanded = Expanded::default();
     let (mut faults, mut library) = (Vec::new(), Vec::new());
     // Each file, and whether it was reached through the library.
     let mut queue = vec![(files.text(path, asked_at)?, false)];
-    let mut seen = HashSet::from([path.identity()]);
+    let mut seen = HashMap::from([(path.identity(), queue[0].0.clone())]);
+    let mut enqueue = |queue: &mut Vec<_>, file: Arc<SourceFile>, in_library: bool| {
+        let first = seen.entry(file.path.identity()).or_insert_with(|| {
+            queue.push((file.clone(), in_library));
+            file
+        });
+        first.clone()
+    };
+    for include in before {
+        expanded.roots.push(enqueue(&mut queue, files.text(&include.resolve(), Some(include.span()))?, false));
+    }
+    expanded.roots.push(queue[0].0.clone());
     while let Some((file, in_library)) = queue.get(expanded.pieces.len()).cloned() {
         let start = expanded.text.len();
         if queue.len() > MAX_FILES || start + file.text.len() > MAX_BYTES {
@@ -60,14 +89,19 @@ pub(crate) fn expand(files: &mut Files, path: &FilePath, asked_at: Option<&Span>
         }
         expanded.append(file.clone());
         library.extend(in_library.then_some(start..expanded.text.len()));
-        for token in code_tokens(&file.text).filter(|token| token.kind == TokenKind::Directive) {
-            let range = token.range();
-            expanded.text.replace_range(start + range.start..start + range.end, &" ".repeat(range.len()));
-            match Include::parse(&file.span(range))
-                .and_then(|include| Ok((include.read(files)?, in_library || include.is_library)))
-            {
-                Ok(included) if seen.insert(included.0.path.identity()) => queue.push(included),
-                Ok(_) => {}
+        for directive in directives(&file, is_glsl(path)) {
+            expanded.text.replace_range(
+                start + directive.range.start..start + directive.range.end,
+                &" ".repeat(directive.range.len()),
+            );
+            match Include::parse(&directive).and_then(|include| Ok((include.read(files)?, include.is_library))) {
+                Ok((_, true)) if is_glsl(path) => faults.push(
+                    Diagnostic::at(&directive, "the built-in library is WGSL")
+                        .help("include a GLSL file by its path, in quotes"),
+                ),
+                Ok((included, is_library)) => {
+                    expanded.links.push((directive, enqueue(&mut queue, included, in_library || is_library)))
+                }
                 Err(fault) => faults.push(fault),
             }
         }
@@ -76,10 +110,19 @@ pub(crate) fn expand(files: &mut Files, path: &FilePath, asked_at: Option<&Span>
     if faults.is_empty() { Ok(expanded) } else { Err(faults) }
 }
 
+/// In GLSL, every directive but `#include` is the preprocessor's.
+fn directives(file: &Arc<SourceFile>, in_glsl: bool) -> Vec<Span> {
+    let tokens: Vec<Token<'_>> =
+        if in_glsl { glsl_tokens(&file.text).collect() } else { code_tokens(&file.text).collect() };
+    let is_ours = |token: &&Token<'_>| {
+        token.kind == TokenKind::Directive && (!in_glsl || token.text[1..].trim_start().starts_with("include"))
+    };
+    tokens.iter().filter(is_ours).map(|token| file.span(token.range())).collect()
+}
+
 /// The well-formed includes of a file.
 pub(crate) fn includes(file: &Arc<SourceFile>) -> impl Iterator<Item = Include> {
-    let directives = code_tokens(&file.text).filter(|token| token.kind == TokenKind::Directive);
-    directives.filter_map(|token| Include::parse(&file.span(token.range())).ok())
+    directives(file, is_glsl(&file.path)).into_iter().filter_map(|directive| Include::parse(&directive).ok())
 }
 
 pub(crate) struct Include {

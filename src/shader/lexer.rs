@@ -28,6 +28,26 @@ impl Token<'_> {
 }
 
 pub(crate) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
+    tokens_by(source, next_token)
+}
+
+/// GLSL's block comments do not nest, and a backslash carries a line comment on.
+pub(crate) fn glsl_tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
+    tokens_by(source, |rest| match rest.get(..2) {
+        Some("/*") => Some((TokenKind::Comment, rest[2..].find("*/").map_or(rest.len(), |end| end + 4))),
+        Some("//") => {
+            let end = rest
+                .match_indices('\n')
+                .map(|(at, _)| at)
+                .find(|&at| !rest[..at].trim_end_matches('\r').ends_with('\\'));
+            Some((TokenKind::Comment, rest[..end.unwrap_or(rest.len())].trim_end_matches('\r').len()))
+        }
+        _ if rest.starts_with('"') => Some((TokenKind::Symbol, 1)),
+        _ => next_token(rest),
+    })
+}
+
+fn tokens_by(source: &str, next_token: fn(&str) -> Option<(TokenKind, usize)>) -> impl Iterator<Item = Token<'_>> {
     let mut rest = source;
     std::iter::from_fn(move || {
         rest = rest.trim_start();

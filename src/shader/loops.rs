@@ -42,7 +42,10 @@ impl Survey<'_> {
                         .trips(function, body, continuing)
                         .map(|trips| trips.saturating_mul(inside.saturating_add(1)));
                     cost.filter(|&cost| cost <= MOST_TRUSTED_ITERATIONS).unwrap_or_else(|| {
-                        self.loops[index] = Some(*span);
+                        // Loops that came from SPIR-V have no span, but what is in them does.
+                        self.loops[index] = Some(
+                            Some(*span).filter(naga::Span::is_defined).or_else(|| first_span(body)).unwrap_or_default(),
+                        );
                         0
                     })
                 }
@@ -136,4 +139,10 @@ impl Survey<'_> {
 fn loaded_local(function: &Function, expression: Handle<Expression>) -> Option<Handle<LocalVariable>> {
     let Expression::Load { pointer } = function.expressions[expression] else { return None };
     if let Expression::LocalVariable(local) = function.expressions[pointer] { Some(local) } else { None }
+}
+
+fn first_span(block: &Block) -> Option<naga::Span> {
+    block.span_iter().find_map(|(statement, span)| {
+        Some(*span).filter(naga::Span::is_defined).or_else(|| inner_blocks(statement).into_iter().find_map(first_span))
+    })
 }

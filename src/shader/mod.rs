@@ -5,6 +5,7 @@ mod compile;
 mod declarations;
 mod errors;
 mod fingerprint;
+mod glsl;
 mod guard;
 mod include;
 mod ir;
@@ -18,8 +19,10 @@ mod shadow;
 mod supplied;
 #[cfg(test)]
 mod tests;
+mod to_wgsl;
 
 pub(crate) use compile::{Entries, Shader, Stages, compile, is_valid};
+pub(crate) use glsl::{CHANNELS, is_glsl};
 pub(crate) use guard::{ALARM_BINDING, add_guard, blamed_loop};
 pub(crate) use include::{expand, includes};
 pub(crate) use isolate::{isolated, without_panic};
@@ -27,3 +30,4 @@ pub(crate) use literals::{LITERALS_BINDING, hoist_literals};
 pub(crate) use param::{Components, Control, NumberKind, Param};
 pub(crate) use reflect::{Binding, BindingKind, FieldSource, TexelKind, UniformBlock, Varying};
 pub(crate) use supplied::Supplied;
+pub(crate) use to_wgsl::to_wgsl;

@@ -6,7 +6,7 @@ use naga::{Scalar, ScalarKind, ShaderStage, StorageAccess, Type, TypeInner};
 
 use super::annotations::annotated_param;
 use super::{NumberKind, Param, Supplied};
-use crate::preset::Format;
+use crate::preset::{Format, TextureShape};
 use crate::source::{Diagnostic, Span};
 
 /// Finds a top-level name, or a struct's member, in the text.
@@ -56,7 +56,7 @@ pub(crate) enum BindingKind {
     Uniform(UniformBlock),
     Texture {
         texel: TexelKind,
-        cube: bool,
+        shape: TextureShape,
     },
     /// `textures` are the bindings that it samples.
     Sampler {
@@ -128,7 +128,7 @@ pub(super) fn interface(
         match kind {
             Some(kind) => interface.bindings.push(Binding { name: name.to_owned(), span, kind, in_vertex, in_fragment }),
             None => faults.push(Diagnostic::at(&span, format!("glisten has nothing of this type to bind to `{name}`")).help(
-                "use texture_2d or texture_cube of f32 or u32, texture_depth_2d, texture_depth_cube, texture_storage_2d, a sampler or a buffer",
+                "use texture_2d, texture_cube or texture_3d, texture_depth_2d, texture_depth_cube, texture_storage_2d, a sampler or a buffer",
             )),
         }
     }
@@ -231,16 +231,23 @@ fn resource_kind(module: &Module, info: &ModuleInfo, handle: Handle<GlobalVariab
             textures.sort_unstable();
             Some(BindingKind::Sampler { comparison, textures })
         }
-        TypeInner::Image { dim: dim @ (ImageDimension::D2 | ImageDimension::Cube), arrayed: false, class } => {
-            let cube = dim == ImageDimension::Cube;
+        TypeInner::Image { dim, arrayed: false, class } => {
+            let shape = match dim {
+                ImageDimension::D1 => return None,
+                ImageDimension::D2 => TextureShape::Flat,
+                ImageDimension::D3 => TextureShape::Volume,
+                ImageDimension::Cube => TextureShape::Cube,
+            };
             let texel = match class {
-                ImageClass::Storage { format, access } => return Some(BindingKind::StorageTexture { format, access }),
+                ImageClass::Storage { format, access } if shape == TextureShape::Flat => {
+                    return Some(BindingKind::StorageTexture { format, access });
+                }
                 ImageClass::Sampled { kind: ScalarKind::Float, multi: false } => TexelKind::Float,
                 ImageClass::Sampled { kind: ScalarKind::Uint, multi: false } => TexelKind::Unsigned,
                 ImageClass::Depth { multi: false } => TexelKind::Depth,
                 _ => return None,
             };
-            Some(BindingKind::Texture { texel, cube })
+            Some(BindingKind::Texture { texel, shape })
         }
         _ => None,
     }

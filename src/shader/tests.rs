@@ -8,7 +8,7 @@ fn build(sources: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
     for (name, text) in sources {
         files.set_draft(SourceFile::new(path(name), *text));
     }
-    compile(expand(&mut files, &path(sources[0].0), None)?, &Entries::default())
+    compile(expand(&mut files, &path(sources[0].0), None, &[])?, &Entries::default())
 }
 
 fn fault(sources: &[(&str, &str)]) -> (String, String) {

@@ -17,11 +17,13 @@ pub(crate) enum Library {
     Leave,
 }
 
+/// A file from outside the project's folder, and its new name.
+pub(crate) type Outsider = (FilePath, String);
+
 #[derive(Default)]
 pub(crate) struct Collected {
     pub archive: Archive,
-    /// Files from outside the project's folder, with their new names.
-    pub brought_in: Vec<(FilePath, String)>,
+    pub brought_in: Vec<Outsider>,
 }
 
 #[derive(Clone, Copy, PartialEq)]

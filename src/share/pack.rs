@@ -1,13 +1,13 @@
 //! Makes bundles.
 
-use super::{Library, collect};
+use super::collect::{Library, Outsider, collect};
 use crate::export::png_bytes;
 use crate::frame::{Input, Moment};
 use crate::gpu::{Capture, Gpu, Look, Observer, Renderer};
 use crate::plan::Plan;
 use crate::preset::{self, Edit, lookup, names};
 use crate::project::{BUNDLE_VERSION, Bundle, Loader, Manifest, Overrides, Snapshot};
-use crate::source::{Diagnostic, FilePath};
+use crate::source::Diagnostic;
 
 const THUMBNAIL_SIDE: u32 = 384;
 const THUMBNAIL_TIME: f64 = 2.0;
@@ -18,7 +18,7 @@ const THUMBNAIL_FRAMES: u32 = 8;
 pub(crate) fn bundle(
     loader: &mut Loader,
     snapshot: Option<Snapshot>,
-) -> Result<(Bundle, Vec<(FilePath, String)>), Vec<Diagnostic>> {
+) -> Result<(Bundle, Vec<Outsider>), Vec<Diagnostic>> {
     let metadata = loader.description()?.metadata.clone();
     let collected = collect(loader, Library::Copy)?;
     let manifest = Manifest {

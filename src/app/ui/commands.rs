@@ -9,6 +9,7 @@ use super::{Panels, Request, Tab};
 use crate::app::external::open_in_editor;
 use crate::app::studio::Studio;
 use crate::app::viewer::Subject;
+use crate::workspace::Workspace;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Command {
@@ -131,8 +132,8 @@ impl Panels {
             Command::Open => self.dialog = Some(Dialog::Open(PathField::default())),
             Command::Save if studio.workspace.has_folder() => _ = studio.save(),
             Command::Save | Command::SaveAs => self.dialog = Some(Dialog::save_as(studio, None)),
-            Command::Undo => _ = studio.change(|workspace, _| Ok(workspace.undo())),
-            Command::Redo => _ = studio.change(|workspace, _| Ok(workspace.redo())),
+            Command::Undo => studio.touch(Workspace::undo),
+            Command::Redo => studio.touch(Workspace::redo),
             Command::Find => {
                 self.open_tab(Tab::Code, studio);
                 self.editor.start_finding();

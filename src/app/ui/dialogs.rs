@@ -10,13 +10,15 @@ use super::path_field::{Browse, PathField};
 use super::{Panels, Request, open_form, theme};
 use crate::app::studio::Studio;
 use crate::preset::{Edit, lookup};
+use crate::project::toys_in;
 use crate::source::{Diagnostic, FilePath};
 
 /// Something that would drop unsaved changes.
 #[derive(Clone)]
 pub(super) enum Leaving {
     Quit,
-    Open(PathBuf),
+    /// With the number of a shader, for an export that holds several.
+    Open(PathBuf, Option<usize>),
     Preset(String),
 }
 
@@ -29,6 +31,8 @@ pub(super) enum Dialog {
     NewLook(String),
     /// Of the texture or mesh of this name.
     SwitchFile(String, PathField),
+    /// A Shadertoy account export, and the titles of its shaders.
+    PickShader(PathBuf, Vec<String>),
     Shortcuts,
 }
 
@@ -54,6 +58,7 @@ impl Dialog {
             Dialog::Pack(_) => "Pack into one file",
             Dialog::NewLook(_) => "New look",
             Dialog::SwitchFile(..) => "Use another file",
+            Dialog::PickShader(..) => "Which shader?",
             Dialog::Shortcuts => "Keys and pointer",
         }
     }
@@ -95,6 +100,15 @@ fn path_form(
 }
 
 impl Panels {
+    pub fn open(&mut self, path: PathBuf, studio: &mut Studio) {
+        match toys_in(&path).unwrap_or_default() {
+            toys if toys.len() > 1 => {
+                self.dialog = Some(Dialog::PickShader(path, toys.into_iter().map(|toy| toy.title).collect()))
+            }
+            _ => self.leave(Leaving::Open(path, None), studio),
+        }
+    }
+
     /// Asks first if anything is unsaved.
     pub(super) fn leave(&mut self, leaving: Leaving, studio: &mut Studio) {
         match studio.workspace.is_saved() {
@@ -106,7 +120,7 @@ impl Panels {
     fn leave_now(&mut self, leaving: Leaving, studio: &mut Studio) {
         let opened = match leaving {
             Leaving::Quit => return self.requests.push(Request::Quit),
-            Leaving::Open(path) => studio.open(&path),
+            Leaving::Open(path, number) => studio.open(&path, number.map(|number| number.to_string())),
             Leaving::Preset(name) => studio.open_preset(&name),
         };
         if studio.attempt(opened).is_some() {
@@ -136,6 +150,17 @@ impl Panels {
             Dialog::Unsaved(leaving) => self.unsaved(ui, leaving, studio),
             Dialog::NewLook(name) => new_look(ui, name, studio),
             Dialog::Shortcuts => shortcuts(ui),
+            Dialog::PickShader(path, titles) => {
+                let list = egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
+                    ui.vertical_centered_justified(|ui| {
+                        (1..).zip(titles).filter(|(_, title)| ui.button(title.as_str()).clicked()).last()
+                    })
+                    .inner
+                });
+                let picked =
+                    list.inner.map(|(number, _)| self.leave(Leaving::Open(path.clone(), Some(number)), studio));
+                buttons(ui, &["Cancel"]).is_some() || picked.is_some()
+            }
             Dialog::SaveAs(field, then) => {
                 ui.label(theme::faint("The pipeline and its shaders are copied there, with your changes."));
                 path_form(ui, field, Browse::Folder, "Save there", studio, |studio, folder| {
@@ -149,7 +174,8 @@ impl Panels {
                 ui.label(theme::faint("A .glisten file holds the project as it is on screen, with all that it uses."));
                 let verb = if field.path().with_extension("glisten").exists() { "Replace" } else { "Pack" };
                 path_form(ui, field, Browse::NewFile, verb, studio, |studio, path| {
-                    Ok(studio.pack(&path.with_extension("glisten")))
+                    studio.pack(&path.with_extension("glisten"));
+                    Ok(())
                 })
             }
             Dialog::SwitchFile(resource, field) => {

@@ -3,7 +3,6 @@
 use egui::{Align, Layout, RichText, Ui};
 
 use super::commands::Command;
-use super::dialogs::Leaving;
 use super::{Panels, theme};
 use crate::app::studio::Studio;
 use crate::source::FilePath;
@@ -53,7 +52,7 @@ impl Panels {
     pub(super) fn recent_projects(&mut self, ui: &mut Ui, studio: &mut Studio) {
         for path in studio.settings.recent.clone().into_iter().filter(|path| path.exists()) {
             if ui.add(egui::Button::new(FilePath::disk(&path).to_string()).frame_when_inactive(false)).clicked() {
-                self.leave(Leaving::Open(path), studio);
+                self.open(path, studio);
             }
         }
     }

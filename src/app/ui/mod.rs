@@ -84,7 +84,7 @@ impl Panels {
 
     pub fn show(&mut self, ui: &mut Ui, studio: &mut Studio) {
         if let Some(dropped) = ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
-            self.leave(Leaving::Open(dropped), studio);
+            self.open(dropped, studio);
         }
         if ui.input(|input| input.pointer.any_down()) {
             studio.workspace.prolong_gesture();

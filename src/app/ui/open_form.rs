@@ -8,7 +8,7 @@ use super::{Panels, theme};
 use crate::app::studio::Studio;
 use crate::asset::{Image, Pixels};
 use crate::preset::Metadata;
-use crate::project::{Project, builtin_presets};
+use crate::project::{Project, ToyOptions, builtin_presets};
 use crate::source::builtin;
 
 const CARD: egui::Vec2 = vec2(208.0, 117.0);
@@ -18,14 +18,15 @@ pub(super) struct Gallery(Vec<(String, Metadata, Option<TextureHandle>)>);
 
 impl Gallery {
     fn load(ui: &Ui) -> Gallery {
-        let picture = |name: &str| match Image::decode(builtin::read(&format!("assets/gallery/{name}.jpg"))?).ok()? {
-            Image { size, pixels: Pixels::Bytes(bytes), .. } => Some(ui.ctx().load_texture(
-                name,
-                ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes),
-                Default::default(),
-            )),
-            _ => None,
-        };
+        let picture =
+            |name: &str| match Image::decode(builtin::read(&format!("assets/gallery/{name}.jpg"))?, false).ok()? {
+                Image { size, pixels: Pixels::Bytes(bytes), .. } => Some(ui.ctx().load_texture(
+                    name,
+                    ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), &bytes),
+                    Default::default(),
+                )),
+                _ => None,
+            };
         Gallery(
             builtin_presets().into_iter().map(|(name, metadata)| (name.clone(), metadata, picture(&name))).collect(),
         )
@@ -88,14 +89,15 @@ impl Panels {
         }
         ui.add_space(6.0);
         ui.label(theme::faint(
-            "A pipeline, a folder, a shader, a bundle, or a screenshot. Dropping it on the window works too.",
+            "A pipeline, a folder, a shader, a Shadertoy export, a bundle or a screenshot. Or drop it on the window.",
         ));
         let entered = field.show(ui, Browse::File, &studio.wake);
         let pressed = buttons(ui, &["Open", "Cancel"]);
         if (entered || pressed == Some(0)) && !field.text.trim().is_empty() {
-            field.fault = Project::locate(Some(&field.path())).err();
+            field.fault =
+                Project::locate_with(Some(&field.path()), &ToyOptions { shader: Some("1".into()), media: None }).err();
             if field.fault.is_none() {
-                self.leave(Leaving::Open(field.path()), studio);
+                self.open(field.path(), studio);
             }
         }
         pressed == Some(1) || studio.projects_opened != generation

@@ -9,7 +9,7 @@ use super::icons::{self, Icon};
 use super::{Panels, theme};
 use crate::app::studio::Studio;
 use crate::app::viewer::Subject;
-use crate::source::Diagnostic;
+use crate::source::{Diagnostic, has_errors};
 
 const NOTICE_TIME: Duration = Duration::from_secs(8);
 /// Errors never cover more of the picture's height than this.
@@ -26,7 +26,8 @@ fn floating(name: &str, corner: Align2, area: Rect) -> Area {
 
 impl Panels {
     pub(super) fn show_overlays(&mut self, ui: &Ui, area: Rect, studio: &mut Studio) {
-        if !studio.diagnostics.is_empty() {
+        // Warnings go to the terminal and the status line; only errors may cover the picture.
+        if has_errors(&studio.diagnostics) {
             floating("errors", Align2::LEFT_BOTTOM, area)
                 .show(ui.ctx(), |ui| theme::card().show(ui, |ui| self.errors(ui, area, &studio.diagnostics)));
         }

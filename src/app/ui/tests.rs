@@ -89,7 +89,7 @@ impl Sitting {
     fn until(&mut self, is_done: impl Fn(&Sitting) -> bool) {
         let start = Instant::now();
         while !is_done(self) {
-            assert!(start.elapsed() < Duration::from_secs(25), "it never happened");
+            assert!(start.elapsed() < Duration::from_secs(90), "it never happened");
             self.harness.step();
         }
     }

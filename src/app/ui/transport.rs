@@ -100,6 +100,7 @@ fn size_menu(ui: &mut Ui, studio: &mut Studio) {
 
 fn status(studio: &Studio) -> RichText {
     match studio.diagnostics.iter().filter(|diagnostic| diagnostic.is_error()).count() {
+        0 if let Some(warning) = studio.diagnostics.first() => RichText::new(warning.to_sentence()).color(theme::WARM),
         0 if studio.status.is_empty() => theme::faint("Tab hides the panels, and F1 lists the shortcuts"),
         0 => theme::faint(&studio.status),
         errors => {

@@ -164,7 +164,9 @@ impl Editor {
         let reveal = self.reveal.take().filter(|range| buffer.text.get(range.clone()).is_some());
         reveal.iter().for_each(|range| select(ui, id, &buffer.text, range));
         let (mut typed, mut fixed) = (buffer.text.clone(), buffer.text.as_str());
-        let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| self.highlighter.layout(ui, text.as_str());
+        let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
+            self.highlighter.layout(ui, text.as_str(), crate::shader::is_glsl(&path))
+        };
         let frame =
             egui::Frame::new().inner_margin(egui::Margin { left: GUTTER as i8 + 8, right: 8, top: 6, bottom: 6 });
         let field =
@@ -190,7 +192,7 @@ impl Editor {
         let typed = scrubbed.unwrap_or(typed);
         if typed != buffer.text {
             let edited = buffer.source_with(&typed);
-            studio.change(|workspace, _| Ok(workspace.type_text(&path, edited)));
+            studio.touch(|workspace| workspace.type_text(&path, edited));
             studio.workspace.text(&path).into_iter().for_each(|source| *buffer = Buffer::of(source.clone()));
         }
     }

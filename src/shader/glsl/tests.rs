@@ -1,0 +1,74 @@
+use crate::shader::{Entries, Shader, compile, expand, to_wgsl};
+use crate::source::{Diagnostic, FilePath, Files, SourceFile};
+
+fn build(sources: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
+    let (path, mut files) = (|name: &str| FilePath::disk(format!("/project/{name}")), Files::default());
+    sources.iter().for_each(|(name, text)| files.set_draft(SourceFile::new(path(name), *text)));
+    compile(expand(&mut files, &path(sources[0].0), None, &[])?, &Entries::default())
+}
+
+const MAIN: &str = "#version 300 es\r\n#define TWO \\\r\n  2.0\r\n/* é /* \r\n*/\r\n#include \"lib.glsl\"\r\nvoid mainImage(out vec4 c, vec2 p) {\r\n  c = vec4(f() * TWO);\r\n}";
+
+#[test]
+fn errors_are_at_the_users_own_line_and_name_the_construct() {
+    for (library, place, expected) in [
+        ("float f() {\n  float speed = 1.0;\n  return 2.0 * sped;\n}", "lib.glsl:3:16", "did you mean `speed`?"),
+        (
+            "float f() {\n  return texture(iChannel0, 1.0).x;\n}",
+            "lib.glsl:2:10",
+            "`texture`: no matching overloaded function",
+        ),
+        ("float f() {\n  return iTim;\n}", "lib.glsl:2:10", "did you mean `iTime`?"),
+        ("float g() { return 1.0; }", "main.glsl:8:12", "`f`: no matching"),
+        ("\nfloat f() {\n  return 1.0;\n", "lib.glsl:2:11", "never closed"),
+        ("\n#if 1 +* 2\nfloat f() { return 1.0; }\n#endif", "lib.glsl:2:1", "expression"),
+        ("\nstruct S { sampler2D t; };", "lib.glsl:2:12", "a sampler in a struct"),
+        ("\nuniform mat3 m;", "lib.glsl:2:9", "a `mat3`"),
+        (
+            "float f() {\n  return dFdxFine(iTime) + interpolateAtCentroid(iTime);\n}",
+            "lib.glsl:2:",
+            "interpolateAtCentroid",
+        ),
+    ] {
+        let fault = build(&[("main.glsl", MAIN), ("lib.glsl", library)]).unwrap_err().remove(0).to_string();
+        assert!(fault.contains(place) && fault.contains(expected), "{fault}");
+    }
+}
+
+#[test]
+fn a_loop_is_placed_for_the_guard() {
+    let shader = build(&[
+        ("main.glsl", MAIN),
+        ("lib.glsl", "float f() {\n  float x = iTime;\n  while (x > 0.0)\n    x = sin(x);\n  return x;\n}"),
+    ])
+    .unwrap();
+    assert_eq!(
+        shader.loops.iter().flatten().map(|span| (span.line(), span.text())).collect::<Vec<_>>(),
+        [(3, "while")]
+    );
+}
+
+#[test]
+fn other_uniforms_become_controls_which_wgsl_keeps_with_the_authors_names() {
+    let text = "uniform float u_time;\n/// How fast. @range(0, 4)\nuniform float speed2 = 1.5;\nuniform vec3 tint = vec3(1.0, 0.5, 0.0), other;\nuniform bool lit = true;
+        float wobble(float phase) { float amount = sin(phase); return amount; }
+        void main() { gl_FragColor = vec4(tint * wobble(u_time * speed2), lit); }";
+    let describe = |shader: &Shader| -> Vec<String> {
+        shader
+            .interface
+            .params
+            .iter()
+            .map(|param| {
+                format!("{} {} {:?} {}", param.name, param.written(param.default), param.range, param.description)
+            })
+            .collect()
+    };
+    let shader = build(&[("a.frag", text)]).unwrap();
+    assert_eq!(
+        describe(&shader),
+        ["speed2 1.5 Some([0.0, 4.0]) How fast.", "tint (1, 0.5, 0) None ", "other (0, 0, 0) None ", "lit true None "]
+    );
+    let wgsl = to_wgsl(&shader).unwrap();
+    assert!(wgsl.contains("fn wobble(phase") && wgsl.contains("amount"), "{wgsl}");
+    assert_eq!(describe(&build(&[("a.wgsl", &wgsl)]).unwrap()), describe(&shader));
+}
