@@ -37,5 +37,7 @@ fn main(@builtin(position) pos: vec4f) -> @location(0) vec4f {
     let inside = straight - params.tear * (2.0 * lumps + 2.0 * fibres);
 
     let softness = 0.75 + 0.5 * noise_around(heading, 4.0);
-    return vec4f(smoothstep(vec2f(0.0, -3.0) * softness, vec2f(15.0, 12.0) * softness, vec2f(inside)), 0.0, 1.0);
+    let dots = smoothstep(0.0, 15.0 * softness, inside);
+    let tone = smoothstep(-3.0 * softness, 12.0 * softness, inside);
+    return vec4f(dots, tone, tone, 1.0);
 }

@@ -51,7 +51,7 @@ fn webgl_constructs_give_glsls_answers_directly_and_as_wgsl() {
         ),
         (
             "float u_time = 7.0; float inverse(float x) { return 1.0 / x; }",
-            "vec4 texture = vec4(u_time, inverse(4.0), HW_PERFORMANCE, iFrameRate); c = texture;",
+            "vec4 texture = vec4(u_time, inverse(4.0), HW_PERFORMANCE, round(iFrameRate)); c = texture;",
             [7.0, 0.25, 1.0, 60.0],
         ),
         (
@@ -72,6 +72,24 @@ fn webgl_constructs_give_glsls_answers_directly_and_as_wgsl() {
     ] {
         assert_texel(evaluate(declarations, body), expected, 0.005);
     }
+}
+
+#[test]
+fn large_tables_read_the_same_whether_constant_or_not() {
+    let list = |count: u32, item: fn(u32) -> String| (0..count).map(item).collect::<Vec<_>>().join(", ");
+    let (points, squares) = (list(1500, |i| format!("vec3({i}, -{i}, 2)")), list(300, |i| (i * i % 101).to_string()));
+    let shapes = list(40, |i| format!("S({i}.0, mat3({i}), uvec2(1, {i}))"));
+    let constant = format!(
+        "const vec3[] POINTS = vec3[]({points}); int squares[] = int[]({squares});
+        struct S {{ float a; mat3 m; uvec2 u; }}; const S[] SHAPES = S[]({shapes});"
+    );
+    let body = "int i = int(iTime) * 10; c = vec4(POINTS[i * 40].y + POINTS[i].z, squares[i], SHAPES[i].m[2].z, SHAPES[i + 1].u.y);";
+    assert_eq!(evaluate(&constant, body), [-1198.0, 92.0, 30.0, 31.0]);
+
+    let changing = format!("const int[] SQUARES = int[]({squares}); void set(inout int t[300]) {{ t[3] = 5; }}");
+    let body = "int i = int(iTime), written[] = SQUARES, passed[] = SQUARES, unset[300];
+        written[i] = 7; set(passed); if (i > 3) unset = SQUARES; c = vec4(written[i], passed[i], unset[i], SQUARES[i]);";
+    assert_eq!(evaluate(&changing, body), [7.0, 5.0, 0.0, 9.0]);
 }
 
 #[test]

@@ -115,7 +115,7 @@ fn dragging_a_slider_and_a_pass_changes_the_pixels_and_the_saved_file() {
     screen.act("mouseup 1");
 
     // The third row, by its thumbnail, to above the second. The accent line shows where it will land.
-    screen.act("mousemove 48 205 sleep 0.3 mousedown 1");
+    screen.act("mousemove 48 205 mousedown 1");
     eventually(true, || {
         screen.act("mousemove 48 135 mousemove 48 130");
         (118..126).any(|y| screen.pixel(150, y) == [118, 196, 208])

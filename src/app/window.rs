@@ -276,8 +276,12 @@ impl OpenWindow {
         self.next_frame = (if is_on_time { self.next_frame } else { now }) + self.frame_period;
         self.studio.poll(Duration::ZERO);
         let context = self.egui.egui_ctx().clone();
-        let mut output =
-            context.run_ui(self.egui.take_egui_input(&self.window), |ui| self.panels.show(ui, &mut self.studio));
+        let mut input = self.egui.take_egui_input(&self.window);
+        self.egui.egui_input_mut().events = split_off_after_press(&mut input.events);
+        if !self.egui.egui_input().events.is_empty() {
+            context.request_repaint();
+        }
+        let mut output = context.run_ui(input, |ui| self.panels.show(ui, &mut self.studio));
         self.egui.handle_platform_output(&self.window, output.platform_output);
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
         let delay = output
@@ -309,4 +313,15 @@ impl OpenWindow {
             }
         }
     }
+}
+
+/// egui looks for what was pressed where the pointer is last. In a slow frame a drag has moved on by
+/// then and would grab the wrong thing, so the moves after a press wait for the next frame.
+fn split_off_after_press(events: &mut Vec<egui::Event>) -> Vec<egui::Event> {
+    let mut is_pressed = false;
+    let first_move = events.iter().position(|event| {
+        is_pressed |= matches!(event, egui::Event::PointerButton { pressed: true, .. });
+        is_pressed && matches!(event, egui::Event::PointerMoved(_))
+    });
+    events.split_off(first_move.unwrap_or(events.len()))
 }

@@ -84,10 +84,11 @@ fn arguments(container: Container, [width, height]: Size, fps: f64) -> String {
         ),
         Container::WebM => (String::new(), "-c:v libvpx-vp9 -crf 20 -b:v 0 -row-mt 1 -cpu-used 3 -f webm"),
     };
+    // Without `full_chroma_inp`, the last column of an odd width takes colour from the next row.
     // The values are what an sRGB screen shows, so the clip is tagged as sRGB.
     format!(
         "-hide_banner -loglevel error -y -f rawvideo -pixel_format rgb24 -video_size {width}x{height} -framerate {fps} -i pipe:0 \
-         -vf {padding}scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int,format=yuv420p \
+         -vf {padding}scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int+full_chroma_inp,format=yuv420p \
          -colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv {codec}"
     )
 }

@@ -1,4 +1,4 @@
-//! The host's own bindings for each step: the loop guard's alarm, and literals for a variant that reads them.
+//! The host's own bindings for each step: the loop guard's alarm, tables, and literals for a variant that reads them.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use wgpu::util::DeviceExt;
 use super::download::Download;
 use super::{Gpu, Scene};
 use crate::frame::Values;
-use crate::shader::{ALARM_BINDING, LITERALS_BINDING, blamed_loop};
+use crate::shader::{ALARM_BINDING, FIRST_TABLE_BINDING, LITERALS_BINDING, blamed_loop};
 use crate::source::Diagnostic;
 
 /// The largest alignment that a device may ask of a storage buffer's offset.
@@ -73,8 +73,12 @@ impl Alarms {
                     usage: BufferUsages::STORAGE,
                 })
             });
+            let read_only = literals
+                .iter()
+                .map(|buffer| (LITERALS_BINDING, buffer))
+                .chain((FIRST_TABLE_BINDING..).zip(&pipeline.tables));
             let entries =
-                alarm.into_iter().chain(literals.as_ref().map(|buffer| (LITERALS_BINDING, buffer.as_entire_binding())));
+                alarm.into_iter().chain(read_only.map(|(binding, buffer)| (binding, buffer.as_entire_binding())));
             let entries: &Vec<_> =
                 &entries.map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
             Some(gpu.counted().create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries }))

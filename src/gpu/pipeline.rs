@@ -2,12 +2,15 @@
 
 use std::mem::offset_of;
 
+use wgpu::util::DeviceExt;
+
 use super::image::texture_format;
 use super::{Gpu, layout};
 use crate::asset::Vertex;
 use crate::plan::{Plan, Step};
 use crate::preset::{Blend, Cull, DepthTest, Format, LoopBudget, Raster, Topology};
-use crate::shader::{ALARM_BINDING, LITERALS_BINDING, Shader, Stages, add_guard, hoist_literals, is_valid, isolated};
+use crate::shader::{ALARM_BINDING, FIRST_TABLE_BINDING, LITERALS_BINDING, Shader, Stages};
+use crate::shader::{add_guard, hoist_literals, is_valid, isolated, move_tables};
 
 const LOOP_BUDGET: u32 = 250_000;
 /// llvmpipe silently ends all loops after 65,535 iterations, and the guard must come first.
@@ -78,8 +81,9 @@ pub(super) enum Program {
 pub(super) struct Pipeline {
     pub key: PipelineKey,
     pub layout: wgpu::BindGroupLayout,
-    /// Of the alarm and the literals, where it has either.
+    /// Of the alarm, the literals and the tables, where it has any.
     pub host_layout: Option<wgpu::BindGroupLayout>,
+    pub tables: Vec<wgpu::Buffer>,
     pub is_guarded: bool,
     pub program: Program,
 }
@@ -87,27 +91,45 @@ pub(super) struct Pipeline {
 impl Pipeline {
     pub fn build(gpu: &Gpu, key: &PipelineKey, shader: &Shader) -> Result<Pipeline, String> {
         isolated(|| {
-            let plain = match key.reads_literals {
-                true => {
-                    hoist_literals(&shader.module).ok().filter(is_valid).ok_or("its literals must stay constant")?
-                }
-                false => shader.module.clone(),
-            };
-            let is_doubtful: Vec<bool> = shader.loops.iter().map(Option::is_some).collect();
-            let in_vertex = gpu.device.features().contains(wgpu::Features::VERTEX_WRITABLE_STORAGE);
-            // A shader that leaves no room for the guard, such as one with eight buffers, runs without it.
-            let guarded = key.budget.filter(|_| is_doubtful.contains(&true)).and_then(|budget| {
-                let mut module = plain.clone();
-                add_guard(&mut module, &is_doubtful, budget, in_vertex);
-                Pipeline::from_module(gpu, key, module, Loops::Guarded { in_vertex }).ok()
-            });
-            let loops =
-                if key.budget.is_none() || is_doubtful.contains(&true) { Loops::Unknown } else { Loops::Finite };
-            guarded.map_or_else(|| Pipeline::from_module(gpu, key, plain, loops), Ok)
+            let mut module = shader.module.clone();
+            let tables = move_tables(&mut module);
+            if key.reads_literals {
+                let hoisted = tables.is_empty().then(|| hoist_literals(&module).ok()).flatten();
+                module = hoisted.filter(is_valid).ok_or("its literals must stay constant")?;
+            }
+            match Pipeline::guarded(gpu, key, shader, module, &tables) {
+                Err(_) if !tables.is_empty() => Pipeline::guarded(gpu, key, shader, shader.module.clone(), &[]),
+                outcome => outcome,
+            }
         })?
     }
 
-    fn from_module(gpu: &Gpu, key: &PipelineKey, module: naga::Module, loops: Loops) -> Result<Pipeline, String> {
+    /// A shader that leaves no room for the guard, such as one with eight buffers, runs without it.
+    fn guarded(
+        gpu: &Gpu,
+        key: &PipelineKey,
+        shader: &Shader,
+        plain: naga::Module,
+        tables: &[Vec<u8>],
+    ) -> Result<Pipeline, String> {
+        let is_doubtful: Vec<bool> = shader.loops.iter().map(Option::is_some).collect();
+        let in_vertex = gpu.device.features().contains(wgpu::Features::VERTEX_WRITABLE_STORAGE);
+        let guarded = key.budget.filter(|_| is_doubtful.contains(&true)).and_then(|budget| {
+            let mut module = plain.clone();
+            add_guard(&mut module, &is_doubtful, budget, in_vertex);
+            Pipeline::from_module(gpu, key, module, Loops::Guarded { in_vertex }, tables).ok()
+        });
+        let loops = if key.budget.is_none() || is_doubtful.contains(&true) { Loops::Unknown } else { Loops::Finite };
+        guarded.map_or_else(|| Pipeline::from_module(gpu, key, plain, loops, tables), Ok)
+    }
+
+    fn from_module(
+        gpu: &Gpu,
+        key: &PipelineKey,
+        module: naga::Module,
+        loops: Loops,
+        tables: &[Vec<u8>],
+    ) -> Result<Pipeline, String> {
         gpu.scoped(|| {
             let descriptor = wgpu::ShaderModuleDescriptor {
                 label: None,
@@ -122,7 +144,7 @@ impl Pipeline {
             let layout_of = |entries: &[wgpu::BindGroupLayoutEntry]| {
                 gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
             };
-            let host_entries = host_entries(key, loops);
+            let host_entries = host_entries(key, loops, tables.len() as u32);
             let (layout, host_layout) =
                 (layout_of(&key.bindings), (!host_entries.is_empty()).then(|| layout_of(&host_entries)));
             let bind_group_layouts: &Vec<_> = &[&layout].into_iter().chain(&host_layout).map(Some).collect();
@@ -140,8 +162,16 @@ impl Pipeline {
                     cache: None,
                 })),
             };
+            let upload = |contents: &Vec<u8>| {
+                gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+                    label: None,
+                    contents,
+                    usage: wgpu::BufferUsages::STORAGE,
+                })
+            };
             Pipeline {
                 key: key.clone(),
+                tables: tables.iter().map(upload).collect(),
                 layout,
                 host_layout,
                 is_guarded: matches!(loops, Loops::Guarded { .. }),
@@ -158,7 +188,7 @@ enum Loops {
     Unknown,
 }
 
-fn host_entries(key: &PipelineKey, loops: Loops) -> Vec<wgpu::BindGroupLayoutEntry> {
+fn host_entries(key: &PipelineKey, loops: Loops, tables: u32) -> Vec<wgpu::BindGroupLayoutEntry> {
     let entry = |binding: u32, read_only: bool, in_vertex: bool| wgpu::BindGroupLayoutEntry {
         binding,
         visibility: match &key.draw {
@@ -175,7 +205,12 @@ fn host_entries(key: &PipelineKey, loops: Loops) -> Vec<wgpu::BindGroupLayoutEnt
     };
     let alarm =
         if let Loops::Guarded { in_vertex } = loops { Some(entry(ALARM_BINDING, false, in_vertex)) } else { None };
-    alarm.into_iter().chain(key.reads_literals.then(|| entry(LITERALS_BINDING, true, true))).collect()
+    let read_only = key
+        .reads_literals
+        .then_some(LITERALS_BINDING)
+        .into_iter()
+        .chain(FIRST_TABLE_BINDING..FIRST_TABLE_BINDING + tables);
+    alarm.into_iter().chain(read_only.map(|binding| entry(binding, true, true))).collect()
 }
 
 fn draw_pipeline(

@@ -17,6 +17,7 @@ mod param;
 mod reflect;
 mod shadow;
 mod supplied;
+mod tables;
 #[cfg(test)]
 mod tests;
 mod to_wgsl;
@@ -30,4 +31,5 @@ pub(crate) use literals::{LITERALS_BINDING, hoist_literals};
 pub(crate) use param::{Components, Control, NumberKind, Param};
 pub(crate) use reflect::{Binding, BindingKind, FieldSource, TexelKind, UniformBlock, Varying};
 pub(crate) use supplied::Supplied;
+pub(crate) use tables::{FIRST_TABLE_BINDING, move_tables};
 pub(crate) use to_wgsl::to_wgsl;

@@ -130,6 +130,8 @@ impl Panels {
                 }
             });
             ui.add_space(4.0);
+            // A child takes no room in its parent, so a row that is too wide cannot widen the panel.
+            let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
             match self.tab {
                 Tab::Parameters => self.parameters(ui, studio),
                 Tab::Code => self.editor.show(ui, studio),

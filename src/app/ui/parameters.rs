@@ -1,6 +1,6 @@
 //! The panel of parameters: looks, files that can be switched, shared values, and each pass's own.
 
-use egui::{ComboBox, RichText, Ui};
+use egui::{Align, ComboBox, Layout, RichText, Ui};
 
 use super::dialogs::Dialog;
 use super::path_field::PathField;
@@ -49,24 +49,13 @@ impl Panels {
     }
 
     fn looks(&mut self, ui: &mut Ui, plan: &Plan, studio: &mut Studio) {
-        let chosen = plan.description.look.as_ref().map(|look| look.as_str());
         controls::row(ui, "Look", "A named set of values, laid over the pipeline's own", |ui| {
-            let list = ComboBox::from_id_salt("look")
-                .width(ui.available_width() - 62.0)
-                .truncate()
-                .selected_text(chosen.unwrap_or("None"));
-            let list = list.show_ui(ui, |ui| {
-                for look in [None].into_iter().chain(names(&plan.description.looks).map(Some)) {
-                    if ui.selectable_label(look == chosen, look.unwrap_or("None")).clicked() && look != chosen {
-                        studio
-                            .change(|workspace, _| workspace.edit(&[Edit::ChooseLook(look.map(str::to_owned))], None));
-                    }
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                if ui.button("New…").on_hover_text("Keep your changes as a new look").clicked() {
+                    self.dialog = Some(Dialog::NewLook(String::new()));
                 }
+                choose_look(ui, plan, studio);
             });
-            list.response.accessible_name("Choose a look");
-            if ui.button("New…").on_hover_text("Keep your changes as a new look").clicked() {
-                self.dialog = Some(Dialog::NewLook(String::new()));
-            }
         });
     }
 
@@ -116,6 +105,20 @@ impl Panels {
     }
 }
 
+fn choose_look(ui: &mut Ui, plan: &Plan, studio: &mut Studio) {
+    let chosen = plan.description.look.as_ref().map(|look| look.as_str());
+    let list =
+        ComboBox::from_id_salt("look").width(ui.available_width()).truncate().selected_text(chosen.unwrap_or("None"));
+    let list = list.show_ui(ui, |ui| {
+        for look in [None].into_iter().chain(names(&plan.description.looks).map(Some)) {
+            if ui.selectable_label(look == chosen, look.unwrap_or("None")).clicked() && look != chosen {
+                studio.change(|workspace, _| workspace.edit(&[Edit::ChooseLook(look.map(str::to_owned))], None));
+            }
+        }
+    });
+    list.response.accessible_name("Choose a look");
+}
+
 fn heading(title: &str) -> egui::CollapsingHeader {
     egui::CollapsingHeader::new(RichText::new(title).color(theme::ACCENT)).default_open(true)
 }
@@ -133,6 +136,6 @@ fn section(ui: &mut Ui, title: &str, params: Vec<&(&Param, Setting)>, scroll_her
         ui.add_space(4.0);
     });
     if scroll_here {
-        shown.header_response.scroll_to_me(Some(egui::Align::TOP));
+        shown.header_response.scroll_to_me(Some(Align::TOP));
     }
 }

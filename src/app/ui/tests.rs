@@ -241,6 +241,15 @@ fn the_inspector_reads_exact_texels_counts_nans_and_zooms_about_the_pointer() {
 }
 
 #[test]
+fn the_side_panel_keeps_its_width() {
+    let mut sitting = Sitting::new();
+    let left_edge = |sitting: &Sitting| sitting.harness.get_by_label("Parameters").rect().left();
+    let before = left_edge(&sitting);
+    sitting.harness.run_steps(30);
+    assert_eq!(left_edge(&sitting), before);
+}
+
+#[test]
 fn the_transport_pauses_steps_and_rewinds() {
     let mut sitting = Sitting::new();
     sitting.click("Pause or play");

@@ -45,7 +45,7 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     spirv::make_constants_finite(&mut words);
     spirv::use_plain_remainders(&mut words);
     spirv::make_undefined_values_global(&mut words);
-    let (lines, at_line) = (spirv::Lines::extract(&mut words), |line: Option<usize>| {
+    let (mut lines, at_line) = (spirv::Lines::extract(&mut words), |line: Option<usize>| {
         line.map_or(start.clone(), |line| listing.place(line, ""))
     });
 
@@ -59,6 +59,7 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     let parsed = naga::front::spv::Frontend::new(&mut reader, &options).parse();
     let mut whole = parsed
         .map_err(|error| unsupported(&at_line(lines.at(4 * (words.len() - reader.len()))), &error.to_string()))?;
+    lines.align_with(&whole);
     spirv::restore_names(&mut whole);
     assign_bindings(&mut whole);
     let is_valid = |module: &naga::Module| {

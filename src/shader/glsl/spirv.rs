@@ -57,13 +57,16 @@ pub(super) fn make_undefined_values_global(words: &mut [u32]) {
 pub(super) struct Lines {
     marks: Vec<(usize, usize)>,
     loops: Vec<usize>,
+    first_function: Option<usize>,
 }
 
 impl Lines {
     /// Takes the line marks out of the code, since naga accepts them only in some places.
     pub fn extract(words: &mut Vec<u32>) -> Lines {
-        let (mut lines, mut kept) = (Lines { marks: Vec::new(), loops: Vec::new() }, words[..HEADER_WORDS].to_vec());
+        let (mut lines, mut kept) =
+            (Lines { marks: Vec::new(), loops: Vec::new(), first_function: None }, words[..HEADER_WORDS].to_vec());
         for (at, op) in instructions(words) {
+            lines.first_function = lines.first_function.or((op == OP_FUNCTION).then_some(4 * kept.len()));
             lines.loops.extend((op == OP_LOOP_MERGE).then_some(4 * kept.len()));
             match op {
                 OP_LINE => lines.marks.push((4 * kept.len(), words[at + 2] as usize)),
@@ -72,6 +75,16 @@ impl Lines {
         }
         *words = kept;
         lines
+    }
+
+    /// naga leaves some words before the first function out of its count. This makes the offsets agree with it.
+    pub fn align_with(&mut self, module: &naga::Module) {
+        let starts =
+            module.functions.iter().filter_map(|(handle, _)| Some(module.functions.get_span(handle).to_range()?.start));
+        let uncounted = self.first_function.zip(starts.min()).map_or(0, |(real, counted)| real.saturating_sub(counted));
+        for at in self.marks.iter_mut().map(|(at, _)| at).chain(&mut self.loops) {
+            *at = at.saturating_sub(uncounted);
+        }
     }
 
     /// `None` in the host's own code.

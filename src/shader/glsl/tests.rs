@@ -36,16 +36,20 @@ fn errors_are_at_the_users_own_line_and_name_the_construct() {
 }
 
 #[test]
-fn a_loop_is_placed_for_the_guard() {
-    let shader = build(&[
-        ("main.glsl", MAIN),
-        ("lib.glsl", "float f() {\n  float x = iTime;\n  while (x > 0.0)\n    x = sin(x);\n  return x;\n}"),
-    ])
-    .unwrap();
-    assert_eq!(
-        shader.loops.iter().flatten().map(|span| (span.line(), span.text())).collect::<Vec<_>>(),
-        [(3, "while")]
-    );
+fn loops_are_placed_for_the_guard() {
+    let library = "float g(vec2 p, sampler2D s, int n) {
+        for (int i = 0; i < n; i++) p += texture(s, p).xy;
+        return p.x;
+    }
+    float f() {
+        float x = g(vec2(iTime), iChannel0, iFrame);
+        while (x > 0.0)
+            x = sin(x);
+        return x;
+    }";
+    let shader = build(&[("main.glsl", MAIN), ("lib.glsl", library)]).unwrap();
+    let places: Vec<_> = shader.loops.iter().flatten().map(|span| (span.line(), span.text())).collect();
+    assert_eq!(places, [(2, "for"), (7, "while")]);
 }
 
 #[test]
