@@ -28,7 +28,7 @@ const WINDOW_WITH_PANELS: Size = [1280, 720];
 const VISIBILITY_CHECK: Duration = Duration::from_millis(250);
 
 /// How many frame times are left to the compiler between two frames, where they share the CPU.
-const FRAMES_YIELDED: f32 = 1.2;
+const FRAMES_YIELDED: f32 = 0.7;
 
 pub(crate) struct Launch {
     pub project: Project,
