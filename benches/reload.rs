@@ -24,7 +24,8 @@ fn measure(count: usize, once: bool) -> Result<(f64, f64), Box<dyn Error>> {
     let (project, cache) = (tempfile::tempdir()?, tempfile::tempdir()?);
     let save = |pass: usize, number: usize| std::fs::write(project.path().join(format!("{pass}.wgsl")), shader(number));
     (0..count).try_for_each(|pass| save(pass, pass + 1))?;
-    let passes: String = (0..count).map(|pass| format!("(name: \"p{pass}\", shader: \"{pass}.wgsl\", once: {once}),\n")).collect();
+    let passes: String =
+        (0..count).map(|pass| format!("(name: \"p{pass}\", shader: \"{pass}.wgsl\", once: {once}),\n")).collect();
     std::fs::write(project.path().join("pipeline.ron"), format!("(passes: [\n{passes}])"))?;
 
     let launched = Instant::now();

@@ -60,6 +60,11 @@ fn webgl_constructs_give_glsls_answers_directly_and_as_wgsl() {
             [3.0, 1.5, 0.5, 0.0],
         ),
         (
+            "uniform float u[4]; uniform mat2 m = mat2(2);\n#ifdef ELSEWHERE\n#include \"absent.glsl\"\n#endif",
+            "c = vec4(u[int(iTime)], m * p, 1);",
+            [0.0, 3.0, 1.0, 1.0],
+        ),
+        (
             "#define N(x) x 2.0\n#define M(a, b) a iTime b",
             "c = vec4(N(), M(,), (ivec2(16777216, 5) + int(iTime)) % 7);",
             [2.0, 3.0, 4.0, 1.0],

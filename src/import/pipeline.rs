@@ -31,7 +31,8 @@ struct Project<'a> {
 /// The project's files, and a warning for each thing that is left out or stood in for.
 pub(crate) fn convert(toy: &Toy, media_folder: Option<&Path>) -> Result<(Archive, Vec<Diagnostic>), Diagnostic> {
     let of_kind = |kind: &'static str| toy.passes.iter().filter(move |pass| pass.kind == kind);
-    let common: Vec<&str> = of_kind("common").map(|pass| pass.code.as_str()).collect();
+    let mut common: Vec<&str> = of_kind("common").map(|pass| pass.code.as_str()).collect();
+    common.dedup();
     let mut project = Project {
         files: Archive::default(),
         media: Media::new(media_folder),
@@ -132,7 +133,7 @@ impl Project<'_> {
             Some(format!("shader: \"{name}.glsl\"")),
             self.has_common.then(|| "include: \"common.glsl\"".to_owned()),
             // In the player, a discarded pixel keeps what it had.
-            (name != "image" && pass.code.contains("discard")).then(|| "clear: false".to_owned()),
+            pass.code.contains("discard").then(|| "clear: false".to_owned()),
             (!inputs.is_empty()).then(|| format!("inputs: {{ {} }}", inputs.join(", "))),
             (!inputs.is_empty()).then(|| format!("samplers: {{\n{samplers}            }}")),
         ];

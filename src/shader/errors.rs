@@ -87,7 +87,12 @@ pub(super) fn parse_error(error: &ParseError, expanded: &Expanded) -> Diagnostic
     let label = labels.first().map(|(_, label)| *label).filter(|label| !label.is_empty() && !message.contains(label));
     let help = mend(&message, &span, expanded)
         .or_else(|| (!notes.is_empty()).then(|| notes.join("; ")))
-        .or(label.map(str::to_owned));
+        .or(label.map(str::to_owned))
+        .or_else(|| {
+            message
+                .starts_with("expected")
+                .then(|| "look for something missing or left over, here or just before".into())
+        });
     let mut diagnostic = Diagnostic { help, ..Diagnostic::at(&span, &message) };
     if message.starts_with("expected `;`") {
         // The token that naga stumbles on is often lines below the statement that lacks it.

@@ -26,6 +26,8 @@ pub(crate) struct Expanded {
     /// For GLSL, where order matters: the pass's own includes and then its shader, and what each directive led to.
     roots: Vec<Arc<SourceFile>>,
     links: Vec<(Span, Arc<SourceFile>)>,
+    /// The includes that failed. In GLSL, that is an error only where no `#if` leaves them out.
+    unmet: Vec<(Span, Diagnostic)>,
 }
 
 impl Expanded {
@@ -42,6 +44,12 @@ impl Expanded {
         self.links.iter().find(|(span, _)| is_here(span)).map(|(_, file)| file)
     }
 
+    /// Why the include on this line failed, if there is one that did.
+    pub(super) fn unmet_at(&self, place: &Span) -> Option<&Diagnostic> {
+        let is_here = |span: &Span| Arc::ptr_eq(&span.file, &place.file) && span.line() == place.line();
+        self.unmet.iter().find(|(span, _)| is_here(span)).map(|(_, fault)| fault)
+    }
+
     /// The real place of a range of the joined text.
     pub(super) fn span(&self, range: Range<usize>) -> Span {
         let index = self.pieces.partition_point(|(start, _)| *start <= range.start).saturating_sub(1);
@@ -52,7 +60,8 @@ impl Expanded {
 
     pub(super) fn append(&mut self, file: Arc<SourceFile>) {
         self.pieces.push((self.text.len(), file.clone()));
-        self.text += &file.text;
+        // Web pages turn spaces into no-break spaces. Two bytes for two keeps every offset.
+        self.text += &file.text.replace('\u{a0}', "  ");
         self.text += &format!("{END_OF_FILE} glisten_end_of_file_{} = f32;\n", self.pieces.len());
     }
 }
@@ -65,7 +74,7 @@ pub(crate) fn expand(
     before: &[FileRef],
 ) -> Result<Expanded, Vec<Diagnostic>> {
     let mut expanded = Expanded::default();
-    let (mut faults, mut library) = (Vec::new(), Vec::new());
+    let mut library = Vec::new();
     // Each file, and whether it was reached through the library.
     let mut queue = vec![(files.text(path, asked_at)?, false)];
     let mut seen = HashMap::from([(path.identity(), queue[0].0.clone())]);
@@ -95,19 +104,22 @@ pub(crate) fn expand(
                 &" ".repeat(directive.range.len()),
             );
             match Include::parse(&directive).and_then(|include| Ok((include.read(files)?, include.is_library))) {
-                Ok((_, true)) if is_glsl(path) => faults.push(
-                    Diagnostic::at(&directive, "the built-in library is WGSL")
-                        .help("include a GLSL file by its path, in quotes"),
-                ),
+                Ok((_, true)) if is_glsl(path) => {
+                    let fault = Diagnostic::at(&directive, "the built-in library is WGSL");
+                    expanded.unmet.push((directive, fault.help("include a GLSL file by its path, in quotes")));
+                }
                 Ok((included, is_library)) => {
                     expanded.links.push((directive, enqueue(&mut queue, included, in_library || is_library)))
                 }
-                Err(fault) => faults.push(fault),
+                Err(fault) => expanded.unmet.push((directive, fault)),
             }
         }
     }
     shadow::yield_to_user(&mut expanded.text, &library);
-    if faults.is_empty() { Ok(expanded) } else { Err(faults) }
+    match expanded.unmet.is_empty() || is_glsl(path) {
+        true => Ok(expanded),
+        false => Err(expanded.unmet.into_iter().map(|(_, fault)| fault).collect()),
+    }
 }
 
 /// In GLSL, every directive but `#include` is the preprocessor's.

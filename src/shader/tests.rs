@@ -28,6 +28,7 @@ fn the_fingerprint_follows_the_code_and_not_the_text() {
     for same in [
         format!("// a comment\n{HELPERS}\n\n{MAIN}").replace("let x", "/// a doc comment in a body\n let  x"),
         format!("{MAIN}{HELPERS}"),
+        format!("{MAIN}{HELPERS}").replace(' ', "\u{a0}"),
         format!("var t: texture_2d<f32>; fn unused() -> vec3u {{ return vec3u(u32(b() + a())); }}\n{HELPERS}{MAIN}"),
         format!("{HELPERS}{MAIN}").replace("0.5", "0.50").replace("x ", "renamed "),
     ] {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use crate::preset::{self, quote};
 use crate::project::{Loader, MANIFEST_FILE, PIPELINE_FILE, THUMBNAIL_FILE, base_path};
-use crate::shader::includes;
+use crate::shader::{includes, is_glsl};
 use crate::source::{Archive, Diagnostic, FilePath, Files, LIBRARY_FOLDER, SourceFile, Span, builtin, is_safe_name};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -124,7 +124,11 @@ impl Collector<'_> {
         }
         let mut references = Vec::new();
         for include in includes(file) {
-            let target = include.read(self.files)?.path.clone();
+            let target = match include.read(self.files) {
+                // An `#if` may leave it out.
+                Err(_) if is_glsl(&file.path) => continue,
+                read => read?.path.clone(),
+            };
             let role = if include.is_library { Role::LibraryShader } else { role };
             if self.library == Library::Copy || !(include.is_library && matches!(target, FilePath::Builtin(_))) {
                 references.push(Reference { span: include.span, target, role });

@@ -218,11 +218,12 @@ impl<'a> Rewriter<'a> {
     ) -> Result<(), Diagnostic> {
         let refuse = |what: &str| {
             Diagnostic::at(&self.place(ty), format!("glisten cannot supply {what}"))
-                .help("a uniform can be a sampler, a bool, or a float, int or uint or a vector of them")
+                .help("declare each uniform by itself; a sampler can be a `sampler2D`, `samplerCube` or `sampler3D`")
         };
         let (word, rest) =
             declarator.split_first().filter(|(name, _)| name.is_name).ok_or_else(|| refuse("a uniform block"))?;
         let (name, own, ty_name) = (word.text, self.own_name(word.text), ty.text);
+        let is_array = rest.first().is_some_and(|next| next.text == "[");
         let sampler_type = SAMPLER_TYPES.iter().find(|(combined, _)| *combined == ty_name);
         let declaration = match (qualifier.text, UNIFORMS.iter().find(|row| row.0 == name), sampler_type) {
             ("out", ..) => {
@@ -235,12 +236,11 @@ impl<'a> Rewriter<'a> {
                 format!("vec2 {own} = {PREFIX}frag_coord.xy / {PREFIX}frame.resolution;")
             }
             ("varying" | "in", ..) => format!("{ty_name} {own} = {ty_name}(1);"),
-            _ if rest.first().is_some_and(|next| next.text == "[") => return Err(refuse("an array")),
-            (.., Some((_, texture))) => {
+            (.., Some((_, texture))) if !is_array => {
                 self.samplers.push((name, texture));
                 String::new()
             }
-            _ if CONTROL_TYPES.contains(&ty_name) => {
+            _ if CONTROL_TYPES.contains(&ty_name) && !is_array => {
                 self.control_members += &format!("{} {own}; ", if ty_name == "bool" { "uint" } else { ty_name });
                 self.program.initial.push((
                     own.clone(),
@@ -249,7 +249,11 @@ impl<'a> Rewriter<'a> {
                 ));
                 format!("{ty_name} {own} = {ty_name}({PREFIX}params.{own});")
             }
-            _ => return Err(refuse(&format!("a `{ty_name}`"))),
+            _ if ty_name.contains("sampler") => {
+                return Err(refuse(&format!("a `{ty_name}{}`", if is_array { "[]" } else { "" })));
+            }
+            // No control fits, so it keeps its initialiser or zeros, as in any player.
+            _ => format!("{ty_name} {own}{};", rest.iter().flat_map(|word| [" ", word.text]).collect::<String>()),
         };
         self.program.places.insert(own, self.place(word));
         self.write(word, &declaration);

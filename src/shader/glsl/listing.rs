@@ -45,6 +45,9 @@ impl Listing {
                     .skip(1)
                     .filter(|&at| in_directive && file.text.as_bytes()[at] == b'\n')
                     .for_each(|at| code[at - 1] = b'\\');
+                if directive.starts_with("include") && expanded.unmet_at(&file.span(token.range())).is_some() {
+                    code[token.start..][..b"#include".len()].copy_from_slice(b"#error 0");
+                }
                 includes
                     .extend(expanded.included_at(&file.span(token.range())).map(|included| (token.start, included)));
             }

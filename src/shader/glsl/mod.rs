@@ -36,7 +36,10 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
         return Err(Diagnostic::at(&start, "a GLSL pass is always one full-screen fragment shader").help(help).into());
     }
     let listing = Listing::of(expanded)?;
-    let preprocessed = macros::expand(&listing.text).map_err(|log| listing.explain(&log))?;
+    let with_cause =
+        |fault: Diagnostic| fault.span.as_ref().and_then(|span| expanded.unmet_at(span)).cloned().unwrap_or(fault);
+    let preprocessed = macros::expand(&listing.text)
+        .map_err(|log| listing.explain(&log).into_iter().map(with_cause).collect::<Vec<_>>())?;
     // Macros can hide brackets and operators, so the check comes after them.
     check_structure(&SourceFile::new(start.file.path.clone(), &*preprocessed))
         .map_err(|fault| listing.relocate(fault))?;

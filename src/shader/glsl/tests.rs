@@ -23,7 +23,8 @@ fn errors_are_at_the_users_own_line_and_name_the_construct() {
         ("\nfloat f() {\n  return 1.0;\n", "lib.glsl:2:11", "never closed"),
         ("\n#if 1 +* 2\nfloat f() { return 1.0; }\n#endif", "lib.glsl:2:1", "expression"),
         ("\nstruct S { sampler2D t; };", "lib.glsl:2:12", "a sampler in a struct"),
-        ("\nuniform mat3 m;", "lib.glsl:2:9", "a `mat3`"),
+        ("\nuniform usampler2D m;", "lib.glsl:2:9", "a `usampler2D`"),
+        ("#if 0\n#include left_out\n#endif\n#include \"absent.glsl\"", "lib.glsl:4:10", "cannot find"),
         (
             "float f() {\n  return dFdxFine(iTime) + interpolateAtCentroid(iTime);\n}",
             "lib.glsl:2:",
