@@ -65,6 +65,11 @@ fn webgl_constructs_give_glsls_answers_directly_and_as_wgsl() {
             [0.0, 3.0, 1.0, 1.0],
         ),
         (
+            "struct Hit { float length; };",
+            "Hit hit = Hit(length(vec2(iTime, 4))); c = vec4(hit.length, normalize(-iTime), p.length(), 0);",
+            [5.0, -1.0, 2.0, 0.0],
+        ),
+        (
             "#define N(x) x 2.0\n#define M(a, b) a iTime b",
             "c = vec4(N(), M(,), (ivec2(16777216, 5) + int(iTime)) % 7);",
             [2.0, 3.0, 4.0, 1.0],

@@ -302,6 +302,8 @@ impl<'a> Rewriter<'a> {
                         (String::new(), item[index..].iter().take_while(|word| word.text != ";").count())
                     }
                     ("out", _) if std::mem::take(&mut keeps_color) => ("inout".into(), 1),
+                    // glslang takes a member of this name for the method of arrays.
+                    ("length", _) if after != "(" => (format!("length{RENAMED}"), 1),
                     ("gl_FragCoord", _) => (format!("{PREFIX}frag_coord"), 1),
                     ("gl_FragColor", _) => (format!("{PREFIX}color"), 1),
                     ("gl_FragData", _) => (format!("{PREFIX}color"), 4),

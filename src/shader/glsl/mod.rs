@@ -46,6 +46,7 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     let program = dialect::rewrite(&preprocessed, &listing, entries)?;
     let mut words = glslang::compile(&program.text).map_err(|log| listing.explain(&log))?;
     spirv::make_constants_finite(&mut words);
+    spirv::normalize_scalars_by_sign(&mut words);
     spirv::use_plain_remainders(&mut words);
     spirv::make_undefined_values_global(&mut words);
     let (mut lines, at_line) = (spirv::Lines::extract(&mut words), |line: Option<usize>| {

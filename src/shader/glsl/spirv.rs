@@ -8,12 +8,15 @@ use super::host::{FIRST_HOST_LINE, PREFIX};
 const HEADER_WORDS: usize = 5;
 const OP_UNDEF: u32 = 1;
 const OP_LINE: u32 = 8;
+const OP_EXT_INST: u32 = 12;
 const OP_TYPE_FLOAT: u32 = 22;
 const OP_CONSTANT: u32 = 43;
 const OP_FUNCTION: u32 = 54;
 const OP_S_REM: u32 = 138;
 const OP_S_MOD: u32 = 139;
 const OP_LOOP_MERGE: u32 = 246;
+const GLSL_SIGN: u32 = 6;
+const GLSL_NORMALIZE: u32 = 69;
 
 /// Where each instruction starts, and its opcode.
 fn instructions(words: &[u32]) -> impl Iterator<Item = (usize, u32)> {
@@ -21,12 +24,26 @@ fn instructions(words: &[u32]) -> impl Iterator<Item = (usize, u32)> {
     starts.map_while(|at| Some((at, words.get(at)? & 0xffff)))
 }
 
-/// WebGPU has no infinite or NaN constants. `1.0 / 0.0` stands for "very far", which the largest float does too.
-pub(super) fn make_constants_finite(words: &mut [u32]) {
-    let floats: HashSet<u32> = instructions(words)
+fn float_types(words: &[u32]) -> HashSet<u32> {
+    instructions(words)
         .filter(|&(at, op)| op == OP_TYPE_FLOAT && words[at + 2] == 32)
         .map(|(at, _)| words[at + 1])
-        .collect();
+        .collect()
+}
+
+/// WebGPU normalizes only vectors. A single number's direction is its sign.
+pub(super) fn normalize_scalars_by_sign(words: &mut [u32]) {
+    let floats = float_types(words);
+    for (at, _) in instructions(words).filter(|&(_, op)| op == OP_EXT_INST).collect::<Vec<_>>() {
+        if words[at + 4] == GLSL_NORMALIZE && floats.contains(&words[at + 1]) {
+            words[at + 4] = GLSL_SIGN;
+        }
+    }
+}
+
+/// WebGPU has no infinite or NaN constants. `1.0 / 0.0` stands for "very far", which the largest float does too.
+pub(super) fn make_constants_finite(words: &mut [u32]) {
+    let floats = float_types(words);
     let constants: Vec<usize> = instructions(words)
         .filter(|&(at, op)| op == OP_CONSTANT && floats.contains(&words[at + 1]))
         .map(|(at, _)| at + 3)
