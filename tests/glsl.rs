@@ -70,6 +70,11 @@ fn webgl_constructs_give_glsls_answers_directly_and_as_wgsl() {
             [5.0, -1.0, 2.0, 0.0],
         ),
         (
+            "float seed = 1.0; float frame(float params) { return seed += params; }",
+            "c = vec4(seed + frame(iTime) + seed, seed, frame(1.0), seed);",
+            [9.0, 4.0, 5.0, 5.0],
+        ),
+        (
             "#define N(x) x 2.0\n#define M(a, b) a iTime b",
             "c = vec4(N(), M(,), (ivec2(16777216, 5) + int(iTime)) % 7);",
             [2.0, 3.0, 4.0, 1.0],

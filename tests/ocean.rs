@@ -189,6 +189,7 @@ fn the_shipped_ocean_is_the_plain_one_and_keeps_its_look_at_twice_the_size() {
     let draw = |source: &std::path::Path, size| run(&mut Offscreen::open(source, size, &[]).unwrap(), 3.0, 2);
     let shipped = draw("ocean".as_ref(), [616, 431]);
     let difference = mean_difference(&shipped, &draw(&repository("tests/plain_ocean"), [616, 431]));
+    println!("mean difference from the plain chain: {difference:.2}/255");
     assert!(difference < 2.0, "{difference}");
     let large = draw("ocean".as_ref(), [1232, 862]);
     let halved =

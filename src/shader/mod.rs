@@ -18,6 +18,7 @@ mod reflect;
 mod shadow;
 mod supplied;
 mod tables;
+mod temporaries;
 #[cfg(test)]
 mod tests;
 mod to_wgsl;

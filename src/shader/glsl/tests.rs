@@ -74,6 +74,6 @@ fn other_uniforms_become_controls_which_wgsl_keeps_with_the_authors_names() {
         ["speed2 1.5 Some([0.0, 4.0]) How fast.", "tint (1, 0.5, 0) None ", "other (0, 0, 0) None ", "lit true None "]
     );
     let wgsl = to_wgsl(&shader).unwrap();
-    assert!(wgsl.contains("fn wobble(phase") && wgsl.contains("amount"), "{wgsl}");
+    assert!(wgsl.contains("fn wobble(phase") && wgsl.contains("return amount;"), "{wgsl}");
     assert_eq!(describe(&build(&[("a.wgsl", &wgsl)]).unwrap()), describe(&shader));
 }
