@@ -7,6 +7,7 @@ mod clock;
 mod external;
 mod gauges;
 mod governor;
+mod notice;
 mod screen;
 mod settings;
 mod sharing;

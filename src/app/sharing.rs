@@ -6,7 +6,8 @@ use std::sync::atomic::{AtomicBool, AtomicU32, Ordering};
 use std::thread::JoinHandle;
 
 use super::Waker;
-use super::studio::{Notice, Studio};
+use super::notice::Notice;
+use super::studio::Studio;
 use crate::export::{Job, Output};
 use crate::gpu::{Capture, Gpu, Look, Renderer, Texels};
 use crate::project::Snapshot;

@@ -12,7 +12,8 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Id, RichText, TextEdit, Ui};
 
 use super::theme;
-use crate::app::studio::{Notice, Studio};
+use crate::app::notice::Notice;
+use crate::app::studio::Studio;
 use crate::source::{FilePath, Span};
 use buffer::Buffer;
 use find::Finder;

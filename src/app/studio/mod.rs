@@ -1,44 +1,29 @@
 //! A project that is open and running: its files, its builds, its clock and its picture.
 
-use std::path::{Path, PathBuf};
+mod drawing;
+mod files;
+
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::Waker;
 use super::clock::Clock;
 use super::gauges::Gauges;
 use super::governor::Governor;
+use super::notice::Notice;
 use super::settings::Settings;
-use super::sharing::{Shot, Task};
+use super::sharing::Task;
 use super::thumbnails::Thumbnails;
 use super::viewer::{Sizing, Subject, Viewer};
 use crate::frame::{Input, InputEvent};
-use crate::gpu::{Gpu, GpuImage, Observer, Renderer, Tap};
+use crate::gpu::{Gpu, Renderer};
 use crate::live::{Cause, Live, Purpose, Reporter, Update, say};
 use crate::plan::Plan;
 use crate::preset::Owner;
-use crate::project::{Project, ToyOptions};
+use crate::project::Project;
 use crate::shader::{Components, Param};
-use crate::share::{self, Library};
-use crate::source::{Diagnostic, FilePath, builtin, has_errors};
+use crate::source::{Diagnostic, FilePath, has_errors};
 use crate::workspace::Workspace;
-
-/// A short message that comes and goes.
-pub(super) struct Notice {
-    pub text: String,
-    pub is_error: bool,
-    pub since: Instant,
-    pub shot: Option<Shot>,
-}
-
-impl Notice {
-    pub fn new(text: impl Into<String>) -> Notice {
-        Notice { text: text.into(), is_error: false, since: Instant::now(), shot: None }
-    }
-
-    pub fn of_faults(faults: &[Diagnostic]) -> Notice {
-        Notice { is_error: true, ..Notice::new(faults.first().map(Diagnostic::to_sentence).unwrap_or_default()) }
-    }
-}
 
 /// A build that has been swapped in, and is reported once a frame of it is on screen.
 struct Landing {
@@ -145,41 +130,6 @@ impl Studio {
         self.plan().description.metadata.name.clone().unwrap_or_else(|| self.workspace.project.main_file().file_name())
     }
 
-    /// Drops unsaved changes; asking about them is the caller's job.
-    pub fn open(&mut self, source: &Path, shader: Option<String>) -> Result<(), Diagnostic> {
-        self.start_over(Project::locate_with(Some(source), &ToyOptions { shader, media: self.media.clone() })?);
-        self.remember(source);
-        Ok(())
-    }
-
-    /// By name alone, even where a folder has that name.
-    pub fn open_preset(&mut self, name: &str) -> Result<(), Diagnostic> {
-        let pipeline =
-            builtin::preset(name).ok_or_else(|| Diagnostic::new(format!("there is no preset called `{name}`")))?;
-        self.start_over(Project::of_pipeline(pipeline));
-        Ok(())
-    }
-
-    fn start_over(&mut self, project: Project) {
-        self.projects_opened += 1;
-        self.clock = Clock::starting_at(project.snapshot().map_or(0.0, |snapshot| snapshot.time));
-        self.input = Input::at(project.snapshot());
-        self.renderer = Renderer::new(self.renderer.gpu.clone(), self.renderer.size(), true);
-        (self.viewer.subject, self.diagnostics, self.files) = (Subject::Picture, Vec::new(), Vec::new());
-        self.adopt(project);
-    }
-
-    pub fn remember(&mut self, source: &Path) {
-        if source.exists() && !matches!(self.workspace.project.pipeline, FilePath::Builtin(_)) {
-            self.settings.remember(FilePath::disk(source).as_path().to_owned());
-        }
-    }
-
-    fn adopt(&mut self, project: Project) {
-        self.workspace = Workspace::new(project);
-        self.restart_building();
-    }
-
     fn restart_building(&mut self) {
         self.live = start_building(&self.renderer.gpu, &self.workspace, &self.wake);
         self.live.set_picture_size(self.renderer.size());
@@ -230,48 +180,6 @@ impl Studio {
             self.ahead_of_plan.push((self.serials.sent, owner.clone(), param.name.clone(), value));
             self.is_stale = true;
         }
-    }
-
-    /// False if something could not be written.
-    pub fn save(&mut self) -> bool {
-        let project = self.workspace.project.clone();
-        let makes_pipeline = project.lone_shader.is_some()
-            && self.workspace.is_unsaved(&project.pipeline)
-            && !project.pipeline.as_path().exists();
-        let copies = self.change(|workspace, _| workspace.save());
-        self.serials.saved = self.serials.sent;
-        let Some(copies) = copies else { return false };
-        if makes_pipeline {
-            self.notice =
-                Some(Notice::new(format!("The settings are in {}. Open that file from now on.", project.pipeline)));
-            self.remember(project.pipeline.as_path());
-        }
-        if let Some(copy) = copies.last() {
-            self.notice = Some(Notice::new(format!("Saved. The version that was on disk is now {copy}.")));
-        }
-        true
-    }
-
-    /// Writes the project as it is on screen into a folder, and goes on working there.
-    pub fn save_as(&mut self, folder: &Path) -> Result<(), Diagnostic> {
-        let collected =
-            share::collect(&mut self.workspace.loader(), Library::Leave).map_err(|mut faults| faults.swap_remove(0))?;
-        share::write_folder(&collected.archive, folder, false)?;
-        self.adopt(Project::locate(Some(&std::path::absolute(folder).unwrap_or(folder.to_owned())))?);
-        self.remember(folder);
-        self.notice = Some(Notice::new(format!(
-            "Saved as a project in {}. Edit its files here or in any editor.",
-            FilePath::disk(folder)
-        )));
-        Ok(())
-    }
-
-    /// Keeps unsaved text in copies beside its files, when the window has to close with no chance to ask.
-    pub fn rescue(&mut self, fault: Diagnostic) -> Diagnostic {
-        let unsaved: Vec<FilePath> = self.workspace.unsaved().cloned().collect();
-        let copies = unsaved.iter().filter_map(|path| self.workspace.take_stored(path).ok().flatten());
-        copies.for_each(|copy| say(&format!("Unsaved changes are in {copy}")));
-        fault
     }
 
     pub fn feed(&mut self, event: InputEvent) {
@@ -384,59 +292,6 @@ impl Studio {
 
     pub fn wants_frame(&self) -> bool {
         (self.clock.is_running() && !self.plan().steps.is_empty()) || self.wants_frame_while_paused()
-    }
-
-    /// Draws the pipeline's next frame, if there is one to draw, and what the panels want of it.
-    pub fn advance(&mut self) {
-        let (gpu, time_runs) = (self.renderer.gpu.clone(), self.clock.is_running() && !self.plan().steps.is_empty());
-        self.measure_pace(time_runs);
-        let size = self.viewer.drawn_size(self.plan(), gpu.max_side());
-        if size != self.renderer.size() {
-            self.live.set_picture_size(size);
-            self.is_stale = true;
-        }
-        self.renderer.resize(size, self.viewer.display_scale * self.viewer.scale as f32);
-        let is_stale = std::mem::take(&mut self.is_stale);
-        if is_stale && !time_runs {
-            self.thumbnails.invalidate();
-            self.gauges.invalidate();
-        }
-        let (wants_thumbnails, to_copy) =
-            (self.thumbnails.schedule(time_runs), self.viewer.pass_to_copy(self.renderer.plan()));
-        let mut tap = |encoder: &mut wgpu::CommandEncoder, pass: &str, output: &GpuImage| {
-            self.thumbnails.draw(&gpu, encoder, pass, output);
-            if to_copy.as_deref() == Some(pass) && (time_runs || is_stale) {
-                self.viewer.copy_pass(&gpu, encoder, output);
-            }
-        };
-        let tap: Option<&mut Tap<'_>> = if wants_thumbnails || to_copy.is_some() { Some(&mut tap) } else { None };
-        let wants_times = std::mem::take(&mut self.gauges.wants_times);
-        if self.renderer.plan().steps.is_empty() {
-            // Time starts with the picture, not with the window.
-            self.clock.rest();
-        } else if time_runs || is_stale {
-            let timer = self.gauges.timer.as_mut().filter(|_| wants_times);
-            self.input.date = Some(super::clock::today());
-            self.renderer.draw(self.clock.tick(Instant::now()), &self.input, Observer { timer, tap });
-            self.input.end_frame();
-        } else {
-            self.clock.rest();
-            tap.into_iter().for_each(|tap| self.renderer.revisit(tap));
-        }
-        if self.viewer.lens.is_some() {
-            self.gauges.inspect(&gpu, self.viewer.image(&self.renderer), time_runs);
-        }
-    }
-
-    fn measure_pace(&mut self, time_runs: bool) {
-        let now = Instant::now();
-        if let Some(last) = std::mem::replace(&mut self.last_frame, time_runs.then_some(now)).filter(|_| time_runs) {
-            let seconds = (now - last).as_secs_f64();
-            self.frame_seconds += (seconds - self.frame_seconds) * (4.0 * seconds).clamp(0.1, 1.0);
-            if self.viewer.automatic_scale {
-                self.viewer.scale = self.governor.next_scale(self.viewer.scale, seconds);
-            }
-        }
     }
 
     /// Call when a frame has gone to the screen, or when there is no screen for it to go to.
