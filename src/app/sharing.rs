@@ -9,7 +9,7 @@ use super::Waker;
 use super::notice::Notice;
 use super::studio::Studio;
 use crate::export::{Job, Output};
-use crate::gpu::{Capture, Gpu, Look, Renderer, Texels};
+use crate::gpu::{Capture, Look, Renderer, Texels};
 use crate::project::Snapshot;
 use crate::share;
 use crate::source::{Diagnostic, FilePath, write_atomically};
@@ -148,7 +148,7 @@ impl Studio {
         let name = FilePath::disk(&job.output.path);
         self.spawn(Some(format!("Exporting {}", name.file_name())), move |progress| {
             // On a device of its own, so that the window's frames do not queue behind it.
-            let mut renderer = Renderer::for_plan(Gpu::on_adapter(gpu.instance.clone(), gpu.adapter.clone())?, plan)?;
+            let mut renderer = Renderer::for_plan(gpu.sibling()?, plan)?;
             job.run(&mut renderer, &progress.cancel, |done, total| {
                 progress.thousandths.store((1000 * done / total) as u32, Ordering::Relaxed);
                 wake();

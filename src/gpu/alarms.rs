@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use wgpu::BufferUsages;
-use wgpu::util::DeviceExt;
 
 use super::download::Download;
 use super::{Gpu, Scene};
@@ -66,13 +65,7 @@ impl Alarms {
                 ))
             });
             let contents = bytemuck::cast_slice(&scene.plan.steps[index].shader.literals);
-            let literals = pipeline.key.reads_literals.then(|| {
-                gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                    label: None,
-                    contents,
-                    usage: BufferUsages::STORAGE,
-                })
-            });
+            let literals = pipeline.key.reads_literals.then(|| gpu.buffer_holding(contents, BufferUsages::STORAGE));
             let read_only = literals
                 .iter()
                 .map(|buffer| (LITERALS_BINDING, buffer))

@@ -6,6 +6,8 @@ use std::sync::{Arc, Mutex};
 
 use wgpu::Features;
 
+use wgpu::util::{BufferInitDescriptor, DeviceExt};
+
 use super::blit::Blitter;
 use crate::preset::Format;
 use crate::source::Diagnostic;
@@ -62,7 +64,12 @@ impl Gpu {
         Gpu::on_adapter(instance, adapter)
     }
 
-    pub fn on_adapter(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Gpu, Diagnostic> {
+    /// A second device on the same adapter, with a queue of its own.
+    pub fn sibling(&self) -> Result<Gpu, Diagnostic> {
+        Gpu::on_adapter(self.instance.clone(), self.adapter.clone())
+    }
+
+    fn on_adapter(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Gpu, Diagnostic> {
         let optional = match std::env::var_os(BASELINE_VARIABLE) {
             Some(_) => Features::empty(),
             None => {
@@ -191,6 +198,10 @@ impl Gpu {
 
     pub(super) fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
         self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
+    }
+
+    pub(super) fn buffer_holding(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+        self.device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage })
     }
 
     pub(super) fn bind_group(

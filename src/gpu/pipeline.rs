@@ -2,8 +2,6 @@
 
 use std::mem::offset_of;
 
-use wgpu::util::DeviceExt;
-
 use super::image::texture_format;
 use super::{Gpu, layout};
 use crate::asset::Vertex;
@@ -162,16 +160,9 @@ impl Pipeline {
                     cache: None,
                 })),
             };
-            let upload = |contents: &Vec<u8>| {
-                gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-                    label: None,
-                    contents,
-                    usage: wgpu::BufferUsages::STORAGE,
-                })
-            };
             Pipeline {
                 key: key.clone(),
-                tables: tables.iter().map(upload).collect(),
+                tables: tables.iter().map(|table| gpu.buffer_holding(table, wgpu::BufferUsages::STORAGE)).collect(),
                 layout,
                 host_layout,
                 is_guarded: matches!(loops, Loops::Guarded { .. }),

@@ -5,7 +5,6 @@ use std::hash::Hash;
 use std::sync::{Arc, Weak};
 
 use wgpu::BufferUsages;
-use wgpu::util::DeviceExt;
 
 use super::limits::check_limits;
 use super::pipeline::{Pipeline, PipelineKey};
@@ -250,13 +249,7 @@ fn upload_mesh(gpu: &Gpu, mesh: &MeshData) -> Result<GpuMesh, String> {
     if size_of_val(&mesh.vertices[..]) as u64 > gpu.device.limits().max_buffer_size {
         return Err(format!("{} vertices do not fit one buffer", mesh.vertices.len()));
     }
-    let buffer = |contents: &[u8], usage| {
-        gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-            label: None,
-            contents,
-            usage: usage | BufferUsages::STORAGE,
-        })
-    };
+    let buffer = |contents: &[u8], usage| gpu.buffer_holding(contents, usage | BufferUsages::STORAGE);
     gpu.scoped(|| GpuMesh {
         vertices: buffer(bytemuck::cast_slice(&mesh.vertices), BufferUsages::VERTEX),
         indices: buffer(bytemuck::cast_slice(&mesh.indices), BufferUsages::INDEX),

@@ -27,7 +27,7 @@ impl Rehearsals {
     /// A failure costs only a freeze, so none is reported.
     pub fn rehearse(&self, plan: &Plan, step: &Step, key: &PipelineKey, picture: Size) -> Option<()> {
         let spare = self.idle.lock().unwrap_or_else(PoisonError::into_inner).pop();
-        let gpu = spare.or_else(|| Gpu::on_adapter(self.main.instance.clone(), self.main.adapter.clone()).ok())?;
+        let gpu = spare.or_else(|| self.main.sibling().ok())?;
         let pipeline = Arc::new(Pipeline::build(&gpu, key, &step.shader).ok()?);
         let scene =
             Preparer::exact(gpu.clone()).assemble(Arc::new(plan.miniature(step, picture)), vec![pipeline]).ok()?;

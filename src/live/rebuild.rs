@@ -55,10 +55,7 @@ impl Rebuilder {
             // Shader edits still show under a broken pipeline file. Faults in its old text would only confuse.
             let mut found = Vec::new();
             outcome = self.attempt(&older, &mut found);
-            let in_pipeline = |fault: &Fault| {
-                fault.diagnostic.span.as_ref().is_some_and(|span| span.file.path == self.loader.project.pipeline)
-            };
-            faults.extend(found.into_iter().filter(|fault| !in_pipeline(fault)));
+            faults.extend(found.into_iter().filter(|fault| !fault.diagnostic.is_in(&self.loader.project.pipeline)));
         }
         self.loader.forget_unused();
         (matches!(outcome, Attempt::Built).then(|| self.scene.clone()), diagnostics_of(&faults, &self.loader.project))

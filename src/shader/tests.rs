@@ -2,7 +2,7 @@ use super::*;
 use crate::source::{Diagnostic, FilePath, Files, SourceFile};
 
 /// Compiles the first of some files that exist only in memory.
-fn build(sources: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
+pub(super) fn build(sources: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
     let path = |name: &str| FilePath::disk(format!("/project/{name}"));
     let mut files = Files::default();
     for (name, text) in sources {

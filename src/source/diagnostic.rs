@@ -61,6 +61,10 @@ impl Diagnostic {
         self
     }
 
+    pub fn is_in(&self, path: &FilePath) -> bool {
+        self.span.as_ref().is_some_and(|span| span.file.path == *path)
+    }
+
     pub fn is_error(&self) -> bool {
         self.severity == Severity::Error
     }

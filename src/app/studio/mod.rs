@@ -250,10 +250,7 @@ impl Studio {
         if let Some(scene) = update.scene {
             self.renderer.swap(scene);
             // Under a broken pipeline file, no plan brings the values.
-            let in_pipeline = |fault: &Diagnostic| {
-                fault.is_error()
-                    && fault.span.as_ref().is_some_and(|span| span.file.path == self.workspace.project.pipeline)
-            };
+            let in_pipeline = |fault: &Diagnostic| fault.is_error() && fault.is_in(&self.workspace.project.pipeline);
             self.ahead_of_plan
                 .retain(|(serial, ..)| *serial > update.drafts_serial || update.diagnostics.iter().any(in_pipeline));
             self.ahead_of_plan.iter().for_each(|(_, owner, name, value)| self.renderer.set_param(owner, name, *value));

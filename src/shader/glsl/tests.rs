@@ -1,11 +1,5 @@
-use crate::shader::{Entries, Shader, compile, expand, to_wgsl};
-use crate::source::{Diagnostic, FilePath, Files, SourceFile};
-
-fn build(sources: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
-    let (path, mut files) = (|name: &str| FilePath::disk(format!("/project/{name}")), Files::default());
-    sources.iter().for_each(|(name, text)| files.set_draft(SourceFile::new(path(name), *text)));
-    compile(expand(&mut files, &path(sources[0].0), None, &[])?, &Entries::default())
-}
+use crate::shader::tests::build;
+use crate::shader::{Shader, to_wgsl};
 
 const MAIN: &str = "#version 300 es\r\n#define TWO \\\r\n  2.0\r\n/* é /* \r\n*/\r\n#include \"lib.glsl\"\r\nvoid mainImage(out vec4 c, vec2 p) {\r\n  c = vec4(f() * TWO);\r\n}";
 

@@ -131,10 +131,7 @@ impl Editor {
             ui.spacing_mut().item_spacing = egui::vec2(2.0, 2.0);
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             let mut tab = |ui: &mut Ui, path: FilePath| {
-                let has_fault = studio
-                    .diagnostics
-                    .iter()
-                    .any(|fault| fault.span.as_ref().is_some_and(|span| span.file.path == path));
+                let has_fault = studio.diagnostics.iter().any(|fault| fault.is_in(&path));
                 let label = RichText::new(format!(
                     "{}{}",
                     path.file_name(),
