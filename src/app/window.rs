@@ -153,9 +153,21 @@ fn window_size(launch: &Launch) -> winit::dpi::Size {
     }
 }
 
+/// There, a title bar and a task bar would push the transport off the bottom.
+fn has_small_screen(event_loop: &ActiveEventLoop) -> bool {
+    const ROOM_FOR_BARS: u32 = 80;
+    let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    monitor.is_some_and(|monitor| {
+        monitor.size().to_logical::<u32>(monitor.scale_factor()).height < WINDOW_WITH_PANELS[1] + ROOM_FOR_BARS
+    })
+}
+
 impl OpenWindow {
     fn new(event_loop: &ActiveEventLoop, launch: Launch, wake: Waker) -> Result<OpenWindow, Diagnostic> {
-        let attributes = Window::default_attributes().with_title("glisten").with_inner_size(window_size(&launch));
+        let attributes = Window::default_attributes()
+            .with_title("glisten")
+            .with_inner_size(window_size(&launch))
+            .with_maximized(launch.panels && has_small_screen(event_loop));
         let window = Arc::new(
             event_loop
                 .create_window(attributes)
