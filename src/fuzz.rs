@@ -48,14 +48,21 @@ const PIECES: [&str; 36] = [
 ];
 
 /// Gives `check` many damaged copies of `original`. It must not panic.
-fn fuzz(original: &[u8], rounds: u64, check: impl Fn(&[u8], &mut fastrand::Rng) + std::panic::RefUnwindSafe) {
-    let rounds = std::env::var("GLISTEN_FUZZ_ROUNDS").map_or(rounds, |rounds| rounds.parse().unwrap());
+fn fuzz(
+    original: &[u8],
+    rounds: u64,
+    check: impl Fn(&[u8], &mut fastrand::Rng) + std::panic::RefUnwindSafe,
+) {
+    let rounds =
+        std::env::var("GLISTEN_FUZZ_ROUNDS").map_or(rounds, |rounds| rounds.parse().unwrap());
     for seed in 0..rounds {
         let mut random = fastrand::Rng::with_seed(seed);
         let mut bytes = original.to_vec();
         for _ in 0..random.usize(1..4) {
             let start = random.usize(..=bytes.len());
-            let end = bytes.len().min(start + random.choice([0, 0, 1, 1, 4, 30, usize::MAX / 2]).unwrap());
+            let end = bytes
+                .len()
+                .min(start + random.choice([0, 0, 1, 1, 4, 30, usize::MAX / 2]).unwrap());
             let from = random.usize(..original.len());
             let piece = match random.u8(..8) {
                 0 => vec![random.u8(..)],
@@ -67,7 +74,11 @@ fn fuzz(original: &[u8], rounds: u64, check: impl Fn(&[u8], &mut fastrand::Rng) 
             bytes.splice(start..end, piece);
         }
         let survived = std::panic::catch_unwind(|| check(&bytes, &mut random.clone()));
-        assert!(survived.is_ok(), "seed {seed}:\n{}", String::from_utf8_lossy(&bytes));
+        assert!(
+            survived.is_ok(),
+            "seed {seed}:\n{}",
+            String::from_utf8_lossy(&bytes)
+        );
     }
 }
 
@@ -77,7 +88,10 @@ fn file(bytes: &[u8]) -> Arc<SourceFile> {
 
 fn assert_well_placed(faults: &[Diagnostic]) {
     for fault in faults {
-        assert!(fault.span.is_some() && !fault.to_string().contains("compiler failed"), "{fault}");
+        assert!(
+            fault.span.is_some() && !fault.to_string().contains("compiler failed"),
+            "{fault}"
+        );
     }
 }
 
@@ -99,38 +113,71 @@ fn includes_and_annotations() {
 
 #[test]
 fn the_pipeline_reader_and_its_write_back() {
-    fuzz(include_bytes!("../tests/version_1/pipeline.ron"), 400, |bytes, random| {
-        let source = file(bytes);
-        let is_readable = preset::read(&source).map_err(|faults| assert_well_placed(&faults)).is_ok();
-        let (pass, value) =
-            (random.choice(["tick", "sheet", "sum"]).unwrap().to_owned(), Value::Numbers(vec![0.5, 2.0]));
-        for edit in [
-            Edit::SetParam { owner: Owner::Pass(pass.clone()), name: "level".into(), value: value.clone() },
-            Edit::SetInLook { look: "Half".into(), key: "sheet.level".into(), value },
-            Edit::SetEnabled { pass: "skipped".into(), enabled: random.bool() },
-            Edit::MovePass { pass: pass.clone(), before: None },
-            Edit::DuplicatePass { pass: pass.clone(), name: "copy".into() },
-            Edit::RemovePass { pass },
-            Edit::RemoveShared { name: "ink".into() },
-            Edit::ChooseLook(None),
-        ] {
-            if let Ok(edited) = edit.apply(&source) {
-                assert!(!is_readable || preset::read(&edited).is_ok(), "{edit:?} gave\n{}", edited.text);
+    fuzz(
+        include_bytes!("../tests/version_1/pipeline.ron"),
+        400,
+        |bytes, random| {
+            let source = file(bytes);
+            let is_readable = preset::read(&source)
+                .map_err(|faults| assert_well_placed(&faults))
+                .is_ok();
+            let (pass, value) = (
+                random.choice(["tick", "sheet", "sum"]).unwrap().to_owned(),
+                Value::Numbers(vec![0.5, 2.0]),
+            );
+            for edit in [
+                Edit::SetParam {
+                    owner: Owner::Pass(pass.clone()),
+                    name: "level".into(),
+                    value: value.clone(),
+                },
+                Edit::SetInLook {
+                    look: "Half".into(),
+                    key: "sheet.level".into(),
+                    value,
+                },
+                Edit::SetEnabled {
+                    pass: "skipped".into(),
+                    enabled: random.bool(),
+                },
+                Edit::MovePass {
+                    pass: pass.clone(),
+                    before: None,
+                },
+                Edit::DuplicatePass {
+                    pass: pass.clone(),
+                    name: "copy".into(),
+                },
+                Edit::RemovePass { pass },
+                Edit::RemoveShared { name: "ink".into() },
+                Edit::ChooseLook(None),
+            ] {
+                if let Ok(edited) = edit.apply(&source) {
+                    assert!(
+                        !is_readable || preset::read(&edited).is_ok(),
+                        "{edit:?} gave\n{}",
+                        edited.text
+                    );
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 #[test]
 fn bundles() {
-    fuzz(include_bytes!("../tests/version_1/bundle.glisten"), 3000, |bytes, _| {
-        assert!(
-            Bundle::from_bytes(bytes)
-                .iter()
-                .flat_map(|bundle| bundle.files.0.keys())
-                .all(|name| crate::source::is_safe_name(name))
-        );
-    });
+    fuzz(
+        include_bytes!("../tests/version_1/bundle.glisten"),
+        3000,
+        |bytes, _| {
+            assert!(
+                Bundle::from_bytes(bytes)
+                    .iter()
+                    .flat_map(|bundle| bundle.files.0.keys())
+                    .all(|name| crate::source::is_safe_name(name))
+            );
+        },
+    );
 }
 
 #[test]

@@ -14,7 +14,14 @@ pub struct Error(Vec<Diagnostic>);
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n\n"))
+        f.write_str(
+            &self
+                .0
+                .iter()
+                .map(Diagnostic::to_string)
+                .collect::<Vec<_>>()
+                .join("\n\n"),
+        )
     }
 }
 
@@ -39,17 +46,29 @@ pub struct Offscreen {
 
 impl Offscreen {
     /// Opens anything that the command line takes as `SOURCE`. Each setting is as for `--set`.
-    pub fn open(source: impl AsRef<Path>, size: [u32; 2], settings: &[&str]) -> Result<Offscreen, Error> {
-        let overrides: Result<Vec<Override>, String> = settings.iter().map(|setting| setting.parse()).collect();
+    pub fn open(
+        source: impl AsRef<Path>,
+        size: [u32; 2],
+        settings: &[&str],
+    ) -> Result<Offscreen, Error> {
+        let overrides: Result<Vec<Override>, String> =
+            settings.iter().map(|setting| setting.parse()).collect();
         let project = Project::locate(Some(source.as_ref())).map_err(error)?;
         let (plan, diagnostics) = Loader::new(
             project,
-            Overrides { settings: overrides.map_err(|why| error(Diagnostic::new(why)))?, ..Overrides::default() },
+            Overrides {
+                settings: overrides.map_err(|why| error(Diagnostic::new(why)))?,
+                ..Overrides::default()
+            },
         )
         .plan();
         let plan = plan.ok_or(Error(diagnostics))?;
         let renderer = Renderer::for_plan(Gpu::headless().map_err(error)?, plan).map_err(Error)?;
-        let mut offscreen = Offscreen { renderer, input: Input::default(), frames_drawn: 0 };
+        let mut offscreen = Offscreen {
+            renderer,
+            input: Input::default(),
+            frames_drawn: 0,
+        };
         offscreen.resize(size)?;
         Ok(offscreen)
     }
@@ -74,7 +93,15 @@ impl Offscreen {
 
     /// Draws the next frame, with this `frame.time` and `frame.delta`, and waits for it.
     pub fn draw(&mut self, time: f64, delta: f64) -> Result<(), Error> {
-        self.renderer.draw(Moment { time, delta, index: self.frames_drawn }, &self.input, Observer::default());
+        self.renderer.draw(
+            Moment {
+                time,
+                delta,
+                index: self.frames_drawn,
+            },
+            &self.input,
+            Observer::default(),
+        );
         self.input.end_frame();
         self.frames_drawn += 1;
         self.renderer.finish().map_err(error)

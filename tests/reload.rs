@@ -13,10 +13,16 @@ fn level(value: u8) -> String {
 
 fn watched() -> (Scratch, Running) {
     let project = Scratch::new(&[
-        ("work/pipeline.ron", r#"(passes: [(name: "p", shader: "p.wgsl")])"#),
+        (
+            "work/pipeline.ron",
+            r#"(passes: [(name: "p", shader: "p.wgsl")])"#,
+        ),
         (
             "work/p.wgsl",
-            &fragment("#include \"lib/level.wgsl\"\nvar<uniform> green: f32;", "vec4f(LEVEL, green, 0.0, 1.0)"),
+            &fragment(
+                "#include \"lib/level.wgsl\"\nvar<uniform> green: f32;",
+                "vec4f(LEVEL, green, 0.0, 1.0)",
+            ),
         ),
         ("work/lib/level.wgsl", &level(1)),
     ]);
@@ -34,8 +40,14 @@ fn shows(project: &Scratch, value: u8) {
 fn every_way_of_saving_arrives_and_the_last_save_wins() {
     let (project, _running) = watched();
     let (name, path) = ("work/lib/level.wgsl", project.path("work/lib/level.wgsl"));
-    let in_place =
-        |text: String| fs::File::options().write(true).open(&path).unwrap().write_all(text.as_bytes()).unwrap();
+    let in_place = |text: String| {
+        fs::File::options()
+            .write(true)
+            .open(&path)
+            .unwrap()
+            .write_all(text.as_bytes())
+            .unwrap()
+    };
     let truncate_then_write = |text: String| {
         let mut file = fs::File::create(&path).unwrap();
         std::thread::sleep(std::time::Duration::from_millis(30));
@@ -54,8 +66,13 @@ fn every_way_of_saving_arrives_and_the_last_save_wins() {
         fs::remove_dir_all(project.path("work/lib")).unwrap();
         project.write(name, text);
     };
-    let styles: [&dyn Fn(String); 5] =
-        [&in_place, &truncate_then_write, &write_then_rename, &rename_away, &replace_the_folder];
+    let styles: [&dyn Fn(String); 5] = [
+        &in_place,
+        &truncate_then_write,
+        &write_then_rename,
+        &rename_away,
+        &replace_the_folder,
+    ];
     for (value, save) in (100..).zip(styles.iter().chain(&styles)) {
         save(level(value));
         shows(&project, value);
@@ -71,7 +88,11 @@ fn a_save_through_a_link_arrives_and_so_does_a_new_link() {
     for (folder, value) in [("one", 10), ("two", 20)] {
         project.write(&format!("{folder}/real.wgsl"), level(value));
         fs::remove_file(project.path("work/lib/level.wgsl")).unwrap();
-        std::os::unix::fs::symlink(format!("../../{folder}/real.wgsl"), project.path("work/lib/level.wgsl")).unwrap();
+        std::os::unix::fs::symlink(
+            format!("../../{folder}/real.wgsl"),
+            project.path("work/lib/level.wgsl"),
+        )
+        .unwrap();
         shows(&project, value);
         project.write(&format!("{folder}/real.wgsl"), level(value + 1));
         shows(&project, value + 1);
@@ -82,7 +103,9 @@ fn a_save_through_a_link_arrives_and_so_does_a_new_link() {
 fn a_git_checkout_of_many_files_arrives() {
     let (project, _running) = watched();
     let git = |arguments: &str| {
-        let identity = "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false".split(' ');
+        let identity =
+            "-c user.name=test -c user.email=test@example.invalid -c commit.gpgsign=false"
+                .split(' ');
         assert!(
             Command::new("git")
                 .args(identity.chain(arguments.split(' ')))
@@ -93,8 +116,21 @@ fn a_git_checkout_of_many_files_arrives() {
                 .success()
         );
     };
-    ["init -b first", "add .", "commit -m first", "checkout -b second", "rm -r lib"].into_iter().for_each(git);
-    (0..20).for_each(|at| project.write(&format!("work/new/{at}.wgsl"), format!("#include \"{}.wgsl\"", at + 1)));
+    [
+        "init -b first",
+        "add .",
+        "commit -m first",
+        "checkout -b second",
+        "rm -r lib",
+    ]
+    .into_iter()
+    .for_each(git);
+    (0..20).for_each(|at| {
+        project.write(
+            &format!("work/new/{at}.wgsl"),
+            format!("#include \"{}.wgsl\"", at + 1),
+        )
+    });
     project.write("work/new/20.wgsl", level(2));
     project.replace("work/p.wgsl", "lib/level", "new/0");
     ["add .", "commit -m second"].into_iter().for_each(git);
@@ -107,12 +143,25 @@ fn a_git_checkout_of_many_files_arrives() {
 #[test]
 fn a_missing_picture_is_waited_for_and_then_watched() {
     let (project, running) = watched();
-    project.write("work/show.wgsl", fragment("var photo: texture_2d<f32>;", "textureLoad(photo, vec2i(0), 0)"));
+    project.write(
+        "work/show.wgsl",
+        fragment(
+            "var photo: texture_2d<f32>;",
+            "textureLoad(photo, vec2i(0), 0)",
+        ),
+    );
     project.write("work/pipeline.ron", r#"(textures: { "photo": (file: "not/yet/photo.png") }, passes: [(name: "p", shader: "show.wgsl", once: true)])"#);
-    assert!(running.next("error")["message"].as_str().unwrap().contains("cannot find"));
+    assert!(
+        running.next("error")["message"]
+            .as_str()
+            .unwrap()
+            .contains("cannot find")
+    );
     fs::create_dir_all(project.path("work/not/yet")).unwrap();
     for value in [70, 80] {
-        image::GrayImage::from_pixel(1, 1, [value].into()).save(project.path("work/not/yet/photo.png")).unwrap();
+        image::GrayImage::from_pixel(1, 1, [value].into())
+            .save(project.path("work/not/yet/photo.png"))
+            .unwrap();
         shows(&project, value);
     }
 }

@@ -9,24 +9,42 @@ use crate::support::*;
 
 fn names_in(bundle: &std::path::Path) -> Vec<String> {
     let zip = zip::ZipArchive::new(fs::File::open(bundle).unwrap()).unwrap();
-    zip.file_names().map(|name| name.unwrap().into_owned()).collect()
+    zip.file_names()
+        .map(|name| name.unwrap().into_owned())
+        .collect()
 }
 
 #[test]
 fn every_preset_packs_moves_and_opens_with_the_same_pixels() {
     let (here, there) = (Scratch::new(&[]), Scratch::new(&[]));
     let list = here.expect(0, "list");
-    let presets: Vec<&str> = list.lines().filter_map(|line| line.split(' ').next()).collect();
-    assert_eq!(presets, ["ocean", "gerstner", "lake", "particles", "pool", "snow"]);
+    let presets: Vec<&str> = list
+        .lines()
+        .filter_map(|line| line.split(' ').next())
+        .collect();
+    assert_eq!(
+        presets,
+        ["ocean", "gerstner", "lake", "particles", "pool", "snow"]
+    );
     for preset in presets {
-        assert!(!here.expect(0, &format!("check {preset}")).contains("warning"), "{preset}");
+        assert!(
+            !here
+                .expect(0, &format!("check {preset}"))
+                .contains("warning"),
+            "{preset}"
+        );
         here.expect(0, &format!("pack {preset} -o a.glisten"));
         fs::copy(here.path("a.glisten"), there.path("moved.glisten")).unwrap();
-        here.expect(0, &format!("render {preset} --size 96x54 --time 1 -o a.png"));
+        here.expect(
+            0,
+            &format!("render {preset} --size 96x54 --time 1 -o a.png"),
+        );
         there.expect(0, "render moved.glisten --size 96x54 --time 1 -o b.png");
         assert!(here.image("a.png") == there.image("b.png"), "{preset}");
         assert!(
-            here.image("a.png").pixels().any(|pixel| pixel != here.image("a.png").get_pixel(0, 0)),
+            here.image("a.png")
+                .pixels()
+                .any(|pixel| pixel != here.image("a.png").get_pixel(0, 0)),
             "{preset} is blank"
         );
     }
@@ -54,8 +72,13 @@ fn scattered_project() -> Scratch {
 #[test]
 fn a_bundle_holds_exactly_what_is_used_and_always_the_same_bytes() {
     let project = scattered_project();
-    let said = project.expect(0, "pack work -o a.glisten").replace('\\', "/");
-    assert!(said.contains("Brought in common/k.wgsl") && said.contains("Brought in common/j.wgsl"), "{said}");
+    let said = project
+        .expect(0, "pack work -o a.glisten")
+        .replace('\\', "/");
+    assert!(
+        said.contains("Brought in common/k.wgsl") && said.contains("Brought in common/j.wgsl"),
+        "{said}"
+    );
     let expected = [
         "bundle.ron",
         "glisten-lib/color.wgsl",
@@ -68,16 +91,41 @@ fn a_bundle_holds_exactly_what_is_used_and_always_the_same_bytes() {
     assert_eq!(names_in(&project.path("a.glisten")), expected);
 
     project.expect(0, "unpack a.glisten -o back");
-    assert_eq!(project.text("back/pipeline.ron"), project.text("work/pipeline.ron"));
-    assert!(project.text("back/sub/p.wgsl").contains("#include \"../outside/k.wgsl\" // shared"));
+    assert_eq!(
+        project.text("back/pipeline.ron"),
+        project.text("work/pipeline.ron")
+    );
+    assert!(
+        project
+            .text("back/sub/p.wgsl")
+            .contains("#include \"../outside/k.wgsl\" // shared")
+    );
     project.expect(0, "pack back -o b.glisten");
-    assert!(fs::read(project.path("a.glisten")).unwrap() == fs::read(project.path("b.glisten")).unwrap());
+    assert!(
+        fs::read(project.path("a.glisten")).unwrap()
+            == fs::read(project.path("b.glisten")).unwrap()
+    );
 
     // The bundle's own library is the one that counts.
-    project.replace("back/glisten-lib/color.wgsl", "x / (x + 1.0)", "x / (x + 6.0)");
+    project.replace(
+        "back/glisten-lib/color.wgsl",
+        "x / (x + 1.0)",
+        "x / (x + 6.0)",
+    );
     project.expect(0, "pack back -o c.glisten");
-    let red = |bundle: &str| run(&mut Offscreen::open(project.path(bundle), [1, 1], &[]).unwrap(), 0.0, 1).at(0, 0)[0];
-    assert_texel([red("a.glisten"), red("c.glisten"), 0.0, 0.0], [0.8, 0.4, 0.0, 0.0], 0.001);
+    let red = |bundle: &str| {
+        run(
+            &mut Offscreen::open(project.path(bundle), [1, 1], &[]).unwrap(),
+            0.0,
+            1,
+        )
+        .at(0, 0)[0]
+    };
+    assert_texel(
+        [red("a.glisten"), red("c.glisten"), 0.0, 0.0],
+        [0.8, 0.4, 0.0, 0.0],
+        0.001,
+    );
 }
 
 #[test]
@@ -85,14 +133,24 @@ fn unpacking_overwrites_nothing_unasked_and_follows_no_link() {
     let project = scattered_project();
     project.expect(0, "pack work -o a.glisten");
     project.write("back/sub/p.wgsl", "mine");
-    assert!(project.expect(1, "unpack a.glisten -o back").contains("already exists"));
-    assert!(project.text("back/sub/p.wgsl") == "mine" && !project.path("back/pipeline.ron").exists());
+    assert!(
+        project
+            .expect(1, "unpack a.glisten -o back")
+            .contains("already exists")
+    );
+    assert!(
+        project.text("back/sub/p.wgsl") == "mine" && !project.path("back/pipeline.ron").exists()
+    );
     project.expect(0, "unpack a.glisten -o back --force");
     #[cfg(unix)]
     {
         fs::create_dir(project.path("linked")).unwrap();
         std::os::unix::fs::symlink(project.path("common"), project.path("linked/sub")).unwrap();
-        assert!(project.expect(1, "unpack a.glisten -o linked --force").contains("is a link"));
+        assert!(
+            project
+                .expect(1, "unpack a.glisten -o linked --force")
+                .contains("is a link")
+        );
         assert!(!project.path("common/p.wgsl").exists());
     }
 }
@@ -103,19 +161,27 @@ fn a_bundle_reads_nothing_outside_itself_and_a_newer_one_says_so() {
     let check = |files: &[(&str, &str)]| {
         let mut zip = zip::ZipWriter::new(fs::File::create(project.path("s.glisten")).unwrap());
         for (name, text) in files {
-            zip.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+            zip.start_file(*name, zip::write::SimpleFileOptions::default())
+                .unwrap();
             zip.write_all(text.as_bytes()).unwrap();
         }
         zip.finish().unwrap();
         project.expect(1, "check s.glisten")
     };
-    let absolute = project.path("private.wgsl").display().to_string().replace('\\', "/");
+    let absolute = project
+        .path("private.wgsl")
+        .display()
+        .to_string()
+        .replace('\\', "/");
     for path in ["private.wgsl", "../private.wgsl", &absolute] {
         let uses = |shader: &str| format!(r#"(passes: [(name: "p", shader: "{shader}")])"#);
         assert!(check(&[("pipeline.ron", &uses(path))]).contains("only the files inside it"));
         assert!(
-            check(&[("pipeline.ron", &uses("p")), ("p", &format!("#include \"{path}\""))])
-                .contains("only the files inside it")
+            check(&[
+                ("pipeline.ron", &uses("p")),
+                ("p", &format!("#include \"{path}\""))
+            ])
+            .contains("only the files inside it")
         );
     }
     assert!(check(&[("bundle.ron", "(version: 2, name: [])")]).contains("install a newer glisten"));
@@ -126,7 +192,10 @@ fn a_bundle_reads_nothing_outside_itself_and_a_newer_one_says_so() {
 fn a_picture_brings_back_its_scene_with_its_parameters_time_and_pointer() {
     let project = Scratch::new(&[(
         "p.wgsl",
-        &fragment("var<uniform> k: f32;", "vec4f(k, frame.time, frame.mouse.x * uv.y, 1.0)"),
+        &fragment(
+            "var<uniform> k: f32;",
+            "vec4f(k, frame.time, frame.mouse.x * uv.y, 1.0)",
+        ),
     )]);
     project.expect(
         0,
@@ -135,10 +204,17 @@ fn a_picture_brings_back_its_scene_with_its_parameters_time_and_pointer() {
     fs::remove_file(project.path("p.wgsl")).unwrap();
     project.expect(0, "render shot.png -o again.png");
     assert_eq!(project.image("again.png"), project.image("shot.png"));
-    assert_eq!(project.image("again.png").get_pixel(0, 0).0[..2], [153, 102]);
+    assert_eq!(
+        project.image("again.png").get_pixel(0, 0).0[..2],
+        [153, 102]
+    );
     project.expect(0, "unpack shot.png -o back");
     assert!(project.path("back/p.wgsl").exists());
-    assert!(project.expect(1, "check again.png").contains("no preset inside"));
+    assert!(
+        project
+            .expect(1, "check again.png")
+            .contains("no preset inside")
+    );
 }
 
 #[test]
@@ -147,11 +223,16 @@ fn a_variation_changes_its_base_and_travels_with_it() {
         (name: "sparkles", enabled: false),
         (name: "invert", shader: "invert.wgsl", after: "paper"),
     ])"#;
-    let invert = fragment("var previous: texture_2d<f32>;", "1.0 - textureLoad(previous, vec2i(pos.xy), 0)");
+    let invert = fragment(
+        "var previous: texture_2d<f32>;",
+        "1.0 - textureLoad(previous, vec2i(pos.xy), 0)",
+    );
     let project = Scratch::new(&[("calm.ron", variation), ("invert.wgsl", &invert)]);
     assert!(
         project
-            .glisten("render ocean --size 77x54 --set grain=0 --set sparkles.enabled=false -o base.png")
+            .glisten(
+                "render ocean --size 77x54 --set grain=0 --set sparkles.enabled=false -o base.png"
+            )
             .args(["--look", "Glassy lake"])
             .status()
             .unwrap()
@@ -174,8 +255,15 @@ fn a_variation_changes_its_base_and_travels_with_it() {
 /// These two files are never changed. Their shaders say what they must draw.
 #[test]
 fn files_of_version_1_always_open() {
-    for fixture in ["tests/version_1/pipeline.ron", "tests/version_1/bundle.glisten"] {
+    for fixture in [
+        "tests/version_1/pipeline.ron",
+        "tests/version_1/bundle.glisten",
+    ] {
         let mut scene = Offscreen::open(repository(fixture), [4, 4], &[]).unwrap();
-        assert_texel(run(&mut scene, 0.0, 2).at(1, 1), [0.75, 0.5, 0.2, 0.125], 0.002);
+        assert_texel(
+            run(&mut scene, 0.0, 2).at(1, 1),
+            [0.75, 0.5, 0.2, 0.125],
+            0.002,
+        );
     }
 }

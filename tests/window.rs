@@ -7,8 +7,7 @@ use crate::support::running::eventually;
 use crate::support::screen::Screen;
 use crate::support::*;
 
-const PREVIOUS: &str =
-    "var previous: texture_2d<f32>; fn above() -> vec4f { return textureLoad(previous, vec2i(0), 0); }";
+const PREVIOUS: &str = "var previous: texture_2d<f32>; fn above() -> vec4f { return textureLoad(previous, vec2i(0), 0); }";
 const BASE: &str = "    (name: \"base\", shader: \"base.wgsl\"),\n";
 const HALVE: &str = "    // Darker.\n    (name: \"halve\", shader: \"halve.wgsl\"),\n";
 const LIFT: &str = "    (name: \"lift\", shader: \"lift.wgsl\"), // Lighter.\n";
@@ -16,8 +15,17 @@ const LIFT: &str = "    (name: \"lift\", shader: \"lift.wgsl\"), // Lighter.\n";
 /// Shows (0.8 / 2 + 0.2, 0.2, 0.2).
 fn chain() -> Scratch {
     Scratch::new(&[
-        ("pipeline.ron", &format!("(passes: [\n{BASE}{HALVE}{LIFT}])\n")),
-        ("base.wgsl", &fragment("/// @range(0, 1) @default(0.8)\nvar<uniform> red: f32;", "vec4f(red, 0.0, 0.0, 1.0)")),
+        (
+            "pipeline.ron",
+            &format!("(passes: [\n{BASE}{HALVE}{LIFT}])\n"),
+        ),
+        (
+            "base.wgsl",
+            &fragment(
+                "/// @range(0, 1) @default(0.8)\nvar<uniform> red: f32;",
+                "vec4f(red, 0.0, 0.0, 1.0)",
+            ),
+        ),
         ("halve.wgsl", &fragment(PREVIOUS, "above() * 0.5")),
         ("lift.wgsl", &fragment(PREVIOUS, "above() + 0.2")),
     ])
@@ -38,12 +46,19 @@ fn edits_breaks_mends_and_reorders_show_in_the_events_and_on_screen() {
     for broken in ["above().bgra * oops", "above().bgra * oops * again"] {
         project.write("halve.wgsl", fragment(PREVIOUS, broken));
         let error = glisten.next("error");
-        assert_eq!((&error["file"], &error["line"], &error["column"]), (&"halve.wgsl".into(), &3.into(), &27.into()));
+        assert_eq!(
+            (&error["file"], &error["line"], &error["column"]),
+            (&"halve.wgsl".into(), &3.into(), &27.into())
+        );
     }
     eventually(true, || screen.pixel(300, 226) != [51, 51, 153]);
     shows([51, 51, 153]);
 
-    project.replace("lift.wgsl", "+ 0.2", "+ vec4f(0.2, 0.0, 0.2, 0.0) * frame.scale");
+    project.replace(
+        "lift.wgsl",
+        "+ 0.2",
+        "+ vec4f(0.2, 0.0, 0.2, 0.0) * frame.scale",
+    );
     assert_eq!(glisten.rebuilt(), "lift");
     shows([51, 0, 153]);
 
@@ -51,7 +66,11 @@ fn edits_breaks_mends_and_reorders_show_in_the_events_and_on_screen() {
     assert_eq!(glisten.rebuilt(), "halve");
     eventually([92, 0, 51], || screen.pixel(300, 226));
 
-    project.replace("pipeline.ron", &format!("{HALVE}{LIFT}"), &format!("{LIFT}{HALVE}"));
+    project.replace(
+        "pipeline.ron",
+        &format!("{HALVE}{LIFT}"),
+        &format!("{LIFT}{HALVE}"),
+    );
     assert_eq!(glisten.rebuilt(), "");
     shows([51, 0, 10]);
 }
@@ -77,8 +96,13 @@ fn an_endless_loop_is_an_error_while_the_last_good_pass_runs_on() {
         )
     };
     let pipeline = r#"(passes: [(name: "p", shader: "p.wgsl", params: { "stall": 0 })])"#;
-    let (screen, project) =
-        (Screen::start(), Scratch::new(&[("pipeline.ron", pipeline), ("p.wgsl", &looping("0.5 - stall"))]));
+    let (screen, project) = (
+        Screen::start(),
+        Scratch::new(&[
+            ("pipeline.ron", pipeline),
+            ("p.wgsl", &looping("0.5 - stall")),
+        ]),
+    );
     let glisten = screen.open(&project, "--no-ui --size 320x240");
     glisten.next("ready");
     let runs_on = || {
@@ -86,7 +110,10 @@ fn an_endless_loop_is_an_error_while_the_last_good_pass_runs_on() {
         eventually(true, || screen.pixel(160, 20)[1] != before[1]);
         assert_eq!([before[0], screen.pixel(160, 20)[0]], [102, 102]);
     };
-    for (file, good, endless) in [("p.wgsl", "0.5 - stall", "x * stall"), ("pipeline.ron", ": 0 ", ": 0.5 ")] {
+    for (file, good, endless) in [
+        ("p.wgsl", "0.5 - stall", "x * stall"),
+        ("pipeline.ron", ": 0 ", ": 0.5 "),
+    ] {
         project.replace(file, good, endless);
         let error = glisten.next("error");
         assert_eq!(
@@ -125,13 +152,17 @@ fn dragging_a_slider_and_a_pass_changes_the_pixels_and_the_saved_file() {
 
     screen.act("key ctrl+s");
     let base = BASE.replace("\"),", "\", params: { \"red\": 0 }),");
-    eventually(format!("(passes: [\n{base}{LIFT}{HALVE}])\n"), || project.text("pipeline.ron"));
+    eventually(format!("(passes: [\n{base}{LIFT}{HALVE}])\n"), || {
+        project.text("pipeline.ron")
+    });
 }
 
 #[test]
 fn input_reaches_the_shader_in_the_pictures_own_coordinates() {
-    let shader =
-        fragment("#include <input>", "vec4f(frame.mouse, 0.2 * f32(frame.buttons) + 0.4 * f32(key_held(87u)), 1.0)");
+    let shader = fragment(
+        "#include <input>",
+        "vec4f(frame.mouse, 0.2 * f32(frame.buttons) + 0.4 * f32(key_held(87u)), 1.0)",
+    );
     let (screen, project) = (Screen::start(), Scratch::new(&[("p.wgsl", &shader)]));
     let glisten = screen.open(&project, "p.wgsl --no-ui --size 255x255");
     glisten.next("ready");

@@ -22,11 +22,23 @@ pub(super) struct Clock {
 
 impl Clock {
     pub fn starting_at(time: f64) -> Clock {
-        Clock { time, speed: 1.0, paused: false, index: 0, step_is_due: false, last_tick: None }
+        Clock {
+            time,
+            speed: 1.0,
+            paused: false,
+            index: 0,
+            step_is_due: false,
+            last_tick: None,
+        }
     }
 
     pub fn rewind(&mut self) {
-        *self = Clock { speed: self.speed, paused: self.paused, step_is_due: true, ..Clock::starting_at(0.0) };
+        *self = Clock {
+            speed: self.speed,
+            paused: self.paused,
+            step_is_due: true,
+            ..Clock::starting_at(0.0)
+        };
     }
 
     pub fn step(&mut self) {
@@ -46,16 +58,29 @@ impl Clock {
     pub fn tick(&mut self, now: Instant) -> Moment {
         if !self.is_running() {
             self.rest();
-            return Moment { time: self.time, delta: 0.0, index: self.index.saturating_sub(1) };
+            return Moment {
+                time: self.time,
+                delta: 0.0,
+                index: self.index.saturating_sub(1),
+            };
         }
-        let elapsed = self.last_tick.replace(now).filter(|_| !self.paused).map(|last| (now - last).as_secs_f64());
-        let delta = self.speed * elapsed.map_or(STEP_SECONDS, |elapsed| elapsed.min(LONGEST_FRAME_SECONDS));
+        let elapsed = self
+            .last_tick
+            .replace(now)
+            .filter(|_| !self.paused)
+            .map(|last| (now - last).as_secs_f64());
+        let delta =
+            self.speed * elapsed.map_or(STEP_SECONDS, |elapsed| elapsed.min(LONGEST_FRAME_SECONDS));
         if self.index > 0 {
             self.time += delta;
         }
         self.step_is_due = false;
         self.index = self.index.saturating_add(1);
-        Moment { time: self.time, delta, index: self.index - 1 }
+        Moment {
+            time: self.time,
+            delta,
+            index: self.index - 1,
+        }
     }
 }
 
@@ -80,12 +105,18 @@ mod tests {
     fn time_follows_the_speed_and_a_pause_does_not_count() {
         let start = Instant::now();
         let at = |milliseconds: u64| start + Duration::from_millis(milliseconds);
-        let mut clock = Clock { speed: 2.0, ..Clock::starting_at(5.0) };
+        let mut clock = Clock {
+            speed: 2.0,
+            ..Clock::starting_at(5.0)
+        };
         assert_eq!([at(0), at(250)].map(|now| clock.tick(now).time), [5.0, 5.5]);
         clock.paused = true;
         let still = clock.tick(at(900));
         assert_eq!((still.time, still.delta, still.index), (5.5, 0.0, 1));
         clock.step();
-        assert_eq!([at(950), at(990)].map(|now| clock.tick(now).time), [5.5 + 2.0 / 60.0; 2]);
+        assert_eq!(
+            [at(950), at(990)].map(|now| clock.tick(now).time),
+            [5.5 + 2.0 / 60.0; 2]
+        );
     }
 }

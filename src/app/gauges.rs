@@ -32,13 +32,22 @@ impl Histogram {
                 .flat_map(|texel| texel.iter().copied().enumerate())
                 .filter(|(_, value)| value.is_finite())
         };
-        let range = finite().fold([0.0_f32, 1.0], |[low, high], (_, value)| [low.min(value), high.max(value)]);
+        let range = finite().fold([0.0_f32, 1.0], |[low, high], (_, value)| {
+            [low.min(value), high.max(value)]
+        });
         let mut bins = [[0; BINS]; 4];
         for (channel, value) in finite() {
-            let share = (f64::from(value) - f64::from(range[0])) / (f64::from(range[1]) - f64::from(range[0]));
+            let share = (f64::from(value) - f64::from(range[0]))
+                / (f64::from(range[1]) - f64::from(range[0]));
             bins[channel][((share * BINS as f64) as usize).min(BINS - 1)] += 1;
         }
-        let count = |test: fn(&f32) -> bool| texels.data.iter().filter(|texel| texel.iter().any(test)).count();
+        let count = |test: fn(&f32) -> bool| {
+            texels
+                .data
+                .iter()
+                .filter(|texel| texel.iter().any(test))
+                .count()
+        };
         Histogram {
             bins,
             range,
@@ -90,9 +99,19 @@ impl Gauges {
 
     pub fn collect(&mut self) {
         if let Some(times) = self.timer.as_mut().and_then(Timer::take) {
-            let smoothed =
-                |(pass, time): (String, f64)| (self.times.get(&pass).map_or(time, |old| 0.7 * old + 0.3 * time), pass);
-            self.times = times.into_iter().map(smoothed).map(|(time, pass)| (pass, time)).collect();
+            let smoothed = |(pass, time): (String, f64)| {
+                (
+                    self.times
+                        .get(&pass)
+                        .map_or(time, |old| 0.7 * old + 0.3 * time),
+                    pass,
+                )
+            };
+            self.times = times
+                .into_iter()
+                .map(smoothed)
+                .map(|(time, pass)| (pass, time))
+                .collect();
         }
         if let Some(texels) = self.sample.as_mut().and_then(Capture::take) {
             self.histogram = Some(Histogram::of(&texels));
@@ -110,21 +129,29 @@ impl Gauges {
     pub fn inspect(&mut self, gpu: &Gpu, image: &GpuImage, time_runs: bool) {
         let size = image.shown_size();
         if !self.sample.as_ref().is_some_and(Capture::is_busy)
-            && self.sampled_at.is_none_or(|at| time_runs && at.elapsed() > HISTOGRAM_REFRESH)
+            && self
+                .sampled_at
+                .is_none_or(|at| time_runs && at.elapsed() > HISTOGRAM_REFRESH)
         {
             let sampled_size = size.map(|side| side.min(SAMPLED_SIDE));
             self.sample.take_if(|sample| sample.size() != sampled_size);
-            self.sample.get_or_insert_with(|| Capture::new(gpu, sampled_size)).start(gpu, image, Look::EXACT, false);
+            self.sample
+                .get_or_insert_with(|| Capture::new(gpu, sampled_size))
+                .start(gpu, image, Look::EXACT, false);
             self.sampled_at = Some(Instant::now());
         }
-        if let Some([x, y]) =
-            self.pointed_at.filter(|at| !self.probe.is_busy() && (time_runs || self.probed != Some(*at)))
+        if let Some([x, y]) = self
+            .pointed_at
+            .filter(|at| !self.probe.is_busy() && (time_runs || self.probed != Some(*at)))
         {
             // The image is laid at its own size over the one-pixel capture, with that texel on top of it.
             self.probe.start(
                 gpu,
                 image,
-                Look { rect: [-(x as f32), -(y as f32), size[0] as f32, size[1] as f32], ..Look::EXACT },
+                Look {
+                    rect: [-(x as f32), -(y as f32), size[0] as f32, size[1] as f32],
+                    ..Look::EXACT
+                },
                 false,
             );
             self.probed = Some([x, y]);

@@ -23,7 +23,9 @@ impl Governor {
         self.frame_seconds.sort_by(f64::total_cmp);
         let typical = std::mem::take(&mut self.frame_seconds)[FRAMES_PER_VERDICT / 2];
         let wanted = match typical {
-            slow if slow > COMFORTABLE.end => (scale * (COMFORTABLE.end / slow).sqrt() / NOTCH).floor() * NOTCH,
+            slow if slow > COMFORTABLE.end => {
+                (scale * (COMFORTABLE.end / slow).sqrt() / NOTCH).floor() * NOTCH
+            }
             fast if fast < COMFORTABLE.start => scale + NOTCH,
             _ => scale,
         };
@@ -41,14 +43,18 @@ mod tests {
         for full_size_seconds in [0.1, 0.4, 0.05, 0.01] {
             let mut run = |frames: usize| {
                 (0..frames).for_each(|_| {
-                    scale = governor.next_scale(scale, (full_size_seconds * scale * scale).max(1.0 / 60.0))
+                    scale = governor
+                        .next_scale(scale, (full_size_seconds * scale * scale).max(1.0 / 60.0))
                 });
                 scale
             };
             let settled = run(200);
             assert_eq!(run(7), settled, "it must not hunt");
             let seconds = full_size_seconds * settled * settled;
-            assert!(seconds <= COMFORTABLE.end && (settled == 1.0 || seconds >= COMFORTABLE.start), "{settled}");
+            assert!(
+                seconds <= COMFORTABLE.end && (settled == 1.0 || seconds >= COMFORTABLE.start),
+                "{settled}"
+            );
         }
     }
 }

@@ -14,10 +14,23 @@ pub(super) struct Notice {
 
 impl Notice {
     pub fn new(text: impl Into<String>) -> Notice {
-        Notice { text: text.into(), is_error: false, since: Instant::now(), shot: None }
+        Notice {
+            text: text.into(),
+            is_error: false,
+            since: Instant::now(),
+            shot: None,
+        }
     }
 
     pub fn of_faults(faults: &[Diagnostic]) -> Notice {
-        Notice { is_error: true, ..Notice::new(faults.first().map(Diagnostic::to_sentence).unwrap_or_default()) }
+        Notice {
+            is_error: true,
+            ..Notice::new(
+                faults
+                    .first()
+                    .map(Diagnostic::to_sentence)
+                    .unwrap_or_default(),
+            )
+        }
     }
 }

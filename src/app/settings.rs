@@ -25,20 +25,28 @@ impl Settings {
             .map(PathBuf::from)
             .or_else(|| Some(dirs::config_dir()?.join("glisten")));
         let file = folder.map(|folder| folder.join("settings.ron"));
-        let stored: Option<Settings> =
-            file.as_ref().and_then(|file| ron::from_str(&std::fs::read_to_string(file).ok()?).ok());
-        Settings { file, ..stored.unwrap_or_default() }
+        let stored: Option<Settings> = file
+            .as_ref()
+            .and_then(|file| ron::from_str(&std::fs::read_to_string(file).ok()?).ok());
+        Settings {
+            file,
+            ..stored.unwrap_or_default()
+        }
     }
 
     pub fn store(&self) {
-        if let (Some(file), Ok(text)) = (&self.file, ron::ser::to_string_pretty(self, Default::default())) {
+        if let (Some(file), Ok(text)) = (
+            &self.file,
+            ron::ser::to_string_pretty(self, Default::default()),
+        ) {
             write_atomically(file, text.as_bytes()).ok();
         }
     }
 
     pub fn remember(&mut self, project: PathBuf) {
         if self.recent.first() != Some(&project) && project.to_str().is_some() {
-            self.recent.retain(|known| *known != project && known.exists());
+            self.recent
+                .retain(|known| *known != project && known.exists());
             self.recent.insert(0, project);
             self.recent.truncate(MAX_RECENT);
             self.store();

@@ -42,12 +42,18 @@ impl Task {
             wake();
             notice
         });
-        Task { label, progress, thread: Some(thread) }
+        Task {
+            label,
+            progress,
+            thread: Some(thread),
+        }
     }
 
     pub fn take_outcome(&mut self) -> Option<Notice> {
         self.thread
-            .take_if(|thread| thread.is_finished() || self.progress.finished.load(Ordering::Acquire))?
+            .take_if(|thread| {
+                thread.is_finished() || self.progress.finished.load(Ordering::Acquire)
+            })?
             .join()
             .ok()
     }
@@ -91,7 +97,9 @@ impl Studio {
             .filter(|path| path.on_disk().is_some())
             .unwrap_or_else(|| FilePath::disk("here"));
         beside
-            .unused_sibling(&format!("glisten-{}", self.slug()), extension, |path| self.claimed_paths.contains(path))
+            .unused_sibling(&format!("glisten-{}", self.slug()), extension, |path| {
+                self.claimed_paths.contains(path)
+            })
             .as_path()
             .to_owned()
     }
@@ -108,7 +116,11 @@ impl Studio {
     }
 
     pub fn screenshot(&mut self) {
-        let (gpu, picture, path) = (self.renderer.gpu.clone(), self.renderer.picture(), self.unused_path("png"));
+        let (gpu, picture, path) = (
+            self.renderer.gpu.clone(),
+            self.renderer.picture(),
+            self.unused_path("png"),
+        );
         let mut capture = Capture::new(&gpu, picture.shown_size());
         capture.start(&gpu, picture, Look::for_viewing(picture), false);
         // Files with errors are not what is on screen.
@@ -119,15 +131,23 @@ impl Studio {
         self.spawn(None, move |_| {
             let picture = Arc::new(capture.wait(&gpu)?);
             let bundled = sources.map(|(mut loader, snapshot)| {
-                Ok::<_, Vec<Diagnostic>>(share::bundle(&mut loader, Some(snapshot))?.0.to_zip(None)?)
+                Ok::<_, Vec<Diagnostic>>(
+                    share::bundle(&mut loader, Some(snapshot))?.0.to_zip(None)?,
+                )
             });
             let preset: Option<Arc<[u8]>> = bundled.and_then(Result::ok).map(Into::into);
-            Output { preset: preset.clone(), ..Output::png(&path) }.save(&picture)?;
+            Output {
+                preset: preset.clone(),
+                ..Output::png(&path)
+            }
+            .save(&picture)?;
             let name = FilePath::disk(&path);
             Ok(match preset {
                 Some(_) => Notice {
                     shot: Some(Shot { path, picture }),
-                    ..Notice::new(format!("Saved {name}. It includes the sources: opening it brings this scene back."))
+                    ..Notice::new(format!(
+                        "Saved {name}. It includes the sources: opening it brings this scene back."
+                    ))
                 },
                 None => Notice::new(format!("Saved {name}, without sources")),
             })
@@ -144,27 +164,47 @@ impl Studio {
     }
 
     pub fn export(&mut self, job: Job) {
-        let (gpu, plan, wake) = (self.renderer.gpu.clone(), self.renderer.scene().plan.clone(), self.wake.clone());
+        let (gpu, plan, wake) = (
+            self.renderer.gpu.clone(),
+            self.renderer.scene().plan.clone(),
+            self.wake.clone(),
+        );
         let name = FilePath::disk(&job.output.path);
-        self.spawn(Some(format!("Exporting {}", name.file_name())), move |progress| {
-            // On a device of its own, so that the window's frames do not queue behind it.
-            let mut renderer = Renderer::for_plan(gpu.sibling()?, plan)?;
-            job.run(&mut renderer, &progress.cancel, |done, total| {
-                progress.thousandths.store((1000 * done / total) as u32, Ordering::Relaxed);
-                wake();
-            })?;
-            Ok(Notice::new(format!("Exported {name}")))
-        });
+        self.spawn(
+            Some(format!("Exporting {}", name.file_name())),
+            move |progress| {
+                // On a device of its own, so that the window's frames do not queue behind it.
+                let mut renderer = Renderer::for_plan(gpu.sibling()?, plan)?;
+                job.run(&mut renderer, &progress.cancel, |done, total| {
+                    progress
+                        .thousandths
+                        .store((1000 * done / total) as u32, Ordering::Relaxed);
+                    wake();
+                })?;
+                Ok(Notice::new(format!("Exported {name}")))
+            },
+        );
     }
 
     pub fn pack(&mut self, path: &Path) {
-        let (gpu, mut loader, path) = (self.renderer.gpu.clone(), self.workspace.loader(), path.to_owned());
+        let (gpu, mut loader, path) = (
+            self.renderer.gpu.clone(),
+            self.workspace.loader(),
+            path.to_owned(),
+        );
         self.spawn(None, move |_| {
             let (plan, diagnostics) = loader.plan();
-            let (plan, (bundle, brought_in)) = (plan.ok_or(diagnostics)?, share::bundle(&mut loader, None)?);
+            let (plan, (bundle, brought_in)) =
+                (plan.ok_or(diagnostics)?, share::bundle(&mut loader, None)?);
             write_atomically(&path, &share::pack(&bundle, plan, Some(gpu))?)?;
-            let outsiders: String = brought_in.iter().map(|(file, _)| format!("\nBrought in {file}")).collect();
-            Ok(Notice::new(format!("Packed {}{outsiders}", FilePath::disk(path))))
+            let outsiders: String = brought_in
+                .iter()
+                .map(|(file, _)| format!("\nBrought in {file}"))
+                .collect();
+            Ok(Notice::new(format!(
+                "Packed {}{outsiders}",
+                FilePath::disk(path)
+            )))
         });
     }
 }

@@ -41,21 +41,34 @@ impl Thumbnails {
 
     /// Where in the atlas a pass's thumbnail is. Asking keeps it up to date.
     pub fn request(&mut self, gpu: &Gpu, pass: &str) -> Option<Rect> {
-        let index = self.slots.iter().position(|slot| slot.pass == pass).or_else(|| {
-            let fresh =
-                Slot { pass: pass.to_owned(), painter: Painter::new(gpu), drawn: None, in_view: true, due: false };
-            if self.slots.len() < (COLUMNS * ROWS) as usize {
-                self.slots.push(fresh);
-                return Some(self.slots.len() - 1);
-            }
-            let oldest = (0..self.slots.len())
-                .filter(|&index| !self.slots[index].in_view)
-                .min_by_key(|&index| self.slots[index].drawn)?;
-            self.slots[oldest] = fresh;
-            Some(oldest)
-        })?;
+        let index = self
+            .slots
+            .iter()
+            .position(|slot| slot.pass == pass)
+            .or_else(|| {
+                let fresh = Slot {
+                    pass: pass.to_owned(),
+                    painter: Painter::new(gpu),
+                    drawn: None,
+                    in_view: true,
+                    due: false,
+                };
+                if self.slots.len() < (COLUMNS * ROWS) as usize {
+                    self.slots.push(fresh);
+                    return Some(self.slots.len() - 1);
+                }
+                let oldest = (0..self.slots.len())
+                    .filter(|&index| !self.slots[index].in_view)
+                    .min_by_key(|&index| self.slots[index].drawn)?;
+                self.slots[oldest] = fresh;
+                Some(oldest)
+            })?;
         self.slots[index].in_view = true;
-        Some(cell(index).shrink2(vec2(0.5, 0.5) / vec2((COLUMNS * CELL[0]) as f32, (ROWS * CELL[1]) as f32)))
+        Some(
+            cell(index).shrink2(
+                vec2(0.5, 0.5) / vec2((COLUMNS * CELL[0]) as f32, (ROWS * CELL[1]) as f32),
+            ),
+        )
     }
 
     pub fn invalidate(&mut self) {
@@ -68,7 +81,9 @@ impl Thumbnails {
         for slot in &mut self.slots {
             slot.due = false;
             if std::mem::take(&mut slot.in_view)
-                && slot.drawn.is_none_or(|drawn| time_runs && drawn.elapsed() > REFRESH)
+                && slot
+                    .drawn
+                    .is_none_or(|drawn| time_runs && drawn.elapsed() > REFRESH)
             {
                 stale.push(slot);
             }
@@ -77,16 +92,33 @@ impl Thumbnails {
         let any = !stale.is_empty();
         for (rank, slot) in stale.into_iter().enumerate() {
             slot.due = slot.drawn.is_none() || rank < MOST_PER_FRAME;
-            slot.drawn = if slot.due { Some(Instant::now()) } else { slot.drawn };
+            slot.drawn = if slot.due {
+                Some(Instant::now())
+            } else {
+                slot.drawn
+            };
         }
         any
     }
 
-    pub fn draw(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, pass: &str, output: &GpuImage) {
-        if let Some((index, slot)) = self.slots.iter_mut().enumerate().find(|(_, slot)| slot.due && slot.pass == pass) {
+    pub fn draw(
+        &mut self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        pass: &str,
+        output: &GpuImage,
+    ) {
+        if let Some((index, slot)) = self
+            .slots
+            .iter_mut()
+            .enumerate()
+            .find(|(_, slot)| slot.due && slot.pass == pass)
+        {
             let cell = cell(index);
-            let look =
-                Look { rect: [cell.min.x, cell.min.y, cell.width(), cell.height()], ..Look::for_viewing(output) };
+            let look = Look {
+                rect: [cell.min.x, cell.min.y, cell.width(), cell.height()],
+                ..Look::for_viewing(output)
+            };
             // Single texels are many times cheaper than an average, and do for a picture this small.
             slot.painter.paint(
                 gpu,
@@ -102,5 +134,11 @@ impl Thumbnails {
 
 fn cell(index: usize) -> Rect {
     let size = vec2(1.0 / COLUMNS as f32, 1.0 / ROWS as f32);
-    Rect::from_min_size(pos2((index as u32 % COLUMNS) as f32 * size.x, (index as u32 / COLUMNS) as f32 * size.y), size)
+    Rect::from_min_size(
+        pos2(
+            (index as u32 % COLUMNS) as f32 * size.x,
+            (index as u32 / COLUMNS) as f32 * size.y,
+        ),
+        size,
+    )
 }

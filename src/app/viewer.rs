@@ -38,7 +38,13 @@ pub(super) struct Lens {
 
 impl Default for Lens {
     fn default() -> Lens {
-        Lens { zoom: 1.0, pan: Vec2::ZERO, channel: 0, stops: 0.0, mark_invalid: true }
+        Lens {
+            zoom: 1.0,
+            pan: Vec2::ZERO,
+            channel: 0,
+            stops: 0.0,
+            mark_invalid: true,
+        }
     }
 }
 
@@ -101,7 +107,9 @@ impl Viewer {
     /// The picture's size on screen.
     fn shown_size(&self, plan: &Plan) -> Vec2 {
         match (self.sizing, plan.description.size) {
-            (Sizing::Fixed(size), _) => self.fitted(size).min(Vec2::new(size[0] as f32, size[1] as f32)),
+            (Sizing::Fixed(size), _) => self
+                .fitted(size)
+                .min(Vec2::new(size[0] as f32, size[1] as f32)),
             (Sizing::Fit, Some(size)) if !self.is_bare => self.fitted(size),
             _ => self.area.size(),
         }
@@ -122,32 +130,51 @@ impl Viewer {
 
     /// The pass whose output must be copied as the frame goes by.
     pub fn pass_to_copy(&self, plan: &Plan) -> Option<String> {
-        let Subject::Pass(name) = &self.subject else { return None };
+        let Subject::Pass(name) = &self.subject else {
+            return None;
+        };
         let step = plan.step(name)?;
         let output = step.written_targets().next()?;
-        let is_overwritten = plan
-            .steps
-            .iter()
-            .any(|later| later.index > step.index && later.written_targets().any(|target| target == output));
+        let is_overwritten = plan.steps.iter().any(|later| {
+            later.index > step.index && later.written_targets().any(|target| target == output)
+        });
         is_overwritten.then(|| name.clone())
     }
 
     pub fn copy_pass(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, output: &GpuImage) {
         let state = self.gpu_state(gpu);
-        state.copy.take_if(|copy| copy.spec.size != output.shown_size());
-        let copy = state.copy.get_or_insert_with(|| GpuImage::flat(gpu, output.shown_size(), Format::Rgba32Float));
-        state.to_copy.fill(gpu, encoder, copy, output, Look { opaque: 0, ..Look::for_viewing(output) }, false);
+        state
+            .copy
+            .take_if(|copy| copy.spec.size != output.shown_size());
+        let copy = state
+            .copy
+            .get_or_insert_with(|| GpuImage::flat(gpu, output.shown_size(), Format::Rgba32Float));
+        state.to_copy.fill(
+            gpu,
+            encoder,
+            copy,
+            output,
+            Look {
+                opaque: 0,
+                ..Look::for_viewing(output)
+            },
+            false,
+        );
     }
 
     pub fn image<'a>(&'a self, renderer: &'a Renderer) -> &'a GpuImage {
         let plan = renderer.plan();
-        let copy =
-            self.gpu_state.as_ref().and_then(|state| state.copy.as_ref()).filter(|_| self.pass_to_copy(plan).is_some());
+        let copy = self
+            .gpu_state
+            .as_ref()
+            .and_then(|state| state.copy.as_ref())
+            .filter(|_| self.pass_to_copy(plan).is_some());
         let source = match &self.subject {
             Subject::Picture => None,
-            Subject::Pass(name) => {
-                plan.step(name).and_then(|step| step.written_targets().next()).map(crate::plan::Source::Target)
-            }
+            Subject::Pass(name) => plan
+                .step(name)
+                .and_then(|step| step.written_targets().next())
+                .map(crate::plan::Source::Target),
             Subject::Resource(name) => plan.source(name),
         };
         copy.unwrap_or_else(|| renderer.image(source.unwrap_or(plan.display)))
@@ -156,9 +183,16 @@ impl Viewer {
     /// Where the image lies, in the window's pixels. Zoomed in, it is larger than the area.
     pub fn image_rect(&self, renderer: &Renderer) -> Rect {
         let size = self.image(renderer).shown_size();
-        let shown = if size == renderer.size() { self.shown_size(renderer.plan()) } else { self.fitted(size) };
+        let shown = if size == renderer.size() {
+            self.shown_size(renderer.plan())
+        } else {
+            self.fitted(size)
+        };
         let Lens { zoom, pan, .. } = self.lens.unwrap_or_default();
-        Rect::from_min_size((self.area.center() + pan - 0.5 * zoom * shown).floor(), zoom * shown)
+        Rect::from_min_size(
+            (self.area.center() + pan - 0.5 * zoom * shown).floor(),
+            zoom * shown,
+        )
     }
 
     pub fn paint(
@@ -169,25 +203,47 @@ impl Viewer {
         window: Size,
     ) {
         let (gpu, window) = (&renderer.gpu, Vec2::new(window[0] as f32, window[1] as f32));
-        let (rect, clip) =
-            (self.image_rect(renderer), self.area.intersect(Rect::from_min_size(egui::Pos2::ZERO, window)));
+        let (rect, clip) = (
+            self.image_rect(renderer),
+            self.area
+                .intersect(Rect::from_min_size(egui::Pos2::ZERO, window)),
+        );
         if !clip.is_positive() {
             return;
         }
         let mut painter = self.gpu_state(gpu).to_screen.clone();
         let image = self.image(renderer);
         let mut look = Look {
-            rect: [rect.min.x / window.x, rect.min.y / window.y, rect.width() / window.x, rect.height() / window.y],
+            rect: [
+                rect.min.x / window.x,
+                rect.min.y / window.y,
+                rect.width() / window.x,
+                rect.height() / window.y,
+            ],
             ..Look::for_viewing(image)
         };
         if let Some(lens) = self.lens {
-            let channel = if lens.channel > 0 { lens.channel } else { look.channel };
-            look = Look { channel, gain: lens.stops.exp2(), mark_invalid: lens.mark_invalid.into(), ..look };
+            let channel = if lens.channel > 0 {
+                lens.channel
+            } else {
+                look.channel
+            };
+            look = Look {
+                channel,
+                gain: lens.stops.exp2(),
+                mark_invalid: lens.mark_invalid.into(),
+                ..look
+            };
         }
         let magnification = rect.width() / image.shown_size()[0] as f32;
         // The inspector shows texels as squares, and never averages a NaN into its neighbours.
         let smooth = magnification != 1.0 && (self.lens.is_none() || magnification < 0.5);
-        pass.set_scissor_rect(clip.min.x as u32, clip.min.y as u32, clip.width() as u32, clip.height() as u32);
+        pass.set_scissor_rect(
+            clip.min.x as u32,
+            clip.min.y as u32,
+            clip.width() as u32,
+            clip.height() as u32,
+        );
         painter.paint(gpu, pass, format, image, look, smooth);
         self.gpu_state(gpu).to_screen = painter;
     }

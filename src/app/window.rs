@@ -47,7 +47,9 @@ impl Display {
     pub fn connect() -> Result<Display, String> {
         let is_unset = |name: &str| std::env::var_os(name).is_none_or(|value| value.is_empty());
         if cfg!(all(unix, not(target_os = "macos")))
-            && ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"].into_iter().all(is_unset)
+            && ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"]
+                .into_iter()
+                .all(is_unset)
         {
             return Err("neither DISPLAY nor WAYLAND_DISPLAY is set".into());
         }
@@ -55,7 +57,14 @@ impl Display {
         let connected = crate::shader::without_panic(EventLoop::new)
             .map_err(|why| format!("{why}; `./dev run` installs what is missing"))?;
         // Its messages start with a place in its own source.
-        connected.map(Display).map_err(|error| error.to_string().rsplit(": ").next().unwrap_or_default().to_owned())
+        connected.map(Display).map_err(|error| {
+            error
+                .to_string()
+                .rsplit(": ")
+                .next()
+                .unwrap_or_default()
+                .to_owned()
+        })
     }
 
     pub fn run(self, launch: Launch) -> Result<(), Diagnostic> {
@@ -66,7 +75,9 @@ impl Display {
             failure: None,
             wake: Arc::new(move || _ = proxy.send_event(())),
         };
-        self.0.run_app(&mut handler).map_err(|error| Diagnostic::new(format!("the window failed: {error}")))?;
+        self.0
+            .run_app(&mut handler)
+            .map_err(|error| Diagnostic::new(format!("the window failed: {error}")))?;
         handler.failure.map_or(Ok(()), Err)
     }
 }
@@ -81,21 +92,28 @@ struct Handler {
 impl ApplicationHandler for Handler {
     fn resumed(&mut self, event_loop: &ActiveEventLoop) {
         if let Some(launch) = self.launch.take() {
-            self.open =
-                OpenWindow::new(event_loop, launch, self.wake.clone()).map_err(|fault| self.failure = Some(fault)).ok();
+            self.open = OpenWindow::new(event_loop, launch, self.wake.clone())
+                .map_err(|fault| self.failure = Some(fault))
+                .ok();
         }
     }
 
     fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
-        self.open.iter_mut().for_each(|open| open.wanted_at = Some(Instant::now()));
+        self.open
+            .iter_mut()
+            .for_each(|open| open.wanted_at = Some(Instant::now()));
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(mut open) = self.open.take() else { return };
+        let Some(mut open) = self.open.take() else {
+            return;
+        };
         open.handle(&event);
         if !open.is_closed {
             self.open = if open.screen.gpu.is_lost() {
-                open.on_new_device().map_err(|fault| self.failure = Some(fault)).ok()
+                open.on_new_device()
+                    .map_err(|fault| self.failure = Some(fault))
+                    .ok()
             } else {
                 Some(open)
             };
@@ -147,8 +165,13 @@ fn window_size(launch: &Launch) -> winit::dpi::Size {
         (false, Some(size)) => PhysicalSize::<u32>::from(size).into(),
         (false, None) => {
             let description = Loader::new(launch.project.clone(), Default::default()).description();
-            LogicalSize::<u32>::from(description.ok().and_then(|description| description.size).unwrap_or(DEFAULT_SIZE))
-                .into()
+            LogicalSize::<u32>::from(
+                description
+                    .ok()
+                    .and_then(|description| description.size)
+                    .unwrap_or(DEFAULT_SIZE),
+            )
+            .into()
         }
     }
 }
@@ -156,14 +179,24 @@ fn window_size(launch: &Launch) -> winit::dpi::Size {
 /// There, a title bar and a task bar would push the transport off the bottom.
 fn has_small_screen(event_loop: &ActiveEventLoop) -> bool {
     const ROOM_FOR_BARS: u32 = 80;
-    let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    let monitor = event_loop
+        .primary_monitor()
+        .or_else(|| event_loop.available_monitors().next());
     monitor.is_some_and(|monitor| {
-        monitor.size().to_logical::<u32>(monitor.scale_factor()).height < WINDOW_WITH_PANELS[1] + ROOM_FOR_BARS
+        monitor
+            .size()
+            .to_logical::<u32>(monitor.scale_factor())
+            .height
+            < WINDOW_WITH_PANELS[1] + ROOM_FOR_BARS
     })
 }
 
 impl OpenWindow {
-    fn new(event_loop: &ActiveEventLoop, launch: Launch, wake: Waker) -> Result<OpenWindow, Diagnostic> {
+    fn new(
+        event_loop: &ActiveEventLoop,
+        launch: Launch,
+        wake: Waker,
+    ) -> Result<OpenWindow, Diagnostic> {
         let attributes = Window::default_attributes()
             .with_title("glisten")
             .with_inner_size(window_size(&launch))
@@ -177,9 +210,18 @@ impl OpenWindow {
             event_loop.owned_display_handle(),
         )));
         let mut screen = Screen::new(instance, &window)?;
-        let sizing = launch.size.filter(|_| launch.panels).map_or(Sizing::Fit, Sizing::Fixed);
-        let mut studio =
-            Studio::new(screen.gpu.clone(), launch.project, sizing, Settings::load(), launch.reporter, wake);
+        let sizing = launch
+            .size
+            .filter(|_| launch.panels)
+            .map_or(Sizing::Fit, Sizing::Fixed);
+        let mut studio = Studio::new(
+            screen.gpu.clone(),
+            launch.project,
+            sizing,
+            Settings::load(),
+            launch.reporter,
+            wake,
+        );
         studio.remember(launch.source.as_deref().unwrap_or(".".as_ref()));
         studio.media = launch.media;
         screen.register_thumbnails(&studio);
@@ -233,8 +275,12 @@ impl OpenWindow {
         match event {
             WindowEvent::RedrawRequested => return self.redraw(),
             WindowEvent::CloseRequested => self.panels.ask_to_quit(&mut self.studio),
-            WindowEvent::Occluded(is_occluded) => (self.is_occluded, self.visibility_checked) = (*is_occluded, None),
-            WindowEvent::Focused(_) | WindowEvent::Resized(_) | WindowEvent::Moved(_) => self.visibility_checked = None,
+            WindowEvent::Occluded(is_occluded) => {
+                (self.is_occluded, self.visibility_checked) = (*is_occluded, None)
+            }
+            WindowEvent::Focused(_) | WindowEvent::Resized(_) | WindowEvent::Moved(_) => {
+                self.visibility_checked = None
+            }
             _ => {}
         }
         if self.egui.on_window_event(&self.window, event).repaint {
@@ -244,20 +290,35 @@ impl OpenWindow {
     }
 
     fn check_window(&mut self) {
-        if self.is_hidden || self.visibility_checked.is_none_or(|checked| checked.elapsed() > VISIBILITY_CHECK) {
+        if self.is_hidden
+            || self
+                .visibility_checked
+                .is_none_or(|checked| checked.elapsed() > VISIBILITY_CHECK)
+        {
             let size = self.window.inner_size();
-            self.is_hidden =
-                self.is_occluded || self.window.is_minimized() == Some(true) || size.width == 0 || size.height == 0;
-            let millihertz = self.window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+            self.is_hidden = self.is_occluded
+                || self.window.is_minimized() == Some(true)
+                || size.width == 0
+                || size.height == 0;
+            let millihertz = self
+                .window
+                .current_monitor()
+                .and_then(|monitor| monitor.refresh_rate_millihertz());
             self.frame_period = Duration::from_secs(1000)
-                / millihertz.filter(|rate| (20_000..=1_000_000).contains(rate)).unwrap_or(60_000);
+                / millihertz
+                    .filter(|rate| (20_000..=1_000_000).contains(rate))
+                    .unwrap_or(60_000);
             self.visibility_checked = Some(Instant::now());
         }
     }
 
     fn schedule(&mut self) -> ControlFlow {
         let now = Instant::now();
-        let Some(wanted) = (if self.studio.wants_frame() { Some(now) } else { self.wanted_at }) else {
+        let Some(wanted) = (if self.studio.wants_frame() {
+            Some(now)
+        } else {
+            self.wanted_at
+        }) else {
             return ControlFlow::Wait;
         };
         self.check_window();
@@ -284,7 +345,9 @@ impl OpenWindow {
     fn redraw(&mut self) {
         // Counting from the last deadline, and not from now, keeps the rate exact where there is no vsync.
         let now = Instant::now();
-        let is_on_time = now.checked_duration_since(self.next_frame).is_some_and(|late| late < self.frame_period / 2);
+        let is_on_time = now
+            .checked_duration_since(self.next_frame)
+            .is_some_and(|late| late < self.frame_period / 2);
         self.next_frame = (if is_on_time { self.next_frame } else { now }) + self.frame_period;
         self.studio.poll(Duration::ZERO);
         let context = self.egui.egui_ctx().clone();
@@ -294,18 +357,28 @@ impl OpenWindow {
             context.request_repaint();
         }
         let mut output = context.run_ui(input, |ui| self.panels.show(ui, &mut self.studio));
-        self.egui.handle_platform_output(&self.window, output.platform_output);
+        self.egui
+            .handle_platform_output(&self.window, output.platform_output);
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
         let delay = output
             .viewport_output
             .get(&egui::ViewportId::ROOT)
             .map_or(Duration::MAX, |viewport| viewport.repaint_delay);
         self.wanted_at = Instant::now().checked_add(delay);
-        match self.screen.present(&self.window, &mut self.studio, &shapes, &mut output.textures_delta) {
+        match self.screen.present(
+            &self.window,
+            &mut self.studio,
+            &shapes,
+            &mut output.textures_delta,
+        ) {
             true => self.studio.presented(),
             false => self.wanted_at = Some(Instant::now()),
         }
-        let mark = if self.studio.workspace.is_saved() { "" } else { "• " };
+        let mark = if self.studio.workspace.is_saved() {
+            ""
+        } else {
+            "• "
+        };
         let title = format!("{mark}{} - glisten", self.studio.title());
         if title != self.title {
             self.window.set_title(&title);
@@ -318,9 +391,12 @@ impl OpenWindow {
         for request in self.panels.take_requests() {
             match request {
                 Request::Quit => self.is_closed = true,
-                Request::ToggleFullScreen => self
-                    .window
-                    .set_fullscreen(self.window.fullscreen().is_none().then_some(Fullscreen::Borderless(None))),
+                Request::ToggleFullScreen => self.window.set_fullscreen(
+                    self.window
+                        .fullscreen()
+                        .is_none()
+                        .then_some(Fullscreen::Borderless(None)),
+                ),
                 Request::LeaveFullScreen => self.window.set_fullscreen(None),
             }
         }

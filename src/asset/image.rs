@@ -26,17 +26,26 @@ pub(crate) struct Image {
 
 impl Image {
     pub(crate) fn new(size: Size, cube: bool, pixels: Pixels) -> Image {
-        Image { id: super::next_id(), size, cube, pixels }
+        Image {
+            id: super::next_id(),
+            size,
+            cube,
+            pixels,
+        }
     }
 
     /// Goes by the content, so a file with the wrong extension still opens.
     pub fn decode(bytes: &[u8], flip: bool) -> Result<Image, String> {
-        let mut reader =
-            ImageReader::new(Cursor::new(bytes)).with_guessed_format().map_err(|error| error.to_string())?;
+        let mut reader = ImageReader::new(Cursor::new(bytes))
+            .with_guessed_format()
+            .map_err(|error| error.to_string())?;
         reader.no_limits();
         let mut decoder = reader.into_decoder().map_err(|error| error.to_string())?;
         let (width, height) = decoder.dimensions();
-        if width.min(height) == 0 || width.max(height) > MAX_SIDE || u64::from(width) * u64::from(height) > MAX_TEXELS {
+        if width.min(height) == 0
+            || width.max(height) > MAX_SIDE
+            || u64::from(width) * u64::from(height) > MAX_TEXELS
+        {
             return Err(format!(
                 "{width}×{height} is outside the limit of {MAX_SIDE} texels a side and 8192×8192 in all"
             ));

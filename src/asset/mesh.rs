@@ -16,7 +16,12 @@ pub(crate) struct Vertex {
 
 impl Vertex {
     pub fn new(position: Vec3, normal: Vec3, uv: [f32; 2]) -> Vertex {
-        Vertex { position, normal, uv, ..bytemuck::Zeroable::zeroed() }
+        Vertex {
+            position,
+            normal,
+            uv,
+            ..bytemuck::Zeroable::zeroed()
+        }
     }
 }
 
@@ -40,10 +45,25 @@ pub(crate) struct MeshData {
 impl MeshData {
     pub(super) fn new(vertices: Vec<Vertex>, indices: Vec<u32>) -> MeshData {
         let positions = || vertices.iter().map(|vertex| vertex.position);
-        let (min, max) = (positions().fold(Vec3::MAX, Vec3::min), positions().fold(Vec3::MIN, Vec3::max));
+        let (min, max) = (
+            positions().fold(Vec3::MAX, Vec3::min),
+            positions().fold(Vec3::MIN, Vec3::max),
+        );
         let center = min.midpoint(max);
-        let radius = positions().map(|position| position.distance(center)).fold(0.0, f32::max);
-        MeshData { id: super::next_id(), bounds: Bounds { min, max, center, radius }, vertices, indices }
+        let radius = positions()
+            .map(|position| position.distance(center))
+            .fold(0.0, f32::max);
+        MeshData {
+            id: super::next_id(),
+            bounds: Bounds {
+                min,
+                max,
+                center,
+                radius,
+            },
+            vertices,
+            indices,
+        }
     }
 
     pub fn bytes(&self) -> u64 {

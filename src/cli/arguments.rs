@@ -65,7 +65,10 @@ impl SourceArgument {
     }
 
     pub fn toy_options(&self) -> ToyOptions {
-        ToyOptions { shader: self.shader.clone(), media: self.media.clone() }
+        ToyOptions {
+            shader: self.shader.clone(),
+            media: self.media.clone(),
+        }
     }
 
     pub fn as_written(&self) -> Option<PathBuf> {
@@ -97,7 +100,11 @@ impl SceneArguments {
     }
 
     pub fn overrides(&self) -> Overrides {
-        Overrides { look: self.look.clone(), settings: self.set.clone(), loop_budget: self.loop_budget }
+        Overrides {
+            look: self.look.clone(),
+            settings: self.set.clone(),
+            loop_budget: self.loop_budget,
+        }
     }
 }
 
@@ -231,7 +238,9 @@ pub(super) struct ImportArguments {
 
 /// Ends the program with status 2, as clap does for its own checks.
 pub(super) fn wrong_usage(message: &str) -> ! {
-    Arguments::command().error(clap::error::ErrorKind::ArgumentConflict, message).exit()
+    Arguments::command()
+        .error(clap::error::ErrorKind::ArgumentConflict, message)
+        .exit()
 }
 
 fn two<T: std::str::FromStr>(text: &str, separator: &str) -> Option<[T; 2]> {
@@ -242,7 +251,9 @@ fn two<T: std::str::FromStr>(text: &str, separator: &str) -> Option<[T; 2]> {
 fn size(text: &str) -> Result<Size, String> {
     let size = two(&text.replace(['X', '×'], "x"), "x")
         .filter(|size: &Size| size.iter().all(|side| (1..=MAX_SIDE).contains(side)));
-    size.ok_or_else(|| format!("write WIDTHxHEIGHT, such as 1920x1080, with sides from 1 to {MAX_SIDE}"))
+    size.ok_or_else(|| {
+        format!("write WIDTHxHEIGHT, such as 1920x1080, with sides from 1 to {MAX_SIDE}")
+    })
 }
 
 fn point(text: &str) -> Result<[f32; 2], &'static str> {
@@ -260,22 +271,35 @@ fn frame_range(text: &str) -> Result<Range<u32>, &'static str> {
 
 /// A slip such as `-o pipeline.ron` must not replace a source file.
 fn bundle_name(text: &str) -> Result<PathBuf, &'static str> {
-    let is_bundle = [".glisten", ".zip"].iter().any(|extension| text.to_lowercase().ends_with(extension));
-    is_bundle.then(|| text.into()).ok_or("end the name in .glisten")
+    let is_bundle = [".glisten", ".zip"]
+        .iter()
+        .any(|extension| text.to_lowercase().ends_with(extension));
+    is_bundle
+        .then(|| text.into())
+        .ok_or("end the name in .glisten")
 }
 
 fn loop_budget(text: &str) -> Result<LoopBudget, &'static str> {
-    let iterations =
-        text.parse().ok().filter(|count| (1..=MAX_LOOP_BUDGET).contains(count)).map(LoopBudget::Iterations);
+    let iterations = text
+        .parse()
+        .ok()
+        .filter(|count| (1..=MAX_LOOP_BUDGET).contains(count))
+        .map(LoopBudget::Iterations);
     iterations
         .or(text.eq_ignore_ascii_case("off").then_some(LoopBudget::Off))
         .ok_or("write a number of iterations, or off")
 }
 
 fn finite(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|number: &f64| number.is_finite()).ok_or("write a number, such as 2.5")
+    text.parse()
+        .ok()
+        .filter(|number: &f64| number.is_finite())
+        .ok_or("write a number, such as 2.5")
 }
 
 fn rate(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|rate| (0.01..=10_000.0).contains(rate)).ok_or("write a number from 0.01 to 10000")
+    text.parse()
+        .ok()
+        .filter(|rate| (0.01..=10_000.0).contains(rate))
+        .ok_or("write a number from 0.01 to 10000")
 }

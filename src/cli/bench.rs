@@ -42,13 +42,20 @@ impl Subject {
         let gpu = self.renderer.gpu.clone();
         let (made_before, start) = (gpu.objects_made(), Instant::now());
         let elapsed = || start.elapsed().as_secs_f64() * 1e3;
-        let moment = Moment { time: f64::from(index) / 60.0, delta: 1.0 / 60.0, index };
+        let moment = Moment {
+            time: f64::from(index) / 60.0,
+            delta: 1.0 / 60.0,
+            index,
+        };
         let mut encoder = gpu.encoder();
         self.renderer.encode(
             &mut encoder,
             moment,
             &Input::default(),
-            Observer { timer: self.timer.as_mut(), tap: None },
+            Observer {
+                timer: self.timer.as_mut(),
+                tap: None,
+            },
         );
         let recorded = elapsed();
         gpu.queue.submit([encoder.finish()]);
@@ -60,24 +67,45 @@ impl Subject {
             self.host.push(recorded);
             self.submit.push(submitted - recorded);
             self.objects_made += gpu.objects_made() - made_before;
-            passes.into_iter().flatten().for_each(|(pass, time)| self.passes.entry(pass).or_default().push(time));
+            passes
+                .into_iter()
+                .flatten()
+                .for_each(|(pass, time)| self.passes.entry(pass).or_default().push(time));
         }
         self.renderer.take_fault().map_or(Ok(()), Err)
     }
 
     fn pass_times(&self) -> Vec<(&str, f64)> {
-        let names = self.renderer.plan().description.passes.iter().map(|pass| pass.name.as_str());
-        names.filter_map(|name| Some((name, median(self.passes.get(name)?)))).collect()
+        let names = self
+            .renderer
+            .plan()
+            .description
+            .passes
+            .iter()
+            .map(|pass| pass.name.as_str());
+        names
+            .filter_map(|name| Some((name, median(self.passes.get(name)?))))
+            .collect()
     }
 
     /// The median of frame-by-frame ratios, which the machine's drift cancels out of.
     fn ratio_to(&self, first: &Subject) -> f64 {
-        median(&self.frame.iter().zip(&first.frame).map(|(own, other)| own / other).collect::<Vec<f64>>())
+        median(
+            &self
+                .frame
+                .iter()
+                .zip(&first.frame)
+                .map(|(own, other)| own / other)
+                .collect::<Vec<f64>>(),
+        )
     }
 
     fn to_json(&self, first: &Subject) -> Value {
-        let passes: Vec<Value> =
-            self.pass_times().into_iter().map(|(name, time)| json!({ "name": name, "gpu_ms": time })).collect();
+        let passes: Vec<Value> = self
+            .pass_times()
+            .into_iter()
+            .map(|(name, time)| json!({ "name": name, "gpu_ms": time }))
+            .collect();
         json!({
             "source": self.name,
             "adapter": self.renderer.gpu.name(),
@@ -94,14 +122,21 @@ impl Subject {
     fn to_text(&self, first: &Subject) -> String {
         let (frame, [width, height]) = (median(&self.frame), self.renderer.size());
         let row = |name: &str, time: f64, remark: &str| {
-            format!("{}\n", format!("  {name:<18}{time:>9.3} ms  {remark}").trim_end())
+            format!(
+                "{}\n",
+                format!("  {name:<18}{time:>9.3} ms  {remark}").trim_end()
+            )
         };
         let mut text = format!(
             "\n{} at {width}x{height}, {}\n",
             self.name,
             human_bytes(self.renderer.plan().memory_bytes([width, height]))
         );
-        text.extend(self.pass_times().into_iter().map(|(name, time)| row(name, time, "GPU")));
+        text.extend(
+            self.pass_times()
+                .into_iter()
+                .map(|(name, time)| row(name, time, "GPU")),
+        );
         if self.timer.is_none() {
             text += "  (this GPU has no timestamp queries, so passes cannot be timed one by one)\n";
         }
@@ -110,23 +145,48 @@ impl Subject {
         } else {
             format!(", {:.2}x the time of {}", self.ratio_to(first), first.name)
         };
-        text += &row("whole frame", frame, &format!("{:.1} a second{ratio}", 1e3 / frame));
-        text += &row("host CPU", median(&self.host), "scheduling, uniforms and recording");
+        text += &row(
+            "whole frame",
+            frame,
+            &format!("{:.1} a second{ratio}", 1e3 / frame),
+        );
+        text += &row(
+            "host CPU",
+            median(&self.host),
+            "scheduling, uniforms and recording",
+        );
         text += &row("submit", median(&self.submit), "wgpu and the driver");
-        text + &format!("  {} pipelines, textures or bind groups made in steady frames\n", self.objects_made)
+        text + &format!(
+            "  {} pipelines, textures or bind groups made in steady frames\n",
+            self.objects_made
+        )
     }
 }
 
 pub(super) fn bench(arguments: &BenchArguments) -> Outcome {
     let mut loaders = vec![arguments.scene.loader()?];
     for source in &arguments.against {
-        loaders.push(Loader::new(Project::locate(Some(source))?, Default::default()));
+        loaders.push(Loader::new(
+            Project::locate(Some(source))?,
+            Default::default(),
+        ));
     }
-    let plans = loaders.iter_mut().map(load).collect::<Result<Vec<_>, _>>()?;
-    let (gpu, size) = (Gpu::headless()?, arguments.scene.size.unwrap_or(plans[0].size()));
+    let plans = loaders
+        .iter_mut()
+        .map(load)
+        .collect::<Result<Vec<_>, _>>()?;
+    let (gpu, size) = (
+        Gpu::headless()?,
+        arguments.scene.size.unwrap_or(plans[0].size()),
+    );
     let mut subjects = Vec::new();
     for (plan, loader) in plans.into_iter().zip(&loaders) {
-        let name = plan.description.metadata.name.clone().unwrap_or_else(|| loader.project.main_file().to_string());
+        let name = plan
+            .description
+            .metadata
+            .name
+            .clone()
+            .unwrap_or_else(|| loader.project.main_file().to_string());
         let mut renderer = Renderer::for_plan(gpu.clone(), plan)?;
         renderer.check_size(size)?;
         renderer.resize(size, 1.0);
@@ -143,13 +203,27 @@ pub(super) fn bench(arguments: &BenchArguments) -> Outcome {
         });
     }
     for index in 0..WARMUP_FRAMES + arguments.frames {
-        subjects.iter_mut().try_for_each(|subject| subject.draw(index))?;
+        subjects
+            .iter_mut()
+            .try_for_each(|subject| subject.draw(index))?;
     }
     if arguments.json {
-        print(&format!("{:#}\n", subjects.iter().map(|subject| subject.to_json(&subjects[0])).collect::<Value>()));
+        print(&format!(
+            "{:#}\n",
+            subjects
+                .iter()
+                .map(|subject| subject.to_json(&subjects[0]))
+                .collect::<Value>()
+        ));
     } else {
-        print(&format!("Medians of {} frames on {}\n", arguments.frames, gpu.name()));
-        subjects.iter().for_each(|subject| print(&subject.to_text(&subjects[0])));
+        print(&format!(
+            "Medians of {} frames on {}\n",
+            arguments.frames,
+            gpu.name()
+        ));
+        subjects
+            .iter()
+            .for_each(|subject| print(&subject.to_text(&subjects[0])));
     }
     Ok(())
 }

@@ -29,9 +29,17 @@ pub(super) fn check(arguments: &CheckArguments) -> Outcome {
         Err(fault) => (None, vec![fault.clone()]),
     };
     if arguments.json {
-        print(&format!("{:#}\n", diagnostics.iter().map(Diagnostic::to_json).collect::<serde_json::Value>()));
+        print(&format!(
+            "{:#}\n",
+            diagnostics
+                .iter()
+                .map(Diagnostic::to_json)
+                .collect::<serde_json::Value>()
+        ));
     }
-    let Some(plan) = plan else { return Err(diagnostics) };
+    let Some(plan) = plan else {
+        return Err(diagnostics);
+    };
     report(&diagnostics);
     if !arguments.json {
         let count = plan.description.passes.len();

@@ -43,7 +43,9 @@ pub fn run() -> ExitCode {
 }
 
 fn report(diagnostics: &[Diagnostic]) {
-    diagnostics.iter().for_each(|diagnostic| say(&format!("{diagnostic}\n")));
+    diagnostics
+        .iter()
+        .for_each(|diagnostic| say(&format!("{diagnostic}\n")));
 }
 
 /// Unlike `print!`, does not panic when piped into `head`.

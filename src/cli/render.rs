@@ -35,14 +35,21 @@ pub(super) fn window_or_preview(arguments: &WindowArguments) -> Outcome {
     const PREVIEW_FILE: &str = "glisten-preview.png";
     /// Lets passes that fade in, or feed on themselves, show something.
     const PREVIEW_WARMUP: u32 = 3;
-    let (source, toy_options) = (arguments.source.as_written(), arguments.source.toy_options());
+    let (source, toy_options) = (
+        arguments.source.as_written(),
+        arguments.source.toy_options(),
+    );
     let display = app::Display::connect();
     // In the window, the user picks from an account export's shaders, with the first one running.
-    let asks =
-        display.is_ok() && toy_options.shader.is_none() && source.as_deref().map_or(Ok(Vec::new()), toys_in)?.len() > 1;
+    let asks = display.is_ok()
+        && toy_options.shader.is_none()
+        && source.as_deref().map_or(Ok(Vec::new()), toys_in)?.len() > 1;
     let project = Project::locate_with(
         source.as_deref(),
-        &ToyOptions { shader: toy_options.shader.or(asks.then(|| "1".into())), media: toy_options.media.clone() },
+        &ToyOptions {
+            shader: toy_options.shader.or(asks.then(|| "1".into())),
+            media: toy_options.media.clone(),
+        },
     )?;
     let reporter = Reporter::new(arguments.events.as_deref())?;
     match display {
@@ -57,12 +64,18 @@ pub(super) fn window_or_preview(arguments: &WindowArguments) -> Outcome {
                 reporter,
             })?);
         }
-        Err(why) => say(&format!("There is no display ({why}), so glisten opens no window.")),
+        Err(why) => say(&format!(
+            "There is no display ({why}), so glisten opens no window."
+        )),
     }
     let job = Job::single_frame(Output::png(Path::new(PREVIEW_FILE)), project.snapshot());
     watch(
         Loader::new(project, Default::default()),
-        &Job { size: arguments.size.or(job.size), warmup: PREVIEW_WARMUP, ..job },
+        &Job {
+            size: arguments.size.or(job.size),
+            warmup: PREVIEW_WARMUP,
+            ..job
+        },
         reporter,
     )
 }
@@ -76,7 +89,12 @@ pub(super) fn render(arguments: &RenderArguments) -> Outcome {
     let plan = load(&mut loader)?;
     if arguments.embed {
         share::write_overrides(&mut loader, &arguments.scene.overrides())?;
-        job.output.preset = Some(share::bundle(&mut loader, Some(job.snapshot(&plan)))?.0.to_zip(None)?.into());
+        job.output.preset = Some(
+            share::bundle(&mut loader, Some(job.snapshot(&plan)))?
+                .0
+                .to_zip(None)?
+                .into(),
+        );
     }
     let mut renderer = Renderer::for_plan(Gpu::headless()?, plan)?;
     catch_interrupts();
@@ -84,7 +102,11 @@ pub(super) fn render(arguments: &RenderArguments) -> Outcome {
 }
 
 fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, Vec<Diagnostic>> {
-    let output = Output { sixteen_bits: arguments.bits == "16", alpha: arguments.alpha, ..arguments.output.clone() };
+    let output = Output {
+        sixteen_bits: arguments.bits == "16",
+        alpha: arguments.alpha,
+        ..arguments.output.clone()
+    };
     if output.sixteen_bits && !output.is_png() {
         wrong_usage("--bits 16 is for PNG; an EXR always holds 32-bit floats");
     }
@@ -101,8 +123,10 @@ fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, V
         (Some(range), frames) => range.start..range.end.min(frames.unwrap_or(u32::MAX)),
         (None, frames) => 0..frames.unwrap_or(1),
     };
-    let script =
-        arguments.pointer.as_ref().map(|path| read_script(&Files::default().text(&FilePath::disk(path), None)?));
+    let script = arguments
+        .pointer
+        .as_ref()
+        .map(|path| read_script(&Files::default().text(&FilePath::disk(path), None)?));
     let plain = Job::single_frame(output, snapshot);
     Ok(Job {
         size: arguments.scene.size.or(plain.size),
@@ -111,12 +135,15 @@ fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, V
         warmup: arguments.warmup,
         supersample: arguments.supersample,
         target: arguments.target.clone(),
-        input: arguments.mouse.map(Into::into).map_or(plain.input, |mouse| Input {
-            mouse,
-            press: mouse,
-            grip: Some(mouse),
-            ..plain.input
-        }),
+        input: arguments
+            .mouse
+            .map(Into::into)
+            .map_or(plain.input, |mouse| Input {
+                mouse,
+                press: mouse,
+                grip: Some(mouse),
+                ..plain.input
+            }),
         script: script.transpose()?.unwrap_or_default(),
         frames,
         ..plain
@@ -124,7 +151,11 @@ fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, V
 }
 
 fn run_with_progress(job: &Job, renderer: &mut Renderer) -> Result<(), Diagnostic> {
-    let bar = if job.frames.end > 1 || job.warmup > 0 { ProgressBar::no_length() } else { ProgressBar::hidden() };
+    let bar = if job.frames.end > 1 || job.warmup > 0 {
+        ProgressBar::no_length()
+    } else {
+        ProgressBar::hidden()
+    };
     bar.set_style(
         ProgressStyle::with_template("{wide_bar} frame {pos} of {len}, {eta} left")
             .unwrap_or_else(|_| ProgressStyle::default_bar()),
@@ -149,7 +180,9 @@ fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcome {
     let mut renderer = Renderer::new(gpu, [1, 1], false);
     catch_interrupts();
     while !INTERRUPTED.load(Ordering::Relaxed) {
-        let Some(mut update) = live.next(Duration::from_millis(200)) else { continue };
+        let Some(mut update) = live.next(Duration::from_millis(200)) else {
+            continue;
+        };
         let mut rebuilt = (!has_errors(&update.diagnostics) || !reporter.is_ready()).then(Vec::new);
         if let Some(scene) = update.scene {
             rebuilt = Some(update.rebuilt);
@@ -160,7 +193,9 @@ fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcome {
             }
         }
         reporter.diagnostics(&update.diagnostics);
-        rebuilt.and_then(|rebuilt| reporter.shown(&rebuilt, update.noticed)).inspect(|status| say(status));
+        rebuilt
+            .and_then(|rebuilt| reporter.shown(&rebuilt, update.noticed))
+            .inspect(|status| say(status));
     }
     Ok(())
 }

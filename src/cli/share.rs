@@ -15,16 +15,24 @@ use crate::source::{Archive, Diagnostic, FilePath, write_atomically};
 
 fn write_project(archive: &Archive, folder: &Path, overwrite: bool) -> Outcome {
     share::write_folder(archive, folder, overwrite)?;
-    let quoted = shlex::try_quote(&folder.to_string_lossy()).map(|quoted| quoted.into_owned()).unwrap_or_default();
-    print(&format!("Wrote {} files. Open them with: glisten {quoted}\n", archive.0.len()));
+    let quoted = shlex::try_quote(&folder.to_string_lossy())
+        .map(|quoted| quoted.into_owned())
+        .unwrap_or_default();
+    print(&format!(
+        "Wrote {} files. Open them with: glisten {quoted}\n",
+        archive.0.len()
+    ));
     Ok(())
 }
 
 pub(super) fn new(arguments: &NewArguments) -> Outcome {
     let archive = match &arguments.from {
         Some(source) => {
-            share::collect(&mut Loader::new(Project::locate(Some(source))?, Overrides::default()), Library::Leave)?
-                .archive
+            share::collect(
+                &mut Loader::new(Project::locate(Some(source))?, Overrides::default()),
+                Library::Leave,
+            )?
+            .archive
         }
         None => share::starter(),
     };
@@ -40,7 +48,12 @@ pub(super) fn import(arguments: &ImportArguments) -> Outcome {
         // A shader with errors is still worth having as files, to mend.
         (
             share::collect(&mut loader, Library::Leave)?.archive,
-            loader.plan().1.into_iter().map(Diagnostic::warning).collect(),
+            loader
+                .plan()
+                .1
+                .into_iter()
+                .map(Diagnostic::warning)
+                .collect(),
         )
     };
     report(&remarks);
@@ -49,7 +62,10 @@ pub(super) fn import(arguments: &ImportArguments) -> Outcome {
 
 pub(super) fn list() -> Outcome {
     for (name, metadata) in builtin_presets() {
-        print(&format!("{name:<10} {}\n", metadata.description.unwrap_or_default()));
+        print(&format!(
+            "{name:<10} {}\n",
+            metadata.description.unwrap_or_default()
+        ));
     }
     Ok(())
 }
@@ -60,11 +76,16 @@ pub(super) fn pack(arguments: &PackArguments) -> Outcome {
     let snapshot = loader.project.snapshot();
     let (bundle, brought_in) = share::bundle(&mut loader, snapshot)?;
     let gpu = Gpu::headless().map_err(|fault| {
-        report(&[Diagnostic { message: "the bundle gets no thumbnail, for want of a GPU".into(), ..fault.warning() }])
+        report(&[Diagnostic {
+            message: "the bundle gets no thumbnail, for want of a GPU".into(),
+            ..fault.warning()
+        }])
     });
     let bytes = share::pack(&bundle, plan, gpu.ok())?;
     write_atomically(&arguments.output, &bytes)?;
-    brought_in.iter().for_each(|(path, name)| print(&format!("Brought in {path} as {name}\n")));
+    brought_in
+        .iter()
+        .for_each(|(path, name)| print(&format!("Brought in {path} as {name}\n")));
     print(&format!(
         "Packed {} files into {} ({})\n",
         bundle.files.0.len(),
@@ -75,7 +96,11 @@ pub(super) fn pack(arguments: &PackArguments) -> Outcome {
 }
 
 pub(super) fn unpack(arguments: &UnpackArguments) -> Outcome {
-    write_project(&Bundle::open(&FilePath::disk(&arguments.file))?.files, &arguments.output, arguments.force)
+    write_project(
+        &Bundle::open(&FilePath::disk(&arguments.file))?.files,
+        &arguments.output,
+        arguments.force,
+    )
 }
 
 pub(super) fn completions(shell: clap_complete::Shell) -> Outcome {

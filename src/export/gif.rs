@@ -27,8 +27,15 @@ impl Gif {
     pub fn create(path: &Path, fps: f64) -> Result<Gif, Diagnostic> {
         let file = Replacement::begin(path)?;
         let mut encoder = GifEncoder::new_with_speed(file.handle()?, PALETTE_SPEED);
-        encoder.set_repeat(Repeat::Infinite).map_err(|error| file.failure(error))?;
-        Ok(Gif { encoder, file, fps: fps.min(MAX_FPS), written: 0 })
+        encoder
+            .set_repeat(Repeat::Infinite)
+            .map_err(|error| file.failure(error))?;
+        Ok(Gif {
+            encoder,
+            file,
+            fps: fps.min(MAX_FPS),
+            written: 0,
+        })
     }
 }
 
@@ -36,10 +43,16 @@ impl Sink for Gif {
     fn write(&mut self, _: u32, frame: &Texels) -> Result<(), Diagnostic> {
         // Delays are whole hundredths; rounding each frame's end keeps the clip's length.
         let hundredths = |frames: u32| (f64::from(frames) * 100.0 / self.fps).round() as u32;
-        let delay = Delay::from_numer_denom_ms(10 * (hundredths(self.written + 1) - hundredths(self.written)), 1);
+        let delay = Delay::from_numer_denom_ms(
+            10 * (hundredths(self.written + 1) - hundredths(self.written)),
+            1,
+        );
         self.written += 1;
-        let picture = RgbaImage::from_raw(frame.size[0], frame.size[1], bytes(frame, 4)).unwrap_or_default();
-        self.encoder.encode_frame(Frame::from_parts(picture, 0, 0, delay)).map_err(|error| self.file.failure(error))
+        let picture =
+            RgbaImage::from_raw(frame.size[0], frame.size[1], bytes(frame, 4)).unwrap_or_default();
+        self.encoder
+            .encode_frame(Frame::from_parts(picture, 0, 0, delay))
+            .map_err(|error| self.file.failure(error))
     }
 
     fn finish(self: Box<Self>) -> Result<(), Diagnostic> {

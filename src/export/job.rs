@@ -54,13 +54,18 @@ impl Job {
 
     /// The instant of the last frame.
     pub fn snapshot(&self, plan: &Plan) -> Snapshot {
-        let (time, mut input) = (self.start + f64::from(self.frames.end - 1) / self.fps, self.input);
+        let (time, mut input) = (
+            self.start + f64::from(self.frames.end - 1) / self.fps,
+            self.input,
+        );
         Replay::new(&self.script).advance(time, &mut input, &plan.description.camera);
         input.snapshot(time, self.size.unwrap_or(plan.size()))
     }
 
     fn source(&self, plan: &Plan) -> Result<Source, Diagnostic> {
-        self.target.as_ref().map_or(Ok(plan.display), |name| plan.require_source(name))
+        self.target
+            .as_ref()
+            .map_or(Ok(plan.display), |name| plan.require_source(name))
     }
 
     /// `progress` hears how many frames are drawn, of how many.
@@ -71,30 +76,50 @@ impl Job {
         progress: impl FnMut(u64, u64),
     ) -> Result<(), Diagnostic> {
         let source = self.source(renderer.plan())?;
-        let drawn_size = self.size.unwrap_or(renderer.plan().size()).map(|side| side * self.supersample);
+        let drawn_size = self
+            .size
+            .unwrap_or(renderer.plan().size())
+            .map(|side| side * self.supersample);
         renderer.check_size(drawn_size)?;
         renderer.resize(drawn_size, self.supersample as f32);
         renderer.reset();
         let has_fixed_size = match source {
-            Source::Target(index) => matches!(renderer.plan().targets[index].spec.size, TargetSize::Fixed(_)),
+            Source::Target(index) => matches!(
+                renderer.plan().targets[index].spec.size,
+                TargetSize::Fixed(_)
+            ),
             Source::Texture(_) => true,
             Source::Zeros => false,
         };
-        let size = renderer
-            .image(source)
-            .shown_size()
-            .map(|side| if has_fixed_size { side } else { side.div_ceil(self.supersample) });
+        let size = renderer.image(source).shown_size().map(|side| {
+            if has_fixed_size {
+                side
+            } else {
+                side.div_ceil(self.supersample)
+            }
+        });
         let mut sink = self.output.open(size, self.fps)?;
         let (to_encoder, frames) = sync_channel::<(u32, Texels)>(1);
         let (drawn, written) = std::thread::scope(|scope| {
-            let encoder =
-                scope.spawn(|| frames.into_iter().try_for_each(|(number, texels)| sink.write(number, &texels)));
-            let drawn =
-                self.draw(renderer, source, size, cancel, progress, move |frame| to_encoder.send(frame).is_ok());
-            (drawn, encoder.join().unwrap_or_else(|_| Err(Diagnostic::new("the encoder failed"))))
+            let encoder = scope.spawn(|| {
+                frames
+                    .into_iter()
+                    .try_for_each(|(number, texels)| sink.write(number, &texels))
+            });
+            let drawn = self.draw(renderer, source, size, cancel, progress, move |frame| {
+                to_encoder.send(frame).is_ok()
+            });
+            (
+                drawn,
+                encoder
+                    .join()
+                    .unwrap_or_else(|_| Err(Diagnostic::new("the encoder failed"))),
+            )
         });
         if cancel.load(Ordering::Relaxed) {
-            return Err(Diagnostic::new("the export was interrupted, and no unfinished file was kept"));
+            return Err(Diagnostic::new(
+                "the export was interrupted, and no unfinished file was kept",
+            ));
         }
         written.and(drawn)?;
         sink.finish()
@@ -111,7 +136,11 @@ impl Job {
         deliver: impl Fn((u32, Texels)) -> bool,
     ) -> Result<(), Diagnostic> {
         let gpu = renderer.gpu.clone();
-        let first_kept = if self.output.kind == OutputKind::Still { self.frames.end - 1 } else { self.frames.start };
+        let first_kept = if self.output.kind == OutputKind::Still {
+            self.frames.end - 1
+        } else {
+            self.frames.start
+        };
         let (warmup, remembers) = (i64::from(self.warmup), renderer.plan().remembers());
         let (mut input, mut replay) = (self.input, Replay::new(&self.script));
         let mut in_flight: Option<(u32, Capture)> = None;
@@ -122,7 +151,9 @@ impl Job {
             let delivered = deliver((number, texels?));
             Ok::<_, Diagnostic>(delivered.then_some(capture))
         };
-        for frame in (-warmup..i64::from(self.frames.end)).take_while(|_| !cancel.load(Ordering::Relaxed)) {
+        for frame in
+            (-warmup..i64::from(self.frames.end)).take_while(|_| !cancel.load(Ordering::Relaxed))
+        {
             let moment = Moment {
                 time: self.start + frame as f64 / self.fps,
                 delta: 1.0 / self.fps,
@@ -136,25 +167,37 @@ impl Job {
             }
             input.end_frame();
             if is_kept {
-                let (mut capture, image) =
-                    (spare.take().unwrap_or_else(|| Capture::new(&gpu, size)), renderer.image(source));
+                let (mut capture, image) = (
+                    spare.take().unwrap_or_else(|| Capture::new(&gpu, size)),
+                    renderer.image(source),
+                );
                 capture.start(
                     &gpu,
                     image,
-                    Look { opaque: u32::from(!self.output.alpha), ..Look::for_viewing(image) },
+                    Look {
+                        opaque: u32::from(!self.output.alpha),
+                        ..Look::for_viewing(image)
+                    },
                     true,
                 );
                 if let Some(earlier) = in_flight.replace((frame as u32, capture)) {
-                    let Some(free) = finish(renderer, earlier)? else { return Ok(()) };
+                    let Some(free) = finish(renderer, earlier)? else {
+                        return Ok(());
+                    };
                     spare = Some(free);
                 }
             } else {
                 // Keeps the queue short, so that memory stays flat and an interrupt is heard.
                 renderer.finish()?;
             }
-            progress((frame + warmup + 1) as u64, u64::from(self.warmup) + u64::from(self.frames.end));
+            progress(
+                (frame + warmup + 1) as u64,
+                u64::from(self.warmup) + u64::from(self.frames.end),
+            );
         }
         renderer.finish()?;
-        in_flight.filter(|_| !cancel.load(Ordering::Relaxed)).map_or(Ok(()), |last| finish(renderer, last).map(drop))
+        in_flight
+            .filter(|_| !cancel.load(Ordering::Relaxed))
+            .map_or(Ok(()), |last| finish(renderer, last).map(drop))
     }
 }

@@ -47,7 +47,13 @@ pub(super) trait Sink: Send {
 
 impl Output {
     pub fn new(path: &Path) -> Result<Output, String> {
-        let encoding = match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+        let encoding = match path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
+            .as_str()
+        {
             "png" => Encoding::Image(StillFormat::Png),
             "jpg" | "jpeg" => Encoding::Image(StillFormat::Jpeg),
             "exr" => Encoding::Image(StillFormat::Exr),
@@ -61,7 +67,11 @@ impl Output {
             (Encoding::Image(_), None) => OutputKind::Still,
             _ => OutputKind::Clip,
         };
-        Ok(Output { kind, encoding, ..Output::png(path) })
+        Ok(Output {
+            kind,
+            encoding,
+            ..Output::png(path)
+        })
     }
 
     /// One PNG, whatever the name looks like.
@@ -102,7 +112,9 @@ impl Output {
 
     fn path_of_frame(&self, number: u32) -> PathBuf {
         let mut name = file_name(&self.path);
-        let Some((field, width)) = number_field(&name).filter(|_| self.kind == OutputKind::Sequence) else {
+        let Some((field, width)) =
+            number_field(&name).filter(|_| self.kind == OutputKind::Sequence)
+        else {
             return self.path.clone();
         };
         name.replace_range(field, &format!("{number:0width$}"));
@@ -111,14 +123,21 @@ impl Output {
 }
 
 fn file_name(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
+    path.file_name()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .into_owned()
 }
 
 /// Where `%04d`, `%d` or `####` stands in a name, and the number of digits.
 fn number_field(name: &str) -> Option<(Range<usize>, usize)> {
     let printf = name.match_indices('%').find_map(|(at, _)| {
         let (digits, _) = name[at + 1..].split_once('d')?;
-        let width = if digits.is_empty() { 0 } else { digits.strip_prefix('0')?.parse::<u8>().ok()? };
+        let width = if digits.is_empty() {
+            0
+        } else {
+            digits.strip_prefix('0')?.parse::<u8>().ok()?
+        };
         Some((at..at + digits.len() + 2, usize::from(width)))
     });
     // One `#` is too common in ordinary names.
@@ -153,7 +172,10 @@ mod tests {
             ("a_###.jpg", "a_007.jpg"),
             ("100% done #1.png", "100% done #1.png"),
         ] {
-            assert_eq!(Output::new(Path::new(name)).unwrap().path_of_frame(7), Path::new(seventh));
+            assert_eq!(
+                Output::new(Path::new(name)).unwrap().path_of_frame(7),
+                Path::new(seventh)
+            );
         }
     }
 }

@@ -36,7 +36,12 @@ pub(super) struct Video {
 }
 
 impl Video {
-    pub fn start(path: &Path, container: Container, size: Size, fps: f64) -> Result<Video, Diagnostic> {
+    pub fn start(
+        path: &Path,
+        container: Container,
+        size: Size,
+        fps: f64,
+    ) -> Result<Video, Diagnostic> {
         let file = Replacement::begin(path)?;
         let log = tempfile::tempfile().map_err(|error| file.failure(error))?;
         // The prefix keeps ffmpeg from reading any name as an option or a protocol.
@@ -54,7 +59,11 @@ impl Video {
                 Diagnostic::new(format!("video needs ffmpeg, and `{}` did not start: {error}", program.display()))
                     .help("install it (`sudo apt install ffmpeg`, `brew install ffmpeg`, `winget install ffmpeg`), or export a .gif or frame%04d.png")
             })?;
-        Ok(Video { ffmpeg: Process(ffmpeg), log, file })
+        Ok(Video {
+            ffmpeg: Process(ffmpeg),
+            log,
+            file,
+        })
     }
 
     fn wait(&mut self) -> Result<(), Diagnostic> {
@@ -63,7 +72,10 @@ impl Video {
             return Ok(());
         }
         let mut said = String::new();
-        self.log.rewind().and_then(|()| self.log.read_to_string(&mut said)).ok();
+        self.log
+            .rewind()
+            .and_then(|()| self.log.read_to_string(&mut said))
+            .ok();
         Err(Diagnostic::new(format!("ffmpeg failed: {}", said.trim()))
             .help("MP4 needs an ffmpeg with libx264, and WebM one with libvpx"))
     }
@@ -82,7 +94,10 @@ fn arguments(container: Container, [width, height]: Size, fps: f64) -> String {
             ),
             "-c:v libx264 -crf 16 -movflags +faststart -f mp4",
         ),
-        Container::WebM => (String::new(), "-c:v libvpx-vp9 -crf 20 -b:v 0 -row-mt 1 -cpu-used 3 -f webm"),
+        Container::WebM => (
+            String::new(),
+            "-c:v libvpx-vp9 -crf 20 -b:v 0 -row-mt 1 -cpu-used 3 -f webm",
+        ),
     };
     // Without `full_chroma_inp`, the last column of an odd width takes colour from the next row.
     // The values are what an sRGB screen shows, so the clip is tagged as sRGB.
@@ -95,9 +110,17 @@ fn arguments(container: Container, [width, height]: Size, fps: f64) -> String {
 
 impl Sink for Video {
     fn write(&mut self, _: u32, frame: &Texels) -> Result<(), Diagnostic> {
-        match self.ffmpeg.0.stdin.as_mut().map(|pipe| pipe.write_all(&bytes(frame, 3))) {
+        match self
+            .ffmpeg
+            .0
+            .stdin
+            .as_mut()
+            .map(|pipe| pipe.write_all(&bytes(frame, 3)))
+        {
             Some(Ok(())) => Ok(()),
-            _ => self.wait().and(Err(Diagnostic::new("ffmpeg stopped before the last frame"))),
+            _ => self
+                .wait()
+                .and(Err(Diagnostic::new("ffmpeg stopped before the last frame"))),
         }
     }
 

@@ -30,8 +30,14 @@ impl Orbit {
     /// Yaw, pitch and distance, within the camera's ranges.
     fn pose(self, camera: &Camera) -> (f32, f32, f32) {
         let offset = Vec3::from(camera.position) - Vec3::from(camera.target);
-        let ([lowest, highest], [nearest, farthest]) = (camera.pitch_range.map(f32::to_radians), camera.distance_range);
-        let pitch = offset.y.atan2(offset.x.hypot(offset.z)).clamp(lowest, highest);
+        let ([lowest, highest], [nearest, farthest]) = (
+            camera.pitch_range.map(f32::to_radians),
+            camera.distance_range,
+        );
+        let pitch = offset
+            .y
+            .atan2(offset.x.hypot(offset.z))
+            .clamp(lowest, highest);
         let distance = offset.length().clamp(nearest, farthest);
         (
             offset.x.atan2(offset.z) + self.yaw,
@@ -50,16 +56,41 @@ pub(crate) struct CameraState {
 }
 
 impl CameraState {
-    pub fn new(camera: &Camera, orbit: Orbit, time: f64, [width, height]: Size, mouse: Vec2) -> CameraState {
+    pub fn new(
+        camera: &Camera,
+        orbit: Orbit,
+        time: f64,
+        [width, height]: Size,
+        mouse: Vec2,
+    ) -> CameraState {
         let (yaw, pitch, distance) = orbit.pose(camera);
         let yaw = yaw + ((f64::from(camera.spin) * time) % 360.0).to_radians() as f32;
         let target = Vec3::from(camera.target);
-        let position = target + distance * Vec3::new(yaw.sin() * pitch.cos(), pitch.sin(), yaw.cos() * pitch.cos());
+        let position = target
+            + distance
+                * Vec3::new(
+                    yaw.sin() * pitch.cos(),
+                    pitch.sin(),
+                    yaw.cos() * pitch.cos(),
+                );
         let view = look_at_mat4(position, target, Vec3::Y);
-        let projection = perspective(camera.fov.to_radians(), width as f32 / height as f32, camera.near, camera.far);
-        let in_view =
-            Vec3::new((2.0 * mouse.x - 1.0) / projection.x_axis.x, (1.0 - 2.0 * mouse.y) / projection.y_axis.y, -1.0);
-        CameraState { position, view, projection, pointer_ray: view.transpose().transform_vector3(in_view).normalize() }
+        let projection = perspective(
+            camera.fov.to_radians(),
+            width as f32 / height as f32,
+            camera.near,
+            camera.far,
+        );
+        let in_view = Vec3::new(
+            (2.0 * mouse.x - 1.0) / projection.x_axis.x,
+            (1.0 - 2.0 * mouse.y) / projection.y_axis.y,
+            -1.0,
+        );
+        CameraState {
+            position,
+            view,
+            projection,
+            pointer_ray: view.transpose().transform_vector3(in_view).normalize(),
+        }
     }
 }
 
@@ -82,7 +113,8 @@ mod tests {
             orbit.zoom(random.f32() * 20.0 - 10.0, &camera);
             let mouse = Vec2::new(random.f32(), random.f32());
             let state = CameraState::new(&camera, orbit, 0.0, [300, 200], mouse);
-            let clip = (state.projection * state.view).project_point3(state.position + 3.0 * state.pointer_ray);
+            let clip = (state.projection * state.view)
+                .project_point3(state.position + 3.0 * state.pointer_ray);
             assert!(Vec2::new(0.5 + clip.x / 2.0, 0.5 - clip.y / 2.0).distance(mouse) < 1e-4);
             let offset = state.position - Vec3::from(camera.target);
             assert!(

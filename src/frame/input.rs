@@ -72,10 +72,19 @@ impl Default for Input {
 
 impl Input {
     pub fn at(snapshot: Option<Snapshot>) -> Input {
-        let restore = |Snapshot { mouse, grip, orbit: [yaw, pitch, log_distance], .. }| Input {
+        let restore = |Snapshot {
+                           mouse,
+                           grip,
+                           orbit: [yaw, pitch, log_distance],
+                           ..
+                       }| Input {
             mouse: mouse.into(),
             grip: grip.map(Into::into),
-            orbit: Orbit { yaw, pitch, log_distance },
+            orbit: Orbit {
+                yaw,
+                pitch,
+                log_distance,
+            },
             ..Input::default()
         };
         snapshot.map_or_else(Input::default, restore)

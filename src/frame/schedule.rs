@@ -41,7 +41,10 @@ pub(crate) struct Scheduler {
 
 impl Scheduler {
     pub fn new(live: bool) -> Scheduler {
-        Scheduler { live, ..Scheduler::default() }
+        Scheduler {
+            live,
+            ..Scheduler::default()
+        }
     }
 
     pub fn reset(&mut self) {
@@ -60,8 +63,11 @@ impl Scheduler {
             .map(|pass| pass.name.as_str())
             .collect();
         self.done.retain(|name, _| once.contains(name.as_str()));
-        self.clocks
-            .retain(|rate, _| plan.steps.iter().any(|step| plan.pass(step).rate.map(f64::to_bits) == Some(*rate)));
+        self.clocks.retain(|rate, _| {
+            plan.steps
+                .iter()
+                .any(|step| plan.pass(step).rate.map(f64::to_bits) == Some(*rate))
+        });
         if once.is_empty() {
             return;
         }
@@ -71,10 +77,18 @@ impl Scheduler {
             let mut hasher = DefaultHasher::new();
             hash_step(plan, step, picture, scale, &mut hasher);
             step.signature(values.of_pass(step.index)).hash(&mut hasher);
-            reads.iter().for_each(|name| (name, last_writer.get(name)).hash(&mut hasher));
+            reads
+                .iter()
+                .for_each(|name| (name, last_writer.get(name)).hash(&mut hasher));
             // A pass that draws over another's output must run again when that one does.
             writes.iter().for_each(|name| {
-                (name, last_writer.get(name).filter(|_| plan.pass(step).clear.is_none())).hash(&mut hasher)
+                (
+                    name,
+                    last_writer
+                        .get(name)
+                        .filter(|_| plan.pass(step).clear.is_none()),
+                )
+                    .hash(&mut hasher)
             });
             self.signatures.push(hasher.finish());
             last_writer.extend(writes.into_iter().map(|name| (name, hasher.finish())));
@@ -90,13 +104,17 @@ impl Scheduler {
             let steps = first..first + group.len();
             first = steps.end;
             let Some(rate) = rate_of(&group[0]) else {
-                steps.filter(|&step| self.is_due(plan, step)).for_each(|step| push_runs(plan, step, moment, runs));
+                steps
+                    .filter(|&step| self.is_due(plan, step))
+                    .for_each(|step| push_runs(plan, step, moment, runs));
                 continue;
             };
             if !ticks.iter().any(|(known, ..)| *known == rate) {
                 ticks.push(self.advance(rate, moment.delta));
             }
-            let Some((_, due, owed)) = ticks.iter().find(|(known, ..)| *known == rate) else { continue };
+            let Some((_, due, owed)) = ticks.iter().find(|(known, ..)| *known == rate) else {
+                continue;
+            };
             for index in due.clone() {
                 let moment = Moment {
                     time: moment.time - (f64::from(due.end - 1 - index) + owed) / rate,
@@ -104,7 +122,9 @@ impl Scheduler {
                     index,
                 };
                 if runs.len() < MAX_RUNS_PER_FRAME {
-                    steps.clone().for_each(|step| push_runs(plan, step, moment, runs));
+                    steps
+                        .clone()
+                        .for_each(|step| push_runs(plan, step, moment, runs));
                 }
             }
         }
@@ -113,7 +133,12 @@ impl Scheduler {
     /// The rate, the numbers of the steps that are due, and the fraction that stays owed.
     fn advance(&mut self, rate: f64, delta: f64) -> (f64, std::ops::Range<u32>, f64) {
         let clock = self.clocks.entry(rate.to_bits()).or_default();
-        clock.owed += rate * if self.live { delta.min(LIVE_CATCH_UP_SECONDS) } else { delta };
+        clock.owed += rate
+            * if self.live {
+                delta.min(LIVE_CATCH_UP_SECONDS)
+            } else {
+                delta
+            };
         // 60 × (1 / 60) must be one whole step.
         let due = (clock.owed + 1e-6).floor();
         clock.owed -= due;
@@ -128,23 +153,45 @@ impl Scheduler {
             return false;
         }
         if pass.once {
-            self.done.insert(pass.name.value.clone(), self.signatures[step]);
+            self.done
+                .insert(pass.name.value.clone(), self.signatures[step]);
         }
         true
     }
 }
 
 fn push_runs(plan: &Plan, step: usize, moment: Moment, runs: &mut Vec<Run>) {
-    runs.extend((0..plan.pass(&plan.steps[step]).runs()).map(|number| Run { step, number, moment }));
+    runs.extend((0..plan.pass(&plan.steps[step]).runs()).map(|number| Run {
+        step,
+        number,
+        moment,
+    }));
 }
 
 /// Leaves out the plan's indices, which shift when unrelated passes move.
 fn hash_step(plan: &Plan, step: &Step, picture: Size, scale: f32, hasher: &mut DefaultHasher) {
     let pass = plan.pass(step);
-    (pass.runs(), pass.raster, pass.vertices, pass.instances, pass.threads).hash(hasher);
-    (pass.clear.map(|color| color.map(f64::to_bits)), pass.clear_depth).hash(hasher);
-    step.mesh.iter().chain(&step.bounds_of).for_each(|&mesh| plan.meshes[mesh].1.id.hash(hasher));
-    for source in step.sources().chain(step.written_targets().map(Source::Target)) {
+    (
+        pass.runs(),
+        pass.raster,
+        pass.vertices,
+        pass.instances,
+        pass.threads,
+    )
+        .hash(hasher);
+    (
+        pass.clear.map(|color| color.map(f64::to_bits)),
+        pass.clear_depth,
+    )
+        .hash(hasher);
+    step.mesh
+        .iter()
+        .chain(&step.bounds_of)
+        .for_each(|&mesh| plan.meshes[mesh].1.id.hash(hasher));
+    for source in step
+        .sources()
+        .chain(step.written_targets().map(Source::Target))
+    {
         plan.sampling(source).hash(hasher);
         match source {
             Source::Zeros => {}
@@ -154,9 +201,18 @@ fn hash_step(plan: &Plan, step: &Step, picture: Size, scale: f32, hasher: &mut D
             }
             Source::Target(index) => {
                 let spec = plan.targets[index].spec;
-                (spec.size.resolve(picture), spec.format, spec.pair, spec.cube, spec.mipmaps, spec.samples)
+                (
+                    spec.size.resolve(picture),
+                    spec.format,
+                    spec.pair,
+                    spec.cube,
+                    spec.mipmaps,
+                    spec.samples,
+                )
                     .hash(hasher);
-                matches!(spec.size, crate::preset::TargetSize::Scale(_)).then_some(scale.to_bits()).hash(hasher);
+                matches!(spec.size, crate::preset::TargetSize::Scale(_))
+                    .then_some(scale.to_bits())
+                    .hash(hasher);
             }
         }
     }
@@ -164,7 +220,9 @@ fn hash_step(plan: &Plan, step: &Step, picture: Size, scale: f32, hasher: &mut D
         match *bound {
             Bound::Sampler(_, own) => own.hash(hasher),
             Bound::Buffer(index) => plan.buffers[index].1.hash(hasher),
-            Bound::MeshVertices(index) | Bound::MeshIndices(index) => plan.meshes[index].1.id.hash(hasher),
+            Bound::MeshVertices(index) | Bound::MeshIndices(index) => {
+                plan.meshes[index].1.id.hash(hasher)
+            }
             _ => {}
         }
     }

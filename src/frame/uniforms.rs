@@ -13,7 +13,12 @@ pub(crate) struct Values(Vec<Vec<Setting>>);
 
 impl Values {
     pub fn of(plan: &Plan) -> Values {
-        Values(plan.controls.iter().map(|controls| controls.settings.clone()).collect())
+        Values(
+            plan.controls
+                .iter()
+                .map(|controls| controls.settings.clone())
+                .collect(),
+        )
     }
 
     pub fn of_pass(&self, pass: usize) -> &[Setting] {
@@ -22,9 +27,14 @@ impl Values {
 
     pub fn set(&mut self, plan: &Plan, owner: &Owner, name: &str, value: Components) {
         for (settings, controls) in self.0.iter_mut().zip(&plan.controls) {
-            let params = controls.shader.iter().flat_map(|shader| &shader.interface.params);
-            for (setting, _) in
-                settings.iter_mut().zip(params).filter(|(setting, param)| setting.owner == *owner && param.name == name)
+            let params = controls
+                .shader
+                .iter()
+                .flat_map(|shader| &shader.interface.params);
+            for (setting, _) in settings
+                .iter_mut()
+                .zip(params)
+                .filter(|(setting, param)| setting.owner == *owner && param.name == name)
             {
                 setting.value = value;
             }
@@ -43,28 +53,54 @@ pub(crate) struct Writer<'a> {
 }
 
 impl Writer<'_> {
-    pub fn fill(&self, block: &UniformBlock, run: &Run, resolution: Size, face: u32, bytes: &mut [u8]) {
+    pub fn fill(
+        &self,
+        block: &UniformBlock,
+        run: &Run,
+        resolution: Size,
+        face: u32,
+        bytes: &mut [u8],
+    ) {
         let step = &self.plan.steps[run.step];
         for &(offset, source) in &block.fields {
             let field = &mut bytes[offset as usize..];
             match source {
                 FieldSource::Supplied(supplied) => {
-                    self.supply(supplied, run, resolution, face, |value| field[..value.len()].copy_from_slice(value))
+                    self.supply(supplied, run, resolution, face, |value| {
+                        field[..value.len()].copy_from_slice(value)
+                    })
                 }
                 FieldSource::Param(index) => {
                     let setting = &self.values.0[step.index][index];
-                    let swept = (run.number as usize).checked_rem(setting.sweep.len()).map(|at| setting.sweep[at]);
-                    let words = step.shader.interface.params[index].words(swept.unwrap_or(setting.value));
-                    field.chunks_mut(4).zip(words).for_each(|(slot, word)| slot.copy_from_slice(bytes_of(&word)));
+                    let swept = (run.number as usize)
+                        .checked_rem(setting.sweep.len())
+                        .map(|at| setting.sweep[at]);
+                    let words =
+                        step.shader.interface.params[index].words(swept.unwrap_or(setting.value));
+                    field
+                        .chunks_mut(4)
+                        .zip(words)
+                        .for_each(|(slot, word)| slot.copy_from_slice(bytes_of(&word)));
                 }
             }
         }
     }
 
-    fn supply(&self, supplied: Supplied, run: &Run, resolution: Size, face: u32, put: impl FnOnce(&[u8])) {
+    fn supply(
+        &self,
+        supplied: Supplied,
+        run: &Run,
+        resolution: Size,
+        face: u32,
+        put: impl FnOnce(&[u8]),
+    ) {
         let (input, camera, lens) = (self.input, self.camera, &self.plan.description.camera);
         let step = &self.plan.steps[run.step];
-        let bounds = || step.bounds_of.map(|mesh| self.plan.meshes[mesh].1.bounds).unwrap_or_default();
+        let bounds = || {
+            step.bounds_of
+                .map(|mesh| self.plan.meshes[mesh].1.bounds)
+                .unwrap_or_default()
+        };
         match supplied {
             Supplied::Time => put(bytes_of(&(run.moment.time as f32))),
             Supplied::Delta => put(bytes_of(&(run.moment.delta as f32))),
@@ -74,7 +110,12 @@ impl Writer<'_> {
             Supplied::Mouse => put(bytes_of(&input.mouse)),
             Supplied::Press => put(bytes_of(&input.press)),
             Supplied::Grip => put(bytes_of(&input.grip.unwrap_or(glam::Vec2::NEG_ONE))),
-            Supplied::Date => put(bytes_of(&input.date.unwrap_or([2000.0, 0.0, 1.0, run.moment.time as f32]))),
+            Supplied::Date => put(bytes_of(&input.date.unwrap_or([
+                2000.0,
+                0.0,
+                1.0,
+                run.moment.time as f32,
+            ]))),
             Supplied::Drag => put(bytes_of(&input.drag)),
             Supplied::Buttons => put(bytes_of(&input.buttons)),
             Supplied::Clicks => put(bytes_of(&input.clicks)),
@@ -88,7 +129,9 @@ impl Writer<'_> {
             Supplied::ViewProjection => put(bytes_of(&(camera.projection * camera.view))),
             Supplied::InverseView => put(bytes_of(&camera.view.inverse())),
             Supplied::InverseProjection => put(bytes_of(&camera.projection.inverse())),
-            Supplied::InverseViewProjection => put(bytes_of(&(camera.view.inverse() * camera.projection.inverse()))),
+            Supplied::InverseViewProjection => put(bytes_of(
+                &(camera.view.inverse() * camera.projection.inverse()),
+            )),
             Supplied::Position => put(bytes_of(&camera.position)),
             Supplied::Near => put(bytes_of(&lens.near)),
             Supplied::Focus => put(bytes_of(&lens.target)),

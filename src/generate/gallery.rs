@@ -27,7 +27,9 @@ pub fn write(assets: &Path) -> Result<(), Box<dyn Error>> {
     std::fs::create_dir_all(assets.join("gallery"))?;
     for (name, time, frames) in STILLS {
         let mut scene = Offscreen::open(name, DRAWN, &[])?;
-        (0..frames).rev().try_for_each(|back| scene.draw(time - 0.5 * f64::from(back), 0.5))?;
+        (0..frames)
+            .rev()
+            .try_for_each(|back| scene.draw(time - 0.5 * f64::from(back), 0.5))?;
         let texels = scene.picture()?;
         let picture = RgbImage::from_fn(DRAWN[0], DRAWN[1], |x, y| {
             Rgb([0, 1, 2].map(|channel| (texels.at(x, y)[channel] * 255.0 + 0.5) as u8))

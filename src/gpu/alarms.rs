@@ -42,10 +42,15 @@ pub(super) struct Alarms {
 
 impl Alarms {
     pub fn new(gpu: &Gpu, scene: &Arc<Scene>) -> Alarms {
-        let steps: Vec<usize> = (0..scene.pipelines.len()).filter(|&step| scene.pipelines[step].is_guarded).collect();
+        let steps: Vec<usize> = (0..scene.pipelines.len())
+            .filter(|&step| scene.pipelines[step].is_guarded)
+            .collect();
         let bytes = SLOT_BYTES * steps.len() as u64;
         let guarded = (bytes > 0).then(|| Guarded {
-            buffer: gpu.buffer(bytes, BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST),
+            buffer: gpu.buffer(
+                bytes,
+                BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST,
+            ),
             download: Download::new(gpu, bytes),
             signatures: Vec::new(),
             reported: vec![false; steps.len()],
@@ -65,37 +70,62 @@ impl Alarms {
                 ))
             });
             let contents = bytemuck::cast_slice(&scene.plan.steps[index].shader.literals);
-            let literals = pipeline.key.reads_literals.then(|| gpu.buffer_holding(contents, BufferUsages::STORAGE));
+            let literals = pipeline
+                .key
+                .reads_literals
+                .then(|| gpu.buffer_holding(contents, BufferUsages::STORAGE));
             let read_only = literals
                 .iter()
                 .map(|buffer| (LITERALS_BINDING, buffer))
                 .chain((FIRST_TABLE_BINDING..).zip(&pipeline.tables));
-            let entries =
-                alarm.into_iter().chain(read_only.map(|(binding, buffer)| (binding, buffer.as_entire_binding())));
-            let entries: &Vec<_> =
-                &entries.map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-            Some(gpu.counted().create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries }))
+            let entries = alarm
+                .into_iter()
+                .chain(read_only.map(|(binding, buffer)| (binding, buffer.as_entire_binding())));
+            let entries: &Vec<_> = &entries
+                .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+                .collect();
+            Some(gpu.counted().create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout,
+                entries,
+            }))
         };
-        Alarms { groups: scene.pipelines.iter().enumerate().map(group).collect(), scene: scene.clone(), guarded }
+        Alarms {
+            groups: scene.pipelines.iter().enumerate().map(group).collect(),
+            scene: scene.clone(),
+            guarded,
+        }
     }
 
     /// Gives every pass its budget again.
     pub fn silence(&mut self, gpu: &Gpu) {
         if let Some(guarded) = &mut self.guarded {
-            gpu.queue.write_buffer(&guarded.buffer, 0, &vec![0; guarded.buffer.size() as usize]);
+            gpu.queue
+                .write_buffer(&guarded.buffer, 0, &vec![0; guarded.buffer.size() as usize]);
             guarded.reported.fill(false);
         }
     }
 
     pub fn is_busy(&self) -> bool {
-        self.guarded.as_ref().is_some_and(|guarded| guarded.download.is_busy())
+        self.guarded
+            .as_ref()
+            .is_some_and(|guarded| guarded.download.is_busy())
     }
 
     /// Asks for the alarms as they stand after this frame, unless an earlier answer is still awaited.
     pub fn request(&mut self, encoder: &mut wgpu::CommandEncoder, values: &Values) {
-        if let Some(guarded) = self.guarded.as_mut().filter(|guarded| !guarded.download.is_busy()) {
-            let steps = guarded.steps.iter().map(|&step| &self.scene.plan.steps[step]);
-            guarded.signatures = steps.map(|step| step.signature(values.of_pass(step.index))).collect();
+        if let Some(guarded) = self
+            .guarded
+            .as_mut()
+            .filter(|guarded| !guarded.download.is_busy())
+        {
+            let steps = guarded
+                .steps
+                .iter()
+                .map(|&step| &self.scene.plan.steps[step]);
+            guarded.signatures = steps
+                .map(|step| step.signature(values.of_pass(step.index)))
+                .collect();
             encoder.copy_buffer_to_buffer(&guarded.buffer, 0, &guarded.download.buffer, 0, None);
             guarded.download.request(encoder);
         }
@@ -103,13 +133,20 @@ impl Alarms {
 
     /// Each alarm is given once.
     pub fn take(&mut self) -> Vec<Runaway> {
-        let Some(guarded) = &mut self.guarded else { return Vec::new() };
+        let Some(guarded) = &mut self.guarded else {
+            return Vec::new();
+        };
         let read = |bytes: &[u8]| {
-            bytes.chunks(SLOT_BYTES as usize).map(|slot| bytemuck::pod_read_unaligned(&slot[..4])).collect::<Vec<u32>>()
+            bytes
+                .chunks(SLOT_BYTES as usize)
+                .map(|slot| bytemuck::pod_read_unaligned(&slot[..4]))
+                .collect::<Vec<u32>>()
         };
         let runaway = |(slot, alarm): (usize, u32)| {
-            let (step, pipeline) =
-                (&self.scene.plan.steps[guarded.steps[slot]], &self.scene.pipelines[guarded.steps[slot]]);
+            let (step, pipeline) = (
+                &self.scene.plan.steps[guarded.steps[slot]],
+                &self.scene.pipelines[guarded.steps[slot]],
+            );
             let loop_index = blamed_loop(alarm)?;
             let place = step
                 .shader
@@ -128,6 +165,13 @@ impl Alarms {
                 diagnostic: Diagnostic::at(place, "this loop did not end").help(help),
             })
         };
-        guarded.download.take(read).into_iter().flatten().enumerate().filter_map(runaway).collect()
+        guarded
+            .download
+            .take(read)
+            .into_iter()
+            .flatten()
+            .enumerate()
+            .filter_map(runaway)
+            .collect()
     }
 }

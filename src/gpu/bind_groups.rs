@@ -49,7 +49,9 @@ impl BindGroups {
             .bound
             .iter()
             .filter_map(bound_target)
-            .fold(0, |sides, target| sides << 1 | store.targets[target].front as u64);
+            .fold(0, |sides, target| {
+                sides << 1 | store.targets[target].front as u64
+            });
         let key = (run.step, run.number > 0, sides);
         if !self.groups.contains_key(&key) {
             let group = self.make(gpu, scene, store, uniforms, run);
@@ -58,20 +60,32 @@ impl BindGroups {
         &self.groups[&key]
     }
 
-    fn make(&mut self, gpu: &Gpu, scene: &Scene, store: &Store, uniforms: &wgpu::Buffer, run: &Run) -> wgpu::BindGroup {
+    fn make(
+        &mut self,
+        gpu: &Gpu,
+        scene: &Scene,
+        store: &Store,
+        uniforms: &wgpu::Buffer,
+        run: &Run,
+    ) -> wgpu::BindGroup {
         enum Held {
             View(wgpu::TextureView),
             Sampler(wgpu::Sampler),
             Buffer(wgpu::Buffer, Option<wgpu::BufferSize>),
         }
         let (step, pipeline) = (&scene.plan.steps[run.step], &scene.pipelines[run.step]);
-        let bindings = step.bound.iter().zip(&step.shader.interface.bindings).zip(&pipeline.key.bindings);
+        let bindings = step
+            .bound
+            .iter()
+            .zip(&step.shader.interface.bindings)
+            .zip(&pipeline.key.bindings);
         let held: Vec<Held> = bindings
             .filter_map(|((bound, binding), entry)| {
                 Some(match (*bound, &binding.kind, entry.ty) {
-                    (_, BindingKind::Uniform(block), _) => {
-                        Held::Buffer(uniforms.clone(), wgpu::BufferSize::new(block.size.next_multiple_of(16).into()))
-                    }
+                    (_, BindingKind::Uniform(block), _) => Held::Buffer(
+                        uniforms.clone(),
+                        wgpu::BufferSize::new(block.size.next_multiple_of(16).into()),
+                    ),
                     (Bound::Texture(read), BindingKind::Texture { texel, shape }, _) => {
                         Held::View(match read.on_run(run.number) {
                             Source::Zeros => self.zeros(gpu, *texel, *shape == TextureShape::Cube),
@@ -79,17 +93,25 @@ impl BindGroups {
                             Source::Target(index) => store.targets[index].latest().view.clone(),
                         })
                     }
-                    (Bound::Sampler(read, own), _, wgpu::BindingType::Sampler(ty)) => Held::Sampler(self.sampler(
-                        gpu,
-                        own.unwrap_or(scene.plan.sampling(read.on_run(run.number))),
-                        ty,
-                    )),
+                    (Bound::Sampler(read, own), _, wgpu::BindingType::Sampler(ty)) => {
+                        Held::Sampler(self.sampler(
+                            gpu,
+                            own.unwrap_or(scene.plan.sampling(read.on_run(run.number))),
+                            ty,
+                        ))
+                    }
                     (Bound::StorageTarget(index), ..) => {
                         Held::View(store.targets[index].next().plane(0, 0).view.clone())
                     }
-                    (Bound::Buffer(index), ..) => Held::Buffer(store.buffers[index].1.clone(), None),
-                    (Bound::MeshVertices(index), ..) => Held::Buffer(scene.meshes[index].vertices.clone(), None),
-                    (Bound::MeshIndices(index), ..) => Held::Buffer(scene.meshes[index].indices.clone(), None),
+                    (Bound::Buffer(index), ..) => {
+                        Held::Buffer(store.buffers[index].1.clone(), None)
+                    }
+                    (Bound::MeshVertices(index), ..) => {
+                        Held::Buffer(scene.meshes[index].vertices.clone(), None)
+                    }
+                    (Bound::MeshIndices(index), ..) => {
+                        Held::Buffer(scene.meshes[index].indices.clone(), None)
+                    }
                     _ => return None,
                 })
             })
@@ -97,9 +119,11 @@ impl BindGroups {
         let resources = held.iter().map(|held| match held {
             Held::View(view) => BindingResource::TextureView(view),
             Held::Sampler(sampler) => BindingResource::Sampler(sampler),
-            Held::Buffer(buffer, size) => {
-                BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size: *size })
-            }
+            Held::Buffer(buffer, size) => BindingResource::Buffer(wgpu::BufferBinding {
+                buffer,
+                offset: 0,
+                size: *size,
+            }),
         });
         gpu.bind_group(&pipeline.layout, resources.collect())
     }
@@ -112,24 +136,41 @@ impl BindGroups {
         };
         let make = || {
             let mut encoder = gpu.encoder();
-            let image = blank(gpu, &mut encoder, ImageSpec { cube, ..ImageSpec::flat([1, 1], format) });
+            let image = blank(
+                gpu,
+                &mut encoder,
+                ImageSpec {
+                    cube,
+                    ..ImageSpec::flat([1, 1], format)
+                },
+            );
             gpu.queue.submit([encoder.finish()]);
             image
         };
-        self.zeros.entry((texel, cube)).or_insert_with(make).view.clone()
+        self.zeros
+            .entry((texel, cube))
+            .or_insert_with(make)
+            .view
+            .clone()
     }
 
-    fn sampler(&mut self, gpu: &Gpu, sampling: Sampling, ty: wgpu::SamplerBindingType) -> wgpu::Sampler {
+    fn sampler(
+        &mut self,
+        gpu: &Gpu,
+        sampling: Sampling,
+        ty: wgpu::SamplerBindingType,
+    ) -> wgpu::Sampler {
         let address = match sampling.wrap {
             Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
             Wrap::Repeat => wgpu::AddressMode::Repeat,
             Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
         };
-        let (filter, mipmap_filter) =
-            match sampling.filter == Filter::Linear && ty != wgpu::SamplerBindingType::NonFiltering {
-                true => (wgpu::FilterMode::Linear, wgpu::MipmapFilterMode::Linear),
-                false => (wgpu::FilterMode::Nearest, wgpu::MipmapFilterMode::Nearest),
-            };
+        let (filter, mipmap_filter) = match sampling.filter == Filter::Linear
+            && ty != wgpu::SamplerBindingType::NonFiltering
+        {
+            true => (wgpu::FilterMode::Linear, wgpu::MipmapFilterMode::Linear),
+            false => (wgpu::FilterMode::Nearest, wgpu::MipmapFilterMode::Nearest),
+        };
         let descriptor = wgpu::SamplerDescriptor {
             address_mode_u: address,
             address_mode_v: address,
@@ -138,9 +179,13 @@ impl BindGroups {
             min_filter: filter,
             mipmap_filter,
             lod_max_clamp: if sampling.ignores_mipmaps { 0.0 } else { 32.0 },
-            compare: (ty == wgpu::SamplerBindingType::Comparison).then_some(wgpu::CompareFunction::LessEqual),
+            compare: (ty == wgpu::SamplerBindingType::Comparison)
+                .then_some(wgpu::CompareFunction::LessEqual),
             ..Default::default()
         };
-        self.samplers.entry((sampling, ty)).or_insert_with(|| gpu.device.create_sampler(&descriptor)).clone()
+        self.samplers
+            .entry((sampling, ty))
+            .or_insert_with(|| gpu.device.create_sampler(&descriptor))
+            .clone()
     }
 }

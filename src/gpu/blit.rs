@@ -35,7 +35,11 @@ impl Look {
 
     /// As a person expects to see it: opaque, and grey if it has one channel.
     pub fn for_viewing(image: &GpuImage) -> Look {
-        Look { channel: u32::from(image.spec.format.channels() == 1), opaque: 1, ..Look::EXACT }
+        Look {
+            channel: u32::from(image.spec.format.channels() == 1),
+            opaque: 1,
+            ..Look::EXACT
+        }
     }
 }
 
@@ -75,18 +79,24 @@ impl Blitter {
                 ty,
                 count: None,
             };
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &[entry] })
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: None,
+                entries: &[entry],
+            })
         };
         let float = wgpu::TextureSampleType::Float { filterable: false };
-        let source_layouts = [(float, false), (wgpu::TextureSampleType::Uint, false), (float, true)].map(
-            |(sample_type, multisampled)| {
-                layout(wgpu::BindingType::Texture {
-                    sample_type,
-                    view_dimension: wgpu::TextureViewDimension::D2,
-                    multisampled,
-                })
-            },
-        );
+        let source_layouts = [
+            (float, false),
+            (wgpu::TextureSampleType::Uint, false),
+            (float, true),
+        ]
+        .map(|(sample_type, multisampled)| {
+            layout(wgpu::BindingType::Texture {
+                sample_type,
+                view_dimension: wgpu::TextureViewDimension::D2,
+                multisampled,
+            })
+        });
         let look_layout = layout(wgpu::BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
@@ -101,15 +111,25 @@ impl Blitter {
     }
 }
 
-fn look_binding(device: &wgpu::Device, layout: &wgpu::BindGroupLayout) -> (wgpu::Buffer, wgpu::BindGroup) {
+fn look_binding(
+    device: &wgpu::Device,
+    layout: &wgpu::BindGroupLayout,
+) -> (wgpu::Buffer, wgpu::BindGroup) {
     let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
     let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
         label: None,
         contents: bytemuck::bytes_of(&Look::EXACT),
         usage,
     });
-    let entries = &[wgpu::BindGroupEntry { binding: 0, resource: buffer.as_entire_binding() }];
-    let group = device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries });
+    let entries = &[wgpu::BindGroupEntry {
+        binding: 0,
+        resource: buffer.as_entire_binding(),
+    }];
+    let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+        label: None,
+        layout,
+        entries,
+    });
     (buffer, group)
 }
 
@@ -124,7 +144,11 @@ pub(crate) struct Painter {
 impl Painter {
     pub fn new(gpu: &Gpu) -> Painter {
         let (buffer, group) = look_binding(gpu.counted(), &gpu.blitter.look_layout);
-        Painter { buffer, group, written: Look::EXACT }
+        Painter {
+            buffer,
+            group,
+            written: Look::EXACT,
+        }
     }
 
     pub fn paint(
@@ -136,13 +160,24 @@ impl Painter {
         look: Look,
         smooth: bool,
     ) {
-        let look = Look { cells: if image.spec.cube { [3, 2] } else { [1, 1] }, ..look };
+        let look = Look {
+            cells: if image.spec.cube { [3, 2] } else { [1, 1] },
+            ..look
+        };
         if std::mem::replace(&mut self.written, look) != look {
-            gpu.queue.write_buffer(&self.buffer, 0, bytemuck::bytes_of(&look));
+            gpu.queue
+                .write_buffer(&self.buffer, 0, bytemuck::bytes_of(&look));
         }
         pass.set_bind_group(1, &self.group, &[]);
         for face in 0..image.spec.faces() {
-            gpu.bind_plane(pass, image, face, 0, if smooth { "resample" } else { "nearest" }, format);
+            gpu.bind_plane(
+                pass,
+                image,
+                face,
+                0,
+                if smooth { "resample" } else { "nearest" },
+                format,
+            );
             pass.draw(4 * face..4 * face + 4, 0..1);
         }
     }
@@ -173,14 +208,23 @@ impl Gpu {
     pub(super) fn make_mipmaps(&self, encoder: &mut wgpu::CommandEncoder, image: &GpuImage) {
         for face in 0..image.spec.faces() {
             for level in 1..image.spec.levels() {
-                let mut pass = color_pass(encoder, &image.plane(face, level).view, Some(wgpu::Color::TRANSPARENT));
+                let mut pass = color_pass(
+                    encoder,
+                    &image.plane(face, level).view,
+                    Some(wgpu::Color::TRANSPARENT),
+                );
                 self.blit(&mut pass, image, face, level - 1, "resample", image);
             }
         }
     }
 
     /// Carries contents over to an image of another size or format, where they mean anything there.
-    pub(super) fn carry_over(&self, encoder: &mut wgpu::CommandEncoder, from: &GpuImage, to: &GpuImage) {
+    pub(super) fn carry_over(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        from: &GpuImage,
+        to: &GpuImage,
+    ) {
         let (old, new) = (from.spec, to.spec);
         if old.cube != new.cube
             || old.format.is_integer() != new.format.is_integer()
@@ -189,10 +233,18 @@ impl Gpu {
         {
             return;
         }
-        let entry = if new.format.is_integer() || old.size == new.size { "unconverted" } else { "resample" };
+        let entry = if new.format.is_integer() || old.size == new.size {
+            "unconverted"
+        } else {
+            "resample"
+        };
         for face in 0..new.faces() {
             self.blit(
-                &mut color_pass(encoder, &to.plane(face, 0).view, Some(wgpu::Color::TRANSPARENT)),
+                &mut color_pass(
+                    encoder,
+                    &to.plane(face, 0).view,
+                    Some(wgpu::Color::TRANSPARENT),
+                ),
                 from,
                 face,
                 0,
@@ -204,8 +256,20 @@ impl Gpu {
     }
 
     /// WebGPU resolves colour by itself, but not depth.
-    pub(super) fn resolve_depth(&self, encoder: &mut wgpu::CommandEncoder, from: &GpuImage, to: &GpuImage) {
-        self.blit(&mut cleared_depth_pass(encoder, &to.plane(0, 0).view), from, 0, 0, "depth", to);
+    pub(super) fn resolve_depth(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        from: &GpuImage,
+        to: &GpuImage,
+    ) {
+        self.blit(
+            &mut cleared_depth_pass(encoder, &to.plane(0, 0).view),
+            from,
+            0,
+            0,
+            "depth",
+            to,
+        );
     }
 
     fn blit(
@@ -217,7 +281,14 @@ impl Gpu {
         entry: &'static str,
         to: &GpuImage,
     ) {
-        self.bind_plane(pass, from, face, level, entry, texture_format(to.spec.format));
+        self.bind_plane(
+            pass,
+            from,
+            face,
+            level,
+            entry,
+            texture_format(to.spec.format),
+        );
         pass.set_bind_group(1, &self.blitter.exact, &[]);
         pass.draw(0..4, 0..1);
     }
@@ -232,55 +303,82 @@ impl Gpu {
         format: wgpu::TextureFormat,
     ) {
         let (kind, plane) = (SourceKind::of(image), image.plane(face, level));
-        let mut pipelines = self.blitter.pipelines.lock().unwrap_or_else(PoisonError::into_inner);
-        pass.set_pipeline(pipelines.entry((kind, entry, format)).or_insert_with_key(|key| self.blit_pipeline(*key)));
+        let mut pipelines = self
+            .blitter
+            .pipelines
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        pass.set_pipeline(
+            pipelines
+                .entry((kind, entry, format))
+                .or_insert_with_key(|key| self.blit_pipeline(*key)),
+        );
         let layout = &self.blitter.source_layouts[kind as usize];
         pass.set_bind_group(
             0,
-            plane
-                .blit_source
-                .get_or_init(|| self.bind_group(layout, vec![wgpu::BindingResource::TextureView(&plane.view)])),
+            plane.blit_source.get_or_init(|| {
+                self.bind_group(
+                    layout,
+                    vec![wgpu::BindingResource::TextureView(&plane.view)],
+                )
+            }),
             &[],
         );
     }
 
     fn blit_pipeline(&self, (kind, entry, format): PipelineKey) -> wgpu::RenderPipeline {
-        let (texture, scalar) =
-            [("texture_2d", "f32"), ("texture_2d", "u32"), ("texture_multisampled_2d", "f32")][kind as usize];
+        let (texture, scalar) = [
+            ("texture_2d", "f32"),
+            ("texture_2d", "u32"),
+            ("texture_multisampled_2d", "f32"),
+        ][kind as usize];
         let text = format!(
             "alias Texel = vec4<{scalar}>;\n@group(0) @binding(0) var source: {texture}<{scalar}>;\n{}",
             include_str!("blit.wgsl")
         );
-        let module = &self.device.create_shader_module(wgpu::ShaderModuleDescriptor {
-            label: Some("blit"),
-            source: wgpu::ShaderSource::Wgsl(text.into()),
-        });
-        let bind_group_layouts = &[Some(&self.blitter.source_layouts[kind as usize]), Some(&self.blitter.look_layout)];
+        let module = &self
+            .device
+            .create_shader_module(wgpu::ShaderModuleDescriptor {
+                label: Some("blit"),
+                source: wgpu::ShaderSource::Wgsl(text.into()),
+            });
+        let bind_group_layouts = &[
+            Some(&self.blitter.source_layouts[kind as usize]),
+            Some(&self.blitter.look_layout),
+        ];
         let layout = self
             .device
-            .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() });
+            .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                bind_group_layouts,
+                ..Default::default()
+            });
         let is_depth = format.has_depth_aspect();
         let color = [Some(format.into())];
-        self.counted().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some("blit"),
-            layout: Some(&layout),
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: None,
-                compilation_options: Default::default(),
-                buffers: &[],
-            },
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: Some(entry),
-                compilation_options: Default::default(),
-                targets: if is_depth { &[] } else { &color },
-            }),
-            primitive: wgpu::PrimitiveState { topology: wgpu::PrimitiveTopology::TriangleStrip, ..Default::default() },
-            depth_stencil: is_depth.then(|| super::pipeline::depth_state(true, wgpu::CompareFunction::Always)),
-            multisample: Default::default(),
-            multiview_mask: None,
-            cache: None,
-        })
+        self.counted()
+            .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+                label: Some("blit"),
+                layout: Some(&layout),
+                vertex: wgpu::VertexState {
+                    module,
+                    entry_point: None,
+                    compilation_options: Default::default(),
+                    buffers: &[],
+                },
+                fragment: Some(wgpu::FragmentState {
+                    module,
+                    entry_point: Some(entry),
+                    compilation_options: Default::default(),
+                    targets: if is_depth { &[] } else { &color },
+                }),
+                primitive: wgpu::PrimitiveState {
+                    topology: wgpu::PrimitiveTopology::TriangleStrip,
+                    ..Default::default()
+                },
+                depth_stencil: is_depth
+                    .then(|| super::pipeline::depth_state(true, wgpu::CompareFunction::Always)),
+                multisample: Default::default(),
+                multiview_mask: None,
+                cache: None,
+            })
     }
 }

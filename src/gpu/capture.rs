@@ -36,8 +36,9 @@ pub(crate) struct Capture {
 
 impl Capture {
     pub fn new(gpu: &Gpu, size: Size) -> Capture {
-        let strips =
-            strips(size).map(|rows| Download::new(gpu, u64::from(row_bytes(size)) * rows.len() as u64)).collect();
+        let strips = strips(size)
+            .map(|rows| Download::new(gpu, u64::from(row_bytes(size)) * rows.len() as u64))
+            .collect();
         Capture {
             copy: GpuImage::flat(gpu, size, Format::Rgba32Float),
             painter: Painter::new(gpu),
@@ -65,18 +66,33 @@ impl Capture {
     /// Resamples `image` to this capture's size. Must not be called while busy.
     pub fn start(&mut self, gpu: &Gpu, image: &GpuImage, look: Look, smooth: bool) {
         let (size, mut encoder) = (self.size(), gpu.encoder());
-        self.painter.fill(gpu, &mut encoder, &self.copy, image, look, smooth);
+        self.painter
+            .fill(gpu, &mut encoder, &self.copy, image, look, smooth);
         for (download, rows) in self.strips.iter_mut().zip(strips(size)) {
             let from = wgpu::TexelCopyTextureInfo {
-                origin: wgpu::Origin3d { x: 0, y: rows.start, z: 0 },
+                origin: wgpu::Origin3d {
+                    x: 0,
+                    y: rows.start,
+                    z: 0,
+                },
                 ..self.copy.texture.as_image_copy()
             };
-            let layout =
-                wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(row_bytes(size)), rows_per_image: None };
-            let extent = wgpu::Extent3d { width: size[0], height: rows.len() as u32, depth_or_array_layers: 1 };
+            let layout = wgpu::TexelCopyBufferLayout {
+                offset: 0,
+                bytes_per_row: Some(row_bytes(size)),
+                rows_per_image: None,
+            };
+            let extent = wgpu::Extent3d {
+                width: size[0],
+                height: rows.len() as u32,
+                depth_or_array_layers: 1,
+            };
             encoder.copy_texture_to_buffer(
                 from,
-                wgpu::TexelCopyBufferInfo { buffer: &download.buffer, layout },
+                wgpu::TexelCopyBufferInfo {
+                    buffer: &download.buffer,
+                    layout,
+                },
                 extent,
             );
             download.request(&encoder);
@@ -91,19 +107,30 @@ impl Capture {
         for download in self.strips.iter_mut().filter(|download| download.is_busy()) {
             download.take(|bytes| {
                 for row in bytes.chunks(row_bytes(size) as usize) {
-                    self.arrived.extend(bytemuck::cast_slice::<u8, [f32; 4]>(&row[..(size[0] * TEXEL_BYTES) as usize]));
+                    self.arrived.extend(bytemuck::cast_slice::<u8, [f32; 4]>(
+                        &row[..(size[0] * TEXEL_BYTES) as usize],
+                    ));
                 }
             })?;
         }
-        (self.arrived.len() == size[0] as usize * size[1] as usize)
-            .then(|| Texels { size, data: std::mem::take(&mut self.arrived) })
+        (self.arrived.len() == size[0] as usize * size[1] as usize).then(|| Texels {
+            size,
+            data: std::mem::take(&mut self.arrived),
+        })
     }
 
     /// Waits for this capture alone; frames submitted after it go on.
     pub fn wait(&mut self, gpu: &Gpu) -> Result<Texels, Diagnostic> {
-        gpu.device.poll(wgpu::PollType::Wait { submission_index: self.submission.take(), timeout: None }).ok();
-        let failed = || Diagnostic::new("the GPU did not give the picture back").help("try a smaller size");
-        self.take().ok_or_else(|| gpu.take_error().unwrap_or_else(failed))
+        gpu.device
+            .poll(wgpu::PollType::Wait {
+                submission_index: self.submission.take(),
+                timeout: None,
+            })
+            .ok();
+        let failed =
+            || Diagnostic::new("the GPU did not give the picture back").help("try a smaller size");
+        self.take()
+            .ok_or_else(|| gpu.take_error().unwrap_or_else(failed))
     }
 }
 
@@ -113,5 +140,7 @@ fn row_bytes(size: Size) -> u32 {
 
 fn strips(size: Size) -> impl Iterator<Item = std::ops::Range<u32>> {
     let rows = STRIP_BYTES / row_bytes(size);
-    (0..size[1]).step_by(rows as usize).map(move |first| first..size[1].min(first + rows))
+    (0..size[1])
+        .step_by(rows as usize)
+        .map(move |first| first..size[1].min(first + rows))
 }

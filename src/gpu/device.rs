@@ -51,16 +51,24 @@ impl Gpu {
     }
 
     pub fn headless() -> Result<Gpu, Diagnostic> {
-        Gpu::new(Gpu::instance(wgpu::InstanceDescriptor::new_without_display_handle()), None)
+        Gpu::new(
+            Gpu::instance(wgpu::InstanceDescriptor::new_without_display_handle()),
+            None,
+        )
     }
 
-    pub fn new(instance: wgpu::Instance, surface: Option<&wgpu::Surface<'_>>) -> Result<Gpu, Diagnostic> {
+    pub fn new(
+        instance: wgpu::Instance,
+        surface: Option<&wgpu::Surface<'_>>,
+    ) -> Result<Gpu, Diagnostic> {
         let options = wgpu::RequestAdapterOptions {
-            power_preference: wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance),
+            power_preference: wgpu::PowerPreference::from_env()
+                .unwrap_or(wgpu::PowerPreference::HighPerformance),
             compatible_surface: surface,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|_| Gpu::no_adapter())?;
+        let adapter = pollster::block_on(instance.request_adapter(&options))
+            .map_err(|_| Gpu::no_adapter())?;
         Gpu::on_adapter(instance, adapter)
     }
 
@@ -80,16 +88,19 @@ impl Gpu {
             }
         };
         // The default limits, so that a pipeline that runs here runs on other people's machines.
-        let limits = wgpu::Limits::default().or_worse_values_from(&adapter.limits()).using_resolution(adapter.limits());
+        let limits = wgpu::Limits::default()
+            .or_worse_values_from(&adapter.limits())
+            .using_resolution(adapter.limits());
         let descriptor = wgpu::DeviceDescriptor {
             required_features: adapter.features() & optional,
             required_limits: limits,
             ..Default::default()
         };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
-            Diagnostic::new(format!("cannot start {}: {error}", adapter.get_info().name))
-                .help("update the graphics driver")
-        })?;
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
+                Diagnostic::new(format!("cannot start {}: {error}", adapter.get_info().name))
+                    .help("update the graphics driver")
+            })?;
         let trouble = Arc::new(Trouble::default());
         let (on_error, on_loss) = (trouble.clone(), trouble.clone());
         // Without a handler, wgpu panics.
@@ -140,16 +151,24 @@ impl Gpu {
     pub(super) fn can_filter(&self, format: Format) -> bool {
         !format.is_depth()
             && !format.is_integer()
-            && (!format.is_float32() || self.device.features().contains(Features::FLOAT32_FILTERABLE))
+            && (!format.is_float32()
+                || self
+                    .device
+                    .features()
+                    .contains(Features::FLOAT32_FILTERABLE))
     }
 
     /// Runs `make` and catches what wgpu has to say about it. Scopes belong to the calling thread.
     pub(super) fn scoped<T>(&self, make: impl FnOnce() -> T) -> Result<T, String> {
         use wgpu::ErrorFilter::*;
-        let scopes = [Internal, OutOfMemory, Validation].map(|filter| self.device.push_error_scope(filter));
+        let scopes =
+            [Internal, OutOfMemory, Validation].map(|filter| self.device.push_error_scope(filter));
         let made = make();
-        let errors: Vec<wgpu::Error> =
-            scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        let errors: Vec<wgpu::Error> = scopes
+            .into_iter()
+            .rev()
+            .filter_map(|scope| pollster::block_on(scope.pop()))
+            .collect();
         errors.last().map_or(Ok(made), |error| Err(describe(error)))
     }
 
@@ -197,11 +216,24 @@ impl Gpu {
     }
 
     pub(super) fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
+        self.device.create_buffer(&wgpu::BufferDescriptor {
+            label: None,
+            size,
+            usage,
+            mapped_at_creation: false,
+        })
     }
 
-    pub(super) fn buffer_holding(&self, contents: &[u8], usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        self.device.create_buffer_init(&BufferInitDescriptor { label: None, contents, usage })
+    pub(super) fn buffer_holding(
+        &self,
+        contents: &[u8],
+        usage: wgpu::BufferUsages,
+    ) -> wgpu::Buffer {
+        self.device.create_buffer_init(&BufferInitDescriptor {
+            label: None,
+            contents,
+            usage,
+        })
     }
 
     pub(super) fn bind_group(
@@ -209,9 +241,16 @@ impl Gpu {
         layout: &wgpu::BindGroupLayout,
         resources: Vec<wgpu::BindingResource<'_>>,
     ) -> wgpu::BindGroup {
-        let entries: Vec<_> =
-            (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-        self.counted().create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        self.counted()
+            .create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout,
+                entries: &entries,
+            })
     }
 }
 
@@ -219,7 +258,13 @@ impl Gpu {
 fn describe(error: &wgpu::Error) -> String {
     let text = error.to_string();
     let is_cause = |line: &&str| {
-        !line.is_empty() && !line.starts_with("In ") && !["Validation Error", "Caused by:"].contains(line)
+        !line.is_empty()
+            && !line.starts_with("In ")
+            && !["Validation Error", "Caused by:"].contains(line)
     };
-    text.lines().map(str::trim).filter(is_cause).collect::<Vec<_>>().join(": ")
+    text.lines()
+        .map(str::trim)
+        .filter(is_cause)
+        .collect::<Vec<_>>()
+        .join(": ")
 }

@@ -13,7 +13,10 @@ pub(super) struct Download {
 impl Download {
     pub fn new(gpu: &Gpu, bytes: u64) -> Download {
         Download {
-            buffer: gpu.buffer(bytes, wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ),
+            buffer: gpu.buffer(
+                bytes,
+                wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+            ),
             outcome: None,
         }
     }
@@ -25,8 +28,9 @@ impl Download {
     /// Call after recording the copy into `buffer`.
     pub fn request(&mut self, encoder: &wgpu::CommandEncoder) {
         let outcome = self.outcome.insert(Arc::default()).clone();
-        encoder
-            .map_buffer_on_submit(&self.buffer, wgpu::MapMode::Read, .., move |result| _ = outcome.set(result.is_ok()));
+        encoder.map_buffer_on_submit(&self.buffer, wgpu::MapMode::Read, .., move |result| {
+            _ = outcome.set(result.is_ok())
+        });
     }
 
     pub fn take<T>(&mut self, read: impl FnOnce(&[u8]) -> T) -> Option<T> {

@@ -21,7 +21,12 @@ pub(super) struct Call<'a> {
 }
 
 /// The side of a pair that is written next is two writes old, so "keep" must copy the latest in.
-pub(super) fn before_run(encoder: &mut wgpu::CommandEncoder, store: &Store, step: &Step, pass: &Pass) {
+pub(super) fn before_run(
+    encoder: &mut wgpu::CommandEncoder,
+    store: &Store,
+    step: &Step,
+    pass: &Pass,
+) {
     for target in step
         .outputs
         .iter()
@@ -33,21 +38,36 @@ pub(super) fn before_run(encoder: &mut wgpu::CommandEncoder, store: &Store, step
     }
 }
 
-pub(super) fn after_run(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, store: &mut Store, step: &Step) {
+pub(super) fn after_run(
+    gpu: &Gpu,
+    encoder: &mut wgpu::CommandEncoder,
+    store: &mut Store,
+    step: &Step,
+) {
     for index in step.written_targets() {
         let target = &mut store.targets[index];
         target.swap();
         match &target.multisampled {
-            Some(samples) if samples.spec.format.is_depth() => gpu.resolve_depth(encoder, samples, target.latest()),
+            Some(samples) if samples.spec.format.is_depth() => {
+                gpu.resolve_depth(encoder, samples, target.latest())
+            }
             _ => gpu.make_mipmaps(encoder, target.latest()),
         }
     }
 }
 
-pub(super) fn call(encoder: &mut wgpu::CommandEncoder, scene: &Scene, store: &Store, step: &Step, call: &Call<'_>) {
+pub(super) fn call(
+    encoder: &mut wgpu::CommandEncoder,
+    scene: &Scene,
+    store: &Store,
+    step: &Step,
+    call: &Call<'_>,
+) {
     match &call.pipeline.program {
         Program::Draw(pipeline) => draw(encoder, scene, store, step, call, pipeline),
-        Program::Compute(pipeline) => dispatch(encoder, scene.plan.pass(step), step, call, pipeline),
+        Program::Compute(pipeline) => {
+            dispatch(encoder, scene.plan.pass(step), step, call, pipeline)
+        }
     }
 }
 
@@ -61,8 +81,14 @@ fn draw(
 ) {
     /// The view to draw into, and the one to resolve it to.
     fn views(target: &GpuTarget, face: u32) -> (&wgpu::TextureView, Option<&wgpu::TextureView>) {
-        let side = &target.next().plane(if target.next().spec.cube { face } else { 0 }, 0).view;
-        target.multisampled.as_ref().map_or((side, None), |samples| (&samples.view, Some(side)))
+        let side = &target
+            .next()
+            .plane(if target.next().spec.cube { face } else { 0 }, 0)
+            .view;
+        target
+            .multisampled
+            .as_ref()
+            .map_or((side, None), |samples| (&samples.view, Some(side)))
     }
     let pass = scene.plan.pass(step);
     // The guard discards a pixel that runs away, and the old one should then stay.
@@ -76,36 +102,51 @@ fn draw(
     let load = pass
         .clear
         .filter(|_| !(call.pipeline.is_guarded && covers_all))
-        .map_or(wgpu::LoadOp::Load, |[r, g, b, a]| wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }));
+        .map_or(wgpu::LoadOp::Load, |[r, g, b, a]| {
+            wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a })
+        });
     let color = |&index: &usize| {
         let (view, resolve_target) = views(&store.targets[index], call.face);
         Some(wgpu::RenderPassColorAttachment {
             view,
             depth_slice: None,
             resolve_target,
-            ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+            ops: wgpu::Operations {
+                load,
+                store: wgpu::StoreOp::Store,
+            },
         })
     };
     let mut render = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &step.outputs.iter().map(color).collect::<Vec<_>>(),
-        depth_stencil_attachment: step
-            .depth
-            .map(|index| depth_attachment(views(&store.targets[index], call.face).0, pass.clear_depth)),
-        timestamp_writes: call.timestamps.map(|(query_set, first)| wgpu::RenderPassTimestampWrites {
-            query_set,
-            beginning_of_pass_write_index: Some(first),
-            end_of_pass_write_index: Some(first + 1),
+        depth_stencil_attachment: step.depth.map(|index| {
+            depth_attachment(views(&store.targets[index], call.face).0, pass.clear_depth)
+        }),
+        timestamp_writes: call.timestamps.map(|(query_set, first)| {
+            wgpu::RenderPassTimestampWrites {
+                query_set,
+                beginning_of_pass_write_index: Some(first),
+                end_of_pass_write_index: Some(first + 1),
+            }
         }),
         ..Default::default()
     });
     render.set_pipeline(pipeline);
     render.set_bind_group(0, call.group, call.uniform_offsets);
-    call.host_group.inspect(|group| render.set_bind_group(1, *group, &[]));
+    call.host_group
+        .inspect(|group| render.set_bind_group(1, *group, &[]));
     match step.mesh {
         Some(index) => {
             render.set_vertex_buffer(0, scene.meshes[index].vertices.slice(..));
-            render.set_index_buffer(scene.meshes[index].indices.slice(..), wgpu::IndexFormat::Uint32);
-            render.draw_indexed(0..scene.plan.meshes[index].1.indices.len() as u32, 0, 0..pass.instances);
+            render.set_index_buffer(
+                scene.meshes[index].indices.slice(..),
+                wgpu::IndexFormat::Uint32,
+            );
+            render.draw_indexed(
+                0..scene.plan.meshes[index].1.indices.len() as u32,
+                0,
+                0..pass.instances,
+            );
         }
         None => render.draw(0..pass.vertices.unwrap_or(3), 0..pass.instances),
     }
@@ -118,17 +159,27 @@ fn dispatch(
     call: &Call<'_>,
     pipeline: &wgpu::ComputePipeline,
 ) {
-    let Stages::Compute { workgroup } = step.shader.stages else { return };
-    let threads = pass.threads.unwrap_or([call.resolution[0], call.resolution[1], 1]);
+    let Stages::Compute { workgroup } = step.shader.stages else {
+        return;
+    };
+    let threads = pass
+        .threads
+        .unwrap_or([call.resolution[0], call.resolution[1], 1]);
     let [x, y, z] = [0, 1, 2].map(|axis| threads[axis].div_ceil(workgroup[axis].max(1)));
-    let timestamp_writes = call.timestamps.map(|(query_set, first)| wgpu::ComputePassTimestampWrites {
-        query_set,
-        beginning_of_pass_write_index: Some(first),
-        end_of_pass_write_index: Some(first + 1),
+    let timestamp_writes =
+        call.timestamps
+            .map(|(query_set, first)| wgpu::ComputePassTimestampWrites {
+                query_set,
+                beginning_of_pass_write_index: Some(first),
+                end_of_pass_write_index: Some(first + 1),
+            });
+    let mut compute = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor {
+        label: None,
+        timestamp_writes,
     });
-    let mut compute = encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label: None, timestamp_writes });
     compute.set_pipeline(pipeline);
     compute.set_bind_group(0, call.group, call.uniform_offsets);
-    call.host_group.inspect(|group| compute.set_bind_group(1, *group, &[]));
+    call.host_group
+        .inspect(|group| compute.set_bind_group(1, *group, &[]));
     compute.dispatch_workgroups(x, y, z);
 }

@@ -21,36 +21,64 @@ pub(super) fn entries(gpu: &Gpu, plan: &Plan, step: &Step) -> Vec<wgpu::BindGrou
             count: None,
         }
     };
-    step.shader.interface.bindings.iter().enumerate().map(entry).collect()
+    step.shader
+        .interface
+        .bindings
+        .iter()
+        .enumerate()
+        .map(entry)
+        .collect()
 }
 
 fn binding_type(gpu: &Gpu, plan: &Plan, step: &Step, index: usize) -> BindingType {
-    let buffer = |ty, has_dynamic_offset| BindingType::Buffer { ty, has_dynamic_offset, min_binding_size: None };
+    let buffer = |ty, has_dynamic_offset| BindingType::Buffer {
+        ty,
+        has_dynamic_offset,
+        min_binding_size: None,
+    };
     match &step.shader.interface.bindings[index].kind {
         BindingKind::Uniform(_) => buffer(wgpu::BufferBindingType::Uniform, true),
-        BindingKind::Buffer { writable, .. } => {
-            buffer(wgpu::BufferBindingType::Storage { read_only: !writable }, false)
-        }
+        BindingKind::Buffer { writable, .. } => buffer(
+            wgpu::BufferBindingType::Storage {
+                read_only: !writable,
+            },
+            false,
+        ),
         BindingKind::Texture { texel, shape } => BindingType::Texture {
             sample_type: match texel {
-                TexelKind::Float => TextureSampleType::Float { filterable: is_filterable(gpu, plan, step, index) },
+                TexelKind::Float => TextureSampleType::Float {
+                    filterable: is_filterable(gpu, plan, step, index),
+                },
                 TexelKind::Unsigned => TextureSampleType::Uint,
                 TexelKind::Depth => TextureSampleType::Depth,
             },
-            view_dimension: [TextureViewDimension::D2, TextureViewDimension::Cube, TextureViewDimension::D3]
-                [*shape as usize],
+            view_dimension: [
+                TextureViewDimension::D2,
+                TextureViewDimension::Cube,
+                TextureViewDimension::D3,
+            ][*shape as usize],
             multisampled: false,
         },
-        BindingKind::Sampler { comparison, textures } => BindingType::Sampler(match comparison {
+        BindingKind::Sampler {
+            comparison,
+            textures,
+        } => BindingType::Sampler(match comparison {
             true => wgpu::SamplerBindingType::Comparison,
             // Where the GPU cannot filter a format, its sampler takes the nearest texel.
-            false if textures.iter().all(|&texture| is_filterable(gpu, plan, step, texture)) => {
+            false
+                if textures
+                    .iter()
+                    .all(|&texture| is_filterable(gpu, plan, step, texture)) =>
+            {
                 wgpu::SamplerBindingType::Filtering
             }
             false => wgpu::SamplerBindingType::NonFiltering,
         }),
         BindingKind::StorageTexture { access, .. } => BindingType::StorageTexture {
-            access: match (access.contains(naga::StorageAccess::LOAD), access.contains(naga::StorageAccess::STORE)) {
+            access: match (
+                access.contains(naga::StorageAccess::LOAD),
+                access.contains(naga::StorageAccess::STORE),
+            ) {
                 (true, true) => wgpu::StorageTextureAccess::ReadWrite,
                 (true, false) => wgpu::StorageTextureAccess::ReadOnly,
                 (false, _) => wgpu::StorageTextureAccess::WriteOnly,
@@ -65,13 +93,23 @@ fn binding_type(gpu: &Gpu, plan: &Plan, step: &Step, index: usize) -> BindingTyp
 }
 
 fn is_filterable(gpu: &Gpu, plan: &Plan, step: &Step, index: usize) -> bool {
-    let (Bound::Texture(read), BindingKind::Texture { texel: TexelKind::Float, .. }) =
-        (step.bound[index], &step.shader.interface.bindings[index].kind)
+    let (
+        Bound::Texture(read),
+        BindingKind::Texture {
+            texel: TexelKind::Float,
+            ..
+        },
+    ) = (
+        step.bound[index],
+        &step.shader.interface.bindings[index].kind,
+    )
     else {
         return false;
     };
-    [read.first, read.later].into_iter().all(|source| match source {
-        Source::Target(target) => gpu.can_filter(plan.targets[target].spec.format),
-        Source::Zeros | Source::Texture(_) => true,
-    })
+    [read.first, read.later]
+        .into_iter()
+        .all(|source| match source {
+            Source::Target(target) => gpu.can_filter(plan.targets[target].spec.format),
+            Source::Zeros | Source::Texture(_) => true,
+        })
 }

@@ -9,17 +9,28 @@ use crate::source::Diagnostic;
 pub(super) fn check_limits(gpu: &Gpu, plan: &Plan) -> Result<(), Vec<Fault>> {
     let mut faults: Vec<Fault> = Vec::new();
     let fixed = plan.targets.iter().filter_map(|target| {
-        if let TargetSize::Fixed(size) = target.spec.size { Some((&target.name, size)) } else { None }
+        if let TargetSize::Fixed(size) = target.spec.size {
+            Some((&target.name, size))
+        } else {
+            None
+        }
     });
     let is_too_large = |size: &Size| size[0].max(size[1]) > gpu.max_side();
     for (name, _) in fixed
-        .chain(plan.textures.iter().map(|texture| (&texture.name, texture.image.size)))
+        .chain(
+            plan.textures
+                .iter()
+                .map(|texture| (&texture.name, texture.image.size)),
+        )
         .filter(|(_, size)| is_too_large(size))
     {
         faults.push(
             Diagnostic::at(
                 &name.span,
-                format!("`{name}` is over this GPU's limit of {} texels a side", gpu.max_side()),
+                format!(
+                    "`{name}` is over this GPU's limit of {} texels a side",
+                    gpu.max_side()
+                ),
             )
             .help("make it smaller")
             .into(),
@@ -33,7 +44,10 @@ pub(super) fn check_limits(gpu: &Gpu, plan: &Plan) -> Result<(), Vec<Fault>> {
         {
             let diagnostic = Diagnostic::at(
                 &pass.name.span,
-                format!("pass `{}` is over the limit of {most} workgroups along one axis", pass.name),
+                format!(
+                    "pass `{}` is over the limit of {most} workgroups along one axis",
+                    pass.name
+                ),
             );
             faults.push(Fault::of(
                 &pass.name,
@@ -41,5 +55,9 @@ pub(super) fn check_limits(gpu: &Gpu, plan: &Plan) -> Result<(), Vec<Fault>> {
             ));
         }
     }
-    if faults.is_empty() { Ok(()) } else { Err(faults) }
+    if faults.is_empty() {
+        Ok(())
+    } else {
+        Err(faults)
+    }
 }

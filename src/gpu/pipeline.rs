@@ -46,9 +46,16 @@ impl PipelineKey {
                 has_fragment_stage: fragment,
                 has_mesh: step.mesh.is_some(),
                 raster: plan.pass(step).raster,
-                colors: step.outputs.iter().map(|&target| plan.targets[target].spec.format).collect(),
+                colors: step
+                    .outputs
+                    .iter()
+                    .map(|&target| plan.targets[target].spec.format)
+                    .collect(),
                 has_depth: step.depth.is_some(),
-                samples: step.written_targets().next().map_or(1, |target| plan.targets[target].spec.samples),
+                samples: step
+                    .written_targets()
+                    .next()
+                    .map_or(1, |target| plan.targets[target].spec.samples),
             }),
         };
         let budget = match plan.description.loop_budget {
@@ -67,7 +74,11 @@ impl PipelineKey {
     }
 
     pub fn reading_literals(&self, shader: &Shader) -> PipelineKey {
-        PipelineKey { code: shader.shape, reads_literals: true, ..self.clone() }
+        PipelineKey {
+            code: shader.shape,
+            reads_literals: true,
+            ..self.clone()
+        }
     }
 }
 
@@ -92,11 +103,18 @@ impl Pipeline {
             let mut module = shader.module.clone();
             let tables = move_tables(&mut module);
             if key.reads_literals {
-                let hoisted = tables.is_empty().then(|| hoist_literals(&module).ok()).flatten();
-                module = hoisted.filter(is_valid).ok_or("its literals must stay constant")?;
+                let hoisted = tables
+                    .is_empty()
+                    .then(|| hoist_literals(&module).ok())
+                    .flatten();
+                module = hoisted
+                    .filter(is_valid)
+                    .ok_or("its literals must stay constant")?;
             }
             match Pipeline::guarded(gpu, key, shader, module, &tables) {
-                Err(_) if !tables.is_empty() => Pipeline::guarded(gpu, key, shader, shader.module.clone(), &[]),
+                Err(_) if !tables.is_empty() => {
+                    Pipeline::guarded(gpu, key, shader, shader.module.clone(), &[])
+                }
                 outcome => outcome,
             }
         })?
@@ -111,13 +129,23 @@ impl Pipeline {
         tables: &[Vec<u8>],
     ) -> Result<Pipeline, String> {
         let is_doubtful: Vec<bool> = shader.loops.iter().map(Option::is_some).collect();
-        let in_vertex = gpu.device.features().contains(wgpu::Features::VERTEX_WRITABLE_STORAGE);
-        let guarded = key.budget.filter(|_| is_doubtful.contains(&true)).and_then(|budget| {
-            let mut module = plain.clone();
-            add_guard(&mut module, &is_doubtful, budget, in_vertex);
-            Pipeline::from_module(gpu, key, module, Loops::Guarded { in_vertex }, tables).ok()
-        });
-        let loops = if key.budget.is_none() || is_doubtful.contains(&true) { Loops::Unknown } else { Loops::Finite };
+        let in_vertex = gpu
+            .device
+            .features()
+            .contains(wgpu::Features::VERTEX_WRITABLE_STORAGE);
+        let guarded = key
+            .budget
+            .filter(|_| is_doubtful.contains(&true))
+            .and_then(|budget| {
+                let mut module = plain.clone();
+                add_guard(&mut module, &is_doubtful, budget, in_vertex);
+                Pipeline::from_module(gpu, key, module, Loops::Guarded { in_vertex }, tables).ok()
+            });
+        let loops = if key.budget.is_none() || is_doubtful.contains(&true) {
+            Loops::Unknown
+        } else {
+            Loops::Finite
+        };
         guarded.map_or_else(|| Pipeline::from_module(gpu, key, plain, loops, tables), Ok)
     }
 
@@ -140,29 +168,47 @@ impl Pipeline {
             // SAFETY: wgpu's own counter in each loop is left out only where every loop provably ends or is guarded.
             let module = &unsafe { gpu.device.create_shader_module_trusted(descriptor, checks) };
             let layout_of = |entries: &[wgpu::BindGroupLayoutEntry]| {
-                gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries })
+                gpu.device
+                    .create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                        label: None,
+                        entries,
+                    })
             };
             let host_entries = host_entries(key, loops, tables.len() as u32);
-            let (layout, host_layout) =
-                (layout_of(&key.bindings), (!host_entries.is_empty()).then(|| layout_of(&host_entries)));
-            let bind_group_layouts: &Vec<_> = &[&layout].into_iter().chain(&host_layout).map(Some).collect();
+            let (layout, host_layout) = (
+                layout_of(&key.bindings),
+                (!host_entries.is_empty()).then(|| layout_of(&host_entries)),
+            );
+            let bind_group_layouts: &Vec<_> = &[&layout]
+                .into_iter()
+                .chain(&host_layout)
+                .map(Some)
+                .collect();
             let whole_layout = gpu
                 .device
-                .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts, ..Default::default() });
+                .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+                    bind_group_layouts,
+                    ..Default::default()
+                });
             let program = match &key.draw {
                 Some(draw) => Program::Draw(draw_pipeline(gpu, draw, module, &whole_layout)),
-                None => Program::Compute(gpu.counted().create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                    label: None,
-                    layout: Some(&whole_layout),
-                    module,
-                    entry_point: None,
-                    compilation_options: Default::default(),
-                    cache: None,
-                })),
+                None => Program::Compute(gpu.counted().create_compute_pipeline(
+                    &wgpu::ComputePipelineDescriptor {
+                        label: None,
+                        layout: Some(&whole_layout),
+                        module,
+                        entry_point: None,
+                        compilation_options: Default::default(),
+                        cache: None,
+                    },
+                )),
             };
             Pipeline {
                 key: key.clone(),
-                tables: tables.iter().map(|table| gpu.buffer_holding(table, wgpu::BufferUsages::STORAGE)).collect(),
+                tables: tables
+                    .iter()
+                    .map(|table| gpu.buffer_holding(table, wgpu::BufferUsages::STORAGE))
+                    .collect(),
                 layout,
                 host_layout,
                 is_guarded: matches!(loops, Loops::Guarded { .. }),
@@ -194,14 +240,20 @@ fn host_entries(key: &PipelineKey, loops: Loops, tables: u32) -> Vec<wgpu::BindG
         },
         count: None,
     };
-    let alarm =
-        if let Loops::Guarded { in_vertex } = loops { Some(entry(ALARM_BINDING, false, in_vertex)) } else { None };
+    let alarm = if let Loops::Guarded { in_vertex } = loops {
+        Some(entry(ALARM_BINDING, false, in_vertex))
+    } else {
+        None
+    };
     let read_only = key
         .reads_literals
         .then_some(LITERALS_BINDING)
         .into_iter()
         .chain(FIRST_TABLE_BINDING..FIRST_TABLE_BINDING + tables);
-    alarm.into_iter().chain(read_only.map(|binding| entry(binding, true, true))).collect()
+    alarm
+        .into_iter()
+        .chain(read_only.map(|binding| entry(binding, true, true)))
+        .collect()
 }
 
 fn draw_pipeline(
@@ -210,15 +262,21 @@ fn draw_pipeline(
     module: &wgpu::ShaderModule,
     layout: &wgpu::PipelineLayout,
 ) -> wgpu::RenderPipeline {
-    let fullscreen =
-        (!draw.own_vertex_stage).then(|| gpu.device.create_shader_module(wgpu::include_wgsl!("fullscreen.wgsl")));
+    let fullscreen = (!draw.own_vertex_stage).then(|| {
+        gpu.device
+            .create_shader_module(wgpu::include_wgsl!("fullscreen.wgsl"))
+    });
     let attribute = |shader_location, offset: usize, format| wgpu::VertexAttribute {
         format,
         offset: offset as u64,
         shader_location,
     };
     let attributes = &[
-        attribute(0, offset_of!(Vertex, position), wgpu::VertexFormat::Float32x3),
+        attribute(
+            0,
+            offset_of!(Vertex, position),
+            wgpu::VertexFormat::Float32x3,
+        ),
         attribute(1, offset_of!(Vertex, normal), wgpu::VertexFormat::Float32x3),
         attribute(2, offset_of!(Vertex, uv), wgpu::VertexFormat::Float32x2),
     ];
@@ -228,39 +286,52 @@ fn draw_pipeline(
         attributes,
     })];
     let target = |format: &Format| {
-        let blend = blend_state(draw.raster.blend).or_else(|| quick_to_compile(gpu, texture_format(*format)));
-        Some(wgpu::ColorTargetState { blend, ..texture_format(*format).into() })
+        let blend = blend_state(draw.raster.blend)
+            .or_else(|| quick_to_compile(gpu, texture_format(*format)));
+        Some(wgpu::ColorTargetState {
+            blend,
+            ..texture_format(*format).into()
+        })
     };
     let targets: &Vec<_> = &draw.colors.iter().map(target).collect();
-    gpu.counted().create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: None,
-        layout: Some(layout),
-        vertex: wgpu::VertexState {
-            module: fullscreen.as_ref().unwrap_or(module),
-            entry_point: None,
-            compilation_options: Default::default(),
-            buffers: if draw.has_mesh { &mesh } else { &[] },
-        },
-        fragment: draw.has_fragment_stage.then(|| wgpu::FragmentState {
-            module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            targets,
-        }),
-        primitive: primitive_state(draw),
-        depth_stencil: draw
-            .has_depth
-            .then(|| depth_state(draw.raster.depth_write, compare_function(draw.raster.depth_test))),
-        multisample: wgpu::MultisampleState { count: draw.samples, ..Default::default() },
-        multiview_mask: None,
-        cache: None,
-    })
+    gpu.counted()
+        .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: None,
+            layout: Some(layout),
+            vertex: wgpu::VertexState {
+                module: fullscreen.as_ref().unwrap_or(module),
+                entry_point: None,
+                compilation_options: Default::default(),
+                buffers: if draw.has_mesh { &mesh } else { &[] },
+            },
+            fragment: draw.has_fragment_stage.then(|| wgpu::FragmentState {
+                module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                targets,
+            }),
+            primitive: primitive_state(draw),
+            depth_stencil: draw.has_depth.then(|| {
+                depth_state(
+                    draw.raster.depth_write,
+                    compare_function(draw.raster.depth_test),
+                )
+            }),
+            multisample: wgpu::MultisampleState {
+                count: draw.samples,
+                ..Default::default()
+            },
+            multiview_mask: None,
+            cache: None,
+        })
 }
 
 /// llvmpipe compiles an unblended shader twice, for whole and for partly covered tiles. A blend that
 /// changes nothing makes it compile once, which takes a third off the time from save to pixel.
 fn quick_to_compile(gpu: &Gpu, format: wgpu::TextureFormat) -> Option<wgpu::BlendState> {
-    let features = format.guaranteed_format_features(gpu.device.features()).flags;
+    let features = format
+        .guaranteed_format_features(gpu.device.features())
+        .flags;
     (gpu.is_llvmpipe() && features.contains(wgpu::TextureFormatFeatureFlags::BLENDABLE))
         .then_some(wgpu::BlendState::REPLACE)
 }
@@ -278,8 +349,14 @@ fn primitive_state(draw: &DrawKey) -> wgpu::PrimitiveState {
         Cull::Back => Some(wgpu::Face::Back),
         Cull::Front => Some(wgpu::Face::Front),
     };
-    let strip_index_format = (draw.has_mesh && topology.is_strip()).then_some(wgpu::IndexFormat::Uint32);
-    wgpu::PrimitiveState { topology, cull_mode, strip_index_format, ..Default::default() }
+    let strip_index_format =
+        (draw.has_mesh && topology.is_strip()).then_some(wgpu::IndexFormat::Uint32);
+    wgpu::PrimitiveState {
+        topology,
+        cull_mode,
+        strip_index_format,
+        ..Default::default()
+    }
 }
 
 pub(super) fn depth_state(write: bool, compare: wgpu::CompareFunction) -> wgpu::DepthStencilState {
@@ -314,6 +391,13 @@ fn blend_state(blend: Blend) -> Option<wgpu::BlendState> {
         Blend::Min => (One, One, wgpu::BlendOperation::Min),
         Blend::Max => (One, One, wgpu::BlendOperation::Max),
     };
-    let component = wgpu::BlendComponent { src_factor, dst_factor, operation };
-    Some(wgpu::BlendState { color: component, alpha: component })
+    let component = wgpu::BlendComponent {
+        src_factor,
+        dst_factor,
+        operation,
+    };
+    Some(wgpu::BlendState {
+        color: component,
+        alpha: component,
+    })
 }

@@ -67,15 +67,26 @@ impl Renderer {
     pub fn for_plan(gpu: Gpu, plan: impl Into<Arc<Plan>>) -> Result<Renderer, Vec<Diagnostic>> {
         let scene = Preparer::exact(gpu.clone()).prepare(plan.into(), &Scene::default());
         let mut renderer = Renderer::new(gpu, [1, 1], false);
-        renderer.swap(Arc::new(
-            scene.map_err(|faults| faults.into_iter().map(|fault| fault.diagnostic).collect::<Vec<_>>())?,
-        ));
+        renderer.swap(Arc::new(scene.map_err(|faults| {
+            faults
+                .into_iter()
+                .map(|fault| fault.diagnostic)
+                .collect::<Vec<_>>()
+        })?));
         Ok(renderer)
     }
 
     pub fn check_size(&self, size: Size) -> Result<(), Diagnostic> {
-        let targets = self.plan().targets.iter().map(|target| target.spec.size.resolve(size));
-        match targets.chain([size]).find(|size| !size.iter().all(|side| (1..=self.gpu.max_side()).contains(side))) {
+        let targets = self
+            .plan()
+            .targets
+            .iter()
+            .map(|target| target.spec.size.resolve(size));
+        match targets.chain([size]).find(|size| {
+            !size
+                .iter()
+                .all(|side| (1..=self.gpu.max_side()).contains(side))
+        }) {
             Some([width, height]) => Err(Diagnostic::new(format!(
                 "{width}x{height} is outside this GPU's limit of 1 to {} pixels a side",
                 self.gpu.max_side()
@@ -96,7 +107,11 @@ impl Renderer {
 
     /// Whatever went wrong in frames that the GPU has finished.
     pub fn take_fault(&mut self) -> Option<Diagnostic> {
-        self.take_runaways().into_iter().next().map(|runaway| runaway.diagnostic).or_else(|| self.gpu.take_error())
+        self.take_runaways()
+            .into_iter()
+            .next()
+            .map(|runaway| runaway.diagnostic)
+            .or_else(|| self.gpu.take_error())
     }
 
     /// Waits for every frame so far, and gives whatever went wrong in any of them.
@@ -156,17 +171,24 @@ impl Renderer {
     pub fn set_param(&mut self, owner: &Owner, name: &str, value: Components) {
         self.values.set(&self.scene.plan, owner, name, value);
         self.alarms.silence(&self.gpu);
-        self.scheduler.reconsider(&self.scene.plan, &self.values, self.size, self.scale());
+        self.scheduler
+            .reconsider(&self.scene.plan, &self.values, self.size, self.scale());
     }
 
     fn refit(&mut self) {
         self.store.fit(&self.gpu, &self.scene.plan, self.size);
         self.groups.forget();
-        self.scheduler.reconsider(&self.scene.plan, &self.values, self.size, self.scale());
+        self.scheduler
+            .reconsider(&self.scene.plan, &self.values, self.size, self.scale());
     }
 
     fn scale(&self) -> f32 {
-        self.plan().description.size.map_or(self.display_scale, |[_, height]| self.size[1] as f32 / height as f32)
+        self.plan()
+            .description
+            .size
+            .map_or(self.display_scale, |[_, height]| {
+                self.size[1] as f32 / height as f32
+            })
     }
 
     pub fn image(&self, source: Source) -> &GpuImage {
@@ -201,7 +223,13 @@ impl Renderer {
         self.scheduler.frame(plan, moment, &mut runs);
         self.reserve_uniforms(&runs);
         let mut timer = timer.and_then(|timer| timer.begin(plan).then_some(timer));
-        let camera = CameraState::new(&plan.description.camera, input.orbit, moment.time, self.size, input.mouse);
+        let camera = CameraState::new(
+            &plan.description.camera,
+            input.orbit,
+            moment.time,
+            self.size,
+            input.mouse,
+        );
         let mut untapped = 0;
         for run in &runs {
             if let Some(tap) = tap.as_mut().filter(|_| run.step > untapped) {
@@ -217,7 +245,9 @@ impl Renderer {
             timer.end(encoder);
         }
         self.alarms.request(encoder, &self.values);
-        self.gpu.queue.write_buffer(&self.uniforms, 0, &self.uniform_bytes);
+        self.gpu
+            .queue
+            .write_buffer(&self.uniforms, 0, &self.uniform_bytes);
         self.runs = runs;
     }
 
@@ -228,10 +258,19 @@ impl Renderer {
         self.gpu.queue.submit([encoder.finish()]);
     }
 
-    fn tap_steps(&self, encoder: &mut wgpu::CommandEncoder, steps: std::ops::Range<usize>, tap: &mut Tap<'_>) {
+    fn tap_steps(
+        &self,
+        encoder: &mut wgpu::CommandEncoder,
+        steps: std::ops::Range<usize>,
+        tap: &mut Tap<'_>,
+    ) {
         for step in &self.plan().steps[steps] {
             if let Some(target) = step.written_targets().next() {
-                tap(encoder, &self.plan().pass(step).name, self.store.targets[target].latest());
+                tap(
+                    encoder,
+                    &self.plan().pass(step).name,
+                    self.store.targets[target].latest(),
+                );
             }
         }
     }
@@ -246,21 +285,37 @@ impl Renderer {
     ) {
         let plan = &self.scene.plan;
         let step = &plan.steps[run.step];
-        let resolution =
-            step.written_targets().next().map_or(self.size, |target| self.store.targets[target].latest().spec.size);
-        let writer = Writer { plan, values: &self.values, input, camera, scale: self.scale() };
+        let resolution = step.written_targets().next().map_or(self.size, |target| {
+            self.store.targets[target].latest().spec.size
+        });
+        let writer = Writer {
+            plan,
+            values: &self.values,
+            input,
+            camera,
+            scale: self.scale(),
+        };
         encode::before_run(encoder, &self.store, step, plan.pass(step));
         for face in 0..faces(plan, step) {
             let append = |block: &UniformBlock| {
                 let start = self.uniform_bytes.len();
                 self.uniform_bytes.resize(start + padded_size(block), 0);
-                writer.fill(block, run, resolution, face, &mut self.uniform_bytes[start..]);
+                writer.fill(
+                    block,
+                    run,
+                    resolution,
+                    face,
+                    &mut self.uniform_bytes[start..],
+                );
                 start as u32
             };
             let uniform_offsets: &Vec<u32> = &uniform_blocks(step).map(append).collect();
-            let timestamps =
-                timer.as_mut().and_then(|timer| timer.reserve(run.step).map(|first| (&timer.queries, first)));
-            let group = self.groups.get(&self.gpu, &self.scene, &self.store, &self.uniforms, run);
+            let timestamps = timer
+                .as_mut()
+                .and_then(|timer| timer.reserve(run.step).map(|first| (&timer.queries, first)));
+            let group = self
+                .groups
+                .get(&self.gpu, &self.scene, &self.store, &self.uniforms, run);
             let call = Call {
                 pipeline: &self.scene.pipelines[run.step],
                 host_group: self.alarms.groups[run.step].as_ref(),
@@ -277,7 +332,9 @@ impl Renderer {
 
     fn reserve_uniforms(&mut self, runs: &[Run]) {
         let plan = &self.scene.plan;
-        let of_step = |step: &Step| faces(plan, step) as usize * uniform_blocks(step).map(padded_size).sum::<usize>();
+        let of_step = |step: &Step| {
+            faces(plan, step) as usize * uniform_blocks(step).map(padded_size).sum::<usize>()
+        };
         let needed: usize = runs.iter().map(|run| of_step(&plan.steps[run.step])).sum();
         if needed as u64 > self.uniforms.size() {
             self.uniforms = uniform_buffer(&self.gpu, needed.next_power_of_two() as u64);
@@ -288,15 +345,24 @@ impl Renderer {
 }
 
 fn faces(plan: &Plan, step: &Step) -> u32 {
-    if step.written_targets().any(|target| plan.targets[target].spec.cube) { 6 } else { 1 }
+    if step
+        .written_targets()
+        .any(|target| plan.targets[target].spec.cube)
+    {
+        6
+    } else {
+        1
+    }
 }
 
 fn uniform_blocks(step: &Step) -> impl Iterator<Item = &UniformBlock> {
-    step.shader
-        .interface
-        .bindings
-        .iter()
-        .filter_map(|binding| if let BindingKind::Uniform(block) = &binding.kind { Some(block) } else { None })
+    step.shader.interface.bindings.iter().filter_map(|binding| {
+        if let BindingKind::Uniform(block) = &binding.kind {
+            Some(block)
+        } else {
+            None
+        }
+    })
 }
 
 fn padded_size(block: &UniformBlock) -> usize {
@@ -304,5 +370,8 @@ fn padded_size(block: &UniformBlock) -> usize {
 }
 
 fn uniform_buffer(gpu: &Gpu, bytes: u64) -> wgpu::Buffer {
-    gpu.buffer(bytes, wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST)
+    gpu.buffer(
+        bytes,
+        wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+    )
 }

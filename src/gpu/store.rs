@@ -21,7 +21,10 @@ pub(super) struct GpuTarget {
 impl GpuTarget {
     fn specs(gpu: &Gpu, target: &PlannedTarget, picture: Size) -> (ImageSpec, usize, u32) {
         let spec = target.spec;
-        let size = spec.size.resolve(picture).map(|side| side.min(gpu.max_side()));
+        let size = spec
+            .size
+            .resolve(picture)
+            .map(|side| side.min(gpu.max_side()));
         let image = ImageSpec {
             size,
             format: spec.format,
@@ -34,18 +37,36 @@ impl GpuTarget {
     }
 
     fn fits(&self, gpu: &Gpu, target: &PlannedTarget, picture: Size) -> bool {
-        let samples = self.multisampled.as_ref().map_or(1, |image| image.spec.samples);
+        let samples = self
+            .multisampled
+            .as_ref()
+            .map_or(1, |image| image.spec.samples);
         (self.latest().spec, self.sides.len(), samples) == GpuTarget::specs(gpu, target, picture)
     }
 
-    fn new(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, target: &PlannedTarget, picture: Size) -> GpuTarget {
+    fn new(
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        target: &PlannedTarget,
+        picture: Size,
+    ) -> GpuTarget {
         let (spec, sides, samples) = GpuTarget::specs(gpu, target, picture);
         GpuTarget {
             name: target.name.value.clone(),
             written: target.written,
             sides: (0..sides).map(|_| blank(gpu, encoder, spec)).collect(),
             front: 0,
-            multisampled: (samples > 1).then(|| blank(gpu, encoder, ImageSpec { samples, mipmaps: false, ..spec })),
+            multisampled: (samples > 1).then(|| {
+                blank(
+                    gpu,
+                    encoder,
+                    ImageSpec {
+                        samples,
+                        mipmaps: false,
+                        ..spec
+                    },
+                )
+            }),
         }
     }
 
@@ -89,18 +110,22 @@ impl Store {
     pub fn fit(&mut self, gpu: &Gpu, plan: &Plan, picture: Size) {
         let mut encoder = gpu.encoder();
         let held = self.targets.drain(..).chain(self.parked.drain(..));
-        let mut old: HashMap<(String, bool), GpuTarget> =
-            held.map(|target| ((target.name.clone(), target.written), target)).collect();
+        let mut old: HashMap<(String, bool), GpuTarget> = held
+            .map(|target| ((target.name.clone(), target.written), target))
+            .collect();
         for target in &plan.targets {
             let name = &target.name.value;
-            self.targets.push(match old.remove(&(name.clone(), target.written)) {
-                Some(kept) if kept.fits(gpu, target, picture) => kept,
-                outgrown => {
-                    let fresh = GpuTarget::new(gpu, &mut encoder, target, picture);
-                    outgrown.inspect(|outgrown| gpu.carry_over(&mut encoder, outgrown.latest(), fresh.latest()));
-                    fresh
-                }
-            });
+            self.targets
+                .push(match old.remove(&(name.clone(), target.written)) {
+                    Some(kept) if kept.fits(gpu, target, picture) => kept,
+                    outgrown => {
+                        let fresh = GpuTarget::new(gpu, &mut encoder, target, picture);
+                        outgrown.inspect(|outgrown| {
+                            gpu.carry_over(&mut encoder, outgrown.latest(), fresh.latest())
+                        });
+                        fresh
+                    }
+                });
             self.parked.extend(old.remove(&(name.clone(), true)));
         }
         self.fit_buffers(gpu, &mut encoder, plan);
@@ -116,10 +141,18 @@ impl Store {
                 outgrown => {
                     let fresh = gpu.buffer(
                         *bytes,
-                        wgpu::BufferUsages::STORAGE | wgpu::BufferUsages::COPY_SRC | wgpu::BufferUsages::COPY_DST,
+                        wgpu::BufferUsages::STORAGE
+                            | wgpu::BufferUsages::COPY_SRC
+                            | wgpu::BufferUsages::COPY_DST,
                     );
                     outgrown.inspect(|outgrown| {
-                        encoder.copy_buffer_to_buffer(outgrown, 0, &fresh, 0, outgrown.size().min(*bytes))
+                        encoder.copy_buffer_to_buffer(
+                            outgrown,
+                            0,
+                            &fresh,
+                            0,
+                            outgrown.size().min(*bytes),
+                        )
                     });
                     fresh
                 }

@@ -29,18 +29,24 @@ impl Timer {
     /// `None` where the GPU has no timestamp queries.
     pub fn new(gpu: &Gpu) -> Option<Timer> {
         let bytes = u64::from(QUERIES * wgpu::QUERY_SIZE);
-        gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY).then(|| Timer {
-            queries: gpu.device.create_query_set(&wgpu::QuerySetDescriptor {
-                label: None,
-                ty: wgpu::QueryType::Timestamp,
-                count: QUERIES,
-            }),
-            resolved: gpu.buffer(bytes, wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC),
-            download: Download::new(gpu, bytes),
-            tallies: Vec::new(),
-            used: 0,
-            nanoseconds_per_tick: f64::from(gpu.queue.get_timestamp_period()),
-        })
+        gpu.device
+            .features()
+            .contains(wgpu::Features::TIMESTAMP_QUERY)
+            .then(|| Timer {
+                queries: gpu.device.create_query_set(&wgpu::QuerySetDescriptor {
+                    label: None,
+                    ty: wgpu::QueryType::Timestamp,
+                    count: QUERIES,
+                }),
+                resolved: gpu.buffer(
+                    bytes,
+                    wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
+                ),
+                download: Download::new(gpu, bytes),
+                tallies: Vec::new(),
+                used: 0,
+                nanoseconds_per_tick: f64::from(gpu.queue.get_timestamp_period()),
+            })
     }
 
     pub fn is_busy(&self) -> bool {
@@ -53,7 +59,10 @@ impl Timer {
             self.tallies = plan
                 .steps
                 .iter()
-                .map(|step| Tally { pass: plan.pass(step).name.value.clone(), ..Tally::default() })
+                .map(|step| Tally {
+                    pass: plan.pass(step).name.value.clone(),
+                    ..Tally::default()
+                })
                 .collect();
             self.used = 0;
         }
@@ -93,11 +102,17 @@ impl Timer {
                 let timed: f64 = tally
                     .queries
                     .iter()
-                    .map(|&start| ticks[start as usize + 1].saturating_sub(ticks[start as usize]) as f64)
+                    .map(|&start| {
+                        ticks[start as usize + 1].saturating_sub(ticks[start as usize]) as f64
+                    })
                     .sum();
-                timed * self.nanoseconds_per_tick * 1e-6 * f64::from(tally.runs) / tally.queries.len().max(1) as f64
+                timed * self.nanoseconds_per_tick * 1e-6 * f64::from(tally.runs)
+                    / tally.queries.len().max(1) as f64
             };
-            self.tallies.iter().map(|tally| (tally.pass.clone(), milliseconds(tally).abs())).collect()
+            self.tallies
+                .iter()
+                .map(|tally| (tally.pass.clone(), milliseconds(tally).abs()))
+                .collect()
         })
     }
 }

@@ -54,7 +54,10 @@ pub(crate) fn read_export(file: &Arc<SourceFile>) -> Result<Vec<Toy>, Diagnostic
         let (at, message) = (file.offset(error.line(), error.column()), error.to_string());
         Diagnostic::at(
             &file.span(at..at + 1),
-            format!("this is not valid JSON: {}", message.split(" at line").next().unwrap_or("")),
+            format!(
+                "this is not valid JSON: {}",
+                message.split(" at line").next().unwrap_or("")
+            ),
         )
         .help(AGAIN)
     })?;
@@ -65,7 +68,10 @@ pub(crate) fn read_export(file: &Arc<SourceFile>) -> Result<Vec<Toy>, Diagnostic
         )
         .help(AGAIN));
     }
-    let listed = root.as_array().or(root["shaders"].as_array()).map_or(std::slice::from_ref(&root), Vec::as_slice);
+    let listed = root
+        .as_array()
+        .or(root["shaders"].as_array())
+        .map_or(std::slice::from_ref(&root), Vec::as_slice);
     let toys: Vec<Toy> = listed
         .iter()
         .map(|shader| toy(shader.get("Shader").unwrap_or(shader)))
@@ -96,7 +102,11 @@ fn toy(shader: &Value) -> Toy {
         kind: text(pass, &["type"]),
         code: text(pass, &["code"]),
         output: text(&pass["outputs"][0], &["id"]),
-        channels: items(pass, "inputs").iter().map(channel).filter(|channel| channel.number < 4).collect(),
+        channels: items(pass, "inputs")
+            .iter()
+            .map(channel)
+            .filter(|channel| channel.number < 4)
+            .collect(),
     };
     let info = |key: &str| text(&shader["info"], &[key]);
     Toy {

@@ -18,12 +18,21 @@ struct Glyph {
 
 impl Glyph {
     fn draw(font: Option<&FontRef<'_>>, character: char) -> Glyph {
-        let mut glyph = Glyph { coverage: vec![0.0; (CELL * CELL) as usize], outline: Vec::new() };
-        let shape = font
-            .filter(|_| !character.is_control())
-            .and_then(|font| font.outline_glyph(font.glyph_id(character).with_scale_and_position(FONT_SIZE, ORIGIN)));
+        let mut glyph = Glyph {
+            coverage: vec![0.0; (CELL * CELL) as usize],
+            outline: Vec::new(),
+        };
+        let shape = font.filter(|_| !character.is_control()).and_then(|font| {
+            font.outline_glyph(
+                font.glyph_id(character)
+                    .with_scale_and_position(FONT_SIZE, ORIGIN),
+            )
+        });
         if let Some(shape) = shape {
-            let corner = IVec2::new(shape.px_bounds().min.x as i32, shape.px_bounds().min.y as i32);
+            let corner = IVec2::new(
+                shape.px_bounds().min.x as i32,
+                shape.px_bounds().min.y as i32,
+            );
             shape.draw(|x, y, share| {
                 Glyph::index(corner + IVec2::new(x as i32, y as i32))
                     .into_iter()
@@ -33,7 +42,9 @@ impl Glyph {
         let texels = (0..CELL * CELL).map(|at| IVec2::new(at % CELL, at / CELL));
         let is_outline = |at: &IVec2| {
             glyph.at(*at) >= 0.5
-                && [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y].iter().any(|step| glyph.at(at + step) < 0.5)
+                && [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y]
+                    .iter()
+                    .any(|step| glyph.at(at + step) < 0.5)
         };
         glyph.outline = texels.filter(is_outline).map(|at| at.as_vec2()).collect();
         glyph
@@ -51,15 +62,25 @@ impl Glyph {
 /// Coverage in red, the way out in green and blue, and in alpha the distance, which is 0.5 on the outline.
 pub(super) fn draw() -> RgbaImage {
     let font = FontRef::try_from_slice(epaint_default_fonts::HACK_REGULAR).ok();
-    let glyphs: Vec<Glyph> = (0..=u8::MAX).map(|code| Glyph::draw(font.as_ref(), code.into())).collect();
+    let glyphs: Vec<Glyph> = (0..=u8::MAX)
+        .map(|code| Glyph::draw(font.as_ref(), code.into()))
+        .collect();
     picture(16 * CELL as u32, 16 * CELL as u32, |x, y| {
-        let (glyph, at) =
-            (&glyphs[(y as i32 / CELL * 16 + x as i32 / CELL) as usize], IVec2::new(x as i32, y as i32) % CELL);
+        let (glyph, at) = (
+            &glyphs[(y as i32 / CELL * 16 + x as i32 / CELL) as usize],
+            IVec2::new(x as i32, y as i32) % CELL,
+        );
         let offsets = glyph.outline.iter().map(|point| at.as_vec2() - point);
-        let offset =
-            offsets.min_by(|a, b| a.length_squared().total_cmp(&b.length_squared())).unwrap_or(Vec2::X * CELL as f32);
+        let offset = offsets
+            .min_by(|a, b| a.length_squared().total_cmp(&b.length_squared()))
+            .unwrap_or(Vec2::X * CELL as f32);
         let side = if glyph.at(at) >= 0.5 { -1.0 } else { 1.0 };
         let outwards = 0.5 + 0.5 * side * offset.normalize_or_zero();
-        [glyph.at(at), outwards.x, outwards.y, 0.5 + (side * offset.length() - 0.5) / CELL as f32]
+        [
+            glyph.at(at),
+            outwards.x,
+            outwards.y,
+            0.5 + (side * offset.length() - 0.5) / CELL as f32,
+        ]
     })
 }

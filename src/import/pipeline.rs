@@ -29,7 +29,10 @@ struct Project<'a> {
 }
 
 /// The project's files, and a warning for each thing that is left out or stood in for.
-pub(crate) fn convert(toy: &Toy, media_folder: Option<&Path>) -> Result<(Archive, Vec<Diagnostic>), Diagnostic> {
+pub(crate) fn convert(
+    toy: &Toy,
+    media_folder: Option<&Path>,
+) -> Result<(Archive, Vec<Diagnostic>), Diagnostic> {
     let of_kind = |kind: &'static str| toy.passes.iter().filter(move |pass| pass.kind == kind);
     let mut common: Vec<&str> = of_kind("common").map(|pass| pass.code.as_str()).collect();
     common.dedup();
@@ -63,7 +66,10 @@ pub(crate) fn convert(toy: &Toy, media_folder: Option<&Path>) -> Result<(Archive
     }
     if project.pairs.contains_key("keyboard") {
         project.add_file("keyboard.wgsl", KEYBOARD_SHADER);
-        passes.insert_str(0, "        (name: \"keyboard\", shader: \"keyboard.wgsl\"),\n");
+        passes.insert_str(
+            0,
+            "        (name: \"keyboard\", shader: \"keyboard.wgsl\"),\n",
+        );
     }
     if let Some(sound) = of_kind("sound").next() {
         project.add_file("sound.glsl", &sound.code);
@@ -80,7 +86,10 @@ pub(crate) fn convert(toy: &Toy, media_folder: Option<&Path>) -> Result<(Archive
 }
 
 fn buffer_name(id: &str) -> Option<&'static str> {
-    BUFFERS.iter().find(|(_, ids)| ids.contains(&id)).map(|(name, _)| *name)
+    BUFFERS
+        .iter()
+        .find(|(_, ids)| ids.contains(&id))
+        .map(|(name, _)| *name)
 }
 
 impl Project<'_> {
@@ -103,7 +112,9 @@ impl Project<'_> {
         Ok(match channel.kind.as_str() {
             "buffer" => buffer_name(&channel.id).map(|name| self.use_pair(name, mipmaps)),
             "keyboard" => Some(self.use_pair("keyboard", false)),
-            "cubemap" if CUBE.1.contains(&channel.id.as_str()) => Some(self.use_pair(CUBE.0, mipmaps)),
+            "cubemap" if CUBE.1.contains(&channel.id.as_str()) => {
+                Some(self.use_pair(CUBE.0, mipmaps))
+            }
             _ => Some(self.media.texture(channel)?),
         })
     }
@@ -114,13 +125,22 @@ impl Project<'_> {
             self.use_pair(name, false);
         }
         let (mut inputs, mut samplers) = (Vec::new(), String::new());
-        for (number, channel) in
-            pass.channels.iter().map(|channel| (channel.number, channel)).collect::<BTreeMap<_, _>>()
+        for (number, channel) in pass
+            .channels
+            .iter()
+            .map(|channel| (channel.number, channel))
+            .collect::<BTreeMap<_, _>>()
         {
-            let Some(resource) = self.resource(channel)? else { continue };
+            let Some(resource) = self.resource(channel)? else {
+                continue;
+            };
             inputs.push(format!("\"iChannel{number}\": \"{resource}\""));
             let (filter, wrap) = (
-                if channel.filter == "nearest" { "Nearest" } else { "Linear" },
+                if channel.filter == "nearest" {
+                    "Nearest"
+                } else {
+                    "Linear"
+                },
                 if channel.repeats { "Repeat" } else { "Clamp" },
             );
             samplers += &format!(
@@ -131,15 +151,22 @@ impl Project<'_> {
         let fields = [
             Some(format!("name: \"{name}\"")),
             Some(format!("shader: \"{name}.glsl\"")),
-            self.has_common.then(|| "include: \"common.glsl\"".to_owned()),
+            self.has_common
+                .then(|| "include: \"common.glsl\"".to_owned()),
             // In the player, a discarded pixel keeps what it had.
-            pass.code.contains("discard").then(|| "clear: false".to_owned()),
+            pass.code
+                .contains("discard")
+                .then(|| "clear: false".to_owned()),
             (!inputs.is_empty()).then(|| format!("inputs: {{ {} }}", inputs.join(", "))),
             (!inputs.is_empty()).then(|| format!("samplers: {{\n{samplers}            }}")),
         ];
         Ok(format!(
             "        (\n{}        ),\n",
-            fields.into_iter().flatten().map(|field| format!("            {field},\n")).collect::<String>()
+            fields
+                .into_iter()
+                .flatten()
+                .map(|field| format!("            {field},\n"))
+                .collect::<String>()
         ))
     }
 
@@ -150,7 +177,11 @@ impl Project<'_> {
                 .collect::<Vec<_>>()
                 .join(" ")
         };
-        let link = if toy.id.is_empty() { String::new() } else { format!("https://www.shadertoy.com/view/{}", toy.id) };
+        let link = if toy.id.is_empty() {
+            String::new()
+        } else {
+            format!("https://www.shadertoy.com/view/{}", toy.id)
+        };
         let metadata = [
             ("name", &toy.title),
             ("description", &toy.description),
@@ -163,14 +194,26 @@ impl Project<'_> {
             .filter(|(_, text)| !text.trim().is_empty())
             .map(|(key, text)| format!("    {key}: {},\n", quote(&one_line(text))))
             .collect();
-        let table =
-            |key: &str, rows: String| if rows.is_empty() { rows } else { format!("    {key}: {{\n{rows}    }},\n") };
+        let table = |key: &str, rows: String| {
+            if rows.is_empty() {
+                rows
+            } else {
+                format!("    {key}: {{\n{rows}    }},\n")
+            }
+        };
         let textures = table(
             "textures",
-            self.media.declarations.iter().map(|(name, fields)| format!("        \"{name}\": ({fields}),\n")).collect(),
+            self.media
+                .declarations
+                .iter()
+                .map(|(name, fields)| format!("        \"{name}\": ({fields}),\n"))
+                .collect(),
         );
         let pairs = self.pairs.iter().map(|(name, (fields, mipmaps))| {
-            format!("        \"{name}\": ({fields}{}),\n", if *mipmaps { ", mipmaps: true" } else { "" })
+            format!(
+                "        \"{name}\": ({fields}{}),\n",
+                if *mipmaps { ", mipmaps: true" } else { "" }
+            )
         });
         format!(
             "(\n    version: 1,\n{metadata}    size: (800, 450),\n{textures}{}    passes: [\n{passes}    ],\n)\n",
@@ -183,16 +226,23 @@ impl Project<'_> {
 fn license(toy: &Toy) -> String {
     let is_statement = |line: &&str| {
         let lower = line.to_lowercase();
-        ["license", "licence", "cc0", "public domain", "copyright"].iter().any(|word| lower.contains(word))
+        ["license", "licence", "cc0", "public domain", "copyright"]
+            .iter()
+            .any(|word| lower.contains(word))
     };
     let in_order = ["image", "common", "buffer"]
         .into_iter()
         .flat_map(|kind| toy.passes.iter().filter(move |pass| pass.kind == kind));
-    let stated = in_order.flat_map(|pass| pass.code.lines().take(40)).find(is_statement);
+    let stated = in_order
+        .flat_map(|pass| pass.code.lines().take(40))
+        .find(is_statement);
     stated.map_or(DEFAULT_LICENSE.into(), |line| {
         format!(
             "See the source: {}",
-            line.trim_matches(['/', '*', ' ', '\t', '\r']).chars().take(200).collect::<String>()
+            line.trim_matches(['/', '*', ' ', '\t', '\r'])
+                .chars()
+                .take(200)
+                .collect::<String>()
         )
     })
 }

@@ -28,10 +28,22 @@ impl History {
     pub fn record(&mut self, plan: &Plan) {
         let mut older = std::mem::take(&mut self.versions);
         for step in &plan.steps {
-            let (name, settings) = (&plan.pass(step).name.value, &plan.controls[step.index].settings);
-            let (mut versions, signature) = (older.remove(name).unwrap_or_default(), step.signature(settings));
-            versions.retain(|version| version.signature != signature && self.runaway(version.signature).is_none());
-            versions.push_front(Version { signature, shader: step.shader.clone(), settings: settings.clone() });
+            let (name, settings) = (
+                &plan.pass(step).name.value,
+                &plan.controls[step.index].settings,
+            );
+            let (mut versions, signature) = (
+                older.remove(name).unwrap_or_default(),
+                step.signature(settings),
+            );
+            versions.retain(|version| {
+                version.signature != signature && self.runaway(version.signature).is_none()
+            });
+            versions.push_front(Version {
+                signature,
+                shader: step.shader.clone(),
+                settings: settings.clone(),
+            });
             versions.truncate(VERSIONS_PER_PASS);
             self.versions.insert(name.clone(), versions);
         }
@@ -53,15 +65,26 @@ impl History {
     }
 
     fn runaway(&self, signature: u64) -> Option<&Runaway> {
-        self.runaways.iter().find(|runaway| runaway.signature == signature)
+        self.runaways
+            .iter()
+            .find(|runaway| runaway.signature == signature)
     }
 
     /// If this step is known to run away: how, and the latest version that is not.
     pub fn verdict(&self, plan: &Plan, step: &Step) -> Option<(&Runaway, Option<&Version>)> {
         let runaway = self.runaway(
-            Some(step).filter(|_| !self.runaways.is_empty())?.signature(&plan.controls[step.index].settings),
+            Some(step)
+                .filter(|_| !self.runaways.is_empty())?
+                .signature(&plan.controls[step.index].settings),
         )?;
-        let mut versions = self.versions.get(&plan.pass(step).name.value).into_iter().flatten();
-        Some((runaway, versions.find(|version| self.runaway(version.signature).is_none())))
+        let mut versions = self
+            .versions
+            .get(&plan.pass(step).name.value)
+            .into_iter()
+            .flatten();
+        Some((
+            runaway,
+            versions.find(|version| self.runaway(version.signature).is_none()),
+        ))
     }
 }

@@ -30,16 +30,24 @@ impl Reporter {
             };
             Ok(Box::new(File::create(path).map_err(failed)?))
         };
-        Ok(Reporter { events: events.map(open).transpose()?, ..Reporter::default() })
+        Ok(Reporter {
+            events: events.map(open).transpose()?,
+            ..Reporter::default()
+        })
     }
 
     pub fn diagnostics(&mut self, diagnostics: &[Diagnostic]) {
         let texts: Vec<String> = diagnostics.iter().map(Diagnostic::to_string).collect();
-        texts.iter().filter(|text| !self.printed.contains(text)).for_each(|text| say(&format!("{text}\n")));
+        texts
+            .iter()
+            .filter(|text| !self.printed.contains(text))
+            .for_each(|text| say(&format!("{text}\n")));
         self.printed = texts;
         for diagnostic in diagnostics {
             let mut event = json!({ "event": diagnostic.severity.name() });
-            if let (Value::Object(event), Value::Object(fields)) = (&mut event, diagnostic.to_json()) {
+            if let (Value::Object(event), Value::Object(fields)) =
+                (&mut event, diagnostic.to_json())
+            {
                 event.extend(fields);
             }
             self.emit(&event);
@@ -68,7 +76,10 @@ impl Reporter {
     fn emit(&mut self, event: &Value) {
         // A reader that has gone away must not stop the picture.
         if let Some(events) = &mut self.events {
-            events.write_all(format!("{event}\n").as_bytes()).and_then(|()| events.flush()).ok();
+            events
+                .write_all(format!("{event}\n").as_bytes())
+                .and_then(|()| events.flush())
+                .ok();
         }
     }
 }

@@ -20,7 +20,11 @@ impl Bench {
     fn new(pipeline: FilePath, files: &[(&str, &str)]) -> Bench {
         let gpu = Gpu::headless().unwrap();
         let mut loader = Loader::new(Project::of_pipeline(pipeline.clone()), Default::default());
-        files.iter().for_each(|(name, text)| loader.files.set_draft(SourceFile::new(pipeline.sibling(name), *text)));
+        files.iter().for_each(|(name, text)| {
+            loader
+                .files
+                .set_draft(SourceFile::new(pipeline.sibling(name), *text))
+        });
         let mut bench = Bench {
             rebuilder: Rebuilder::new(Preparer::exact(gpu.clone()), loader),
             renderer: Renderer::new(gpu, [8, 8], false),
@@ -37,25 +41,45 @@ impl Bench {
     /// The passes that were rebuilt, joined by spaces.
     fn rebuild(&mut self) -> String {
         let (scene, diagnostics) = self.rebuilder.rebuild();
-        self.errors = diagnostics.iter().map(|fault| fault.span.as_ref().unwrap().file.path.file_name()).collect();
-        let rebuilt = scene.as_ref().map(|scene| scene.rebuilt_since(self.renderer.scene()).join(" "));
-        scene.into_iter().for_each(|scene| self.renderer.swap(scene));
+        self.errors = diagnostics
+            .iter()
+            .map(|fault| fault.span.as_ref().unwrap().file.path.file_name())
+            .collect();
+        let rebuilt = scene
+            .as_ref()
+            .map(|scene| scene.rebuilt_since(self.renderer.scene()).join(" "));
+        scene
+            .into_iter()
+            .for_each(|scene| self.renderer.swap(scene));
         rebuilt.unwrap_or_default()
     }
 
     #[track_caller]
     fn edit(&mut self, name: &str, old: &str, new: &str) -> String {
         let loader = &mut self.rebuilder.loader;
-        let file = loader.files.text(&loader.project.pipeline.sibling(name), None).unwrap();
+        let file = loader
+            .files
+            .text(&loader.project.pipeline.sibling(name), None)
+            .unwrap();
         assert!(file.text.contains(old), "{name} has no {old:?}");
-        loader.files.set_draft(file.with_text(file.text.replace(old, new)));
+        loader
+            .files
+            .set_draft(file.with_text(file.text.replace(old, new)));
         self.rebuild()
     }
 
     /// What the worker does while the user is idle.
     fn do_chores(&mut self) {
-        while let Some(chore) = self.rebuilder.preparer.next_chore(&self.rebuilder.scene, None) {
-            if let Some(faster) = self.rebuilder.preparer.take_in(chore.run(), &self.rebuilder.scene) {
+        while let Some(chore) = self
+            .rebuilder
+            .preparer
+            .next_chore(&self.rebuilder.scene, None)
+        {
+            if let Some(faster) = self
+                .rebuilder
+                .preparer
+                .take_in(chore.run(), &self.rebuilder.scene)
+            {
                 self.rebuilder.scene = Arc::new(faster);
                 self.renderer.swap(self.rebuilder.scene.clone());
             }
@@ -63,7 +87,15 @@ impl Bench {
     }
 
     fn draw(&mut self) -> Texels {
-        self.renderer.draw(Moment { time: 1.0, delta: 1.0 / 60.0, index: 0 }, &Input::default(), Observer::default());
+        self.renderer.draw(
+            Moment {
+                time: 1.0,
+                delta: 1.0 / 60.0,
+                index: 0,
+            },
+            &Input::default(),
+            Observer::default(),
+        );
         self.renderer.finish().unwrap();
         Capture::now(&self.renderer.gpu, self.renderer.picture(), Look::EXACT).unwrap()
     }
@@ -78,11 +110,24 @@ fn an_edit_to_the_ocean_rebuilds_only_what_it_changes() {
     let mut ocean = Bench::new(FilePath::Builtin("pipeline.ron".into()), &[]);
     let keys = ocean.renderer.scene().pipeline_keys();
     assert_eq!(keys[2], keys[3], "the two blurs share a pipeline");
-    let (composite, paper) = (r#"(name: "fade""#, r#"(name: "paper", shader: "passes/paper.wgsl"),"#);
+    let (composite, paper) = (
+        r#"(name: "fade""#,
+        r#"(name: "paper", shader: "passes/paper.wgsl"),"#,
+    );
     for (file, old, new, rebuilt) in [
         ("passes/halftone.wgsl", "level * level", "level", "halftone"),
-        ("passes/kawase.wgsl", "0.25 *", "0.25 * frame.scale *", "light_blur blur"),
-        ("passes/lib/color.wgsl", "2.0 * base * blend", "base * blend", "halftone composite"),
+        (
+            "passes/kawase.wgsl",
+            "0.25 *",
+            "0.25 * frame.scale *",
+            "light_blur blur",
+        ),
+        (
+            "passes/lib/color.wgsl",
+            "2.0 * base * blend",
+            "base * blend",
+            "halftone composite",
+        ),
         ("passes/lib/color.wgsl", "x / (x + 1.0)", "x", ""),
         (
             "passes/lib/noise.wgsl",
@@ -90,14 +135,41 @@ fn an_edit_to_the_ocean_rebuilds_only_what_it_changes() {
             "fn unused() -> f32 { return luma2(); } fn luma2() -> f32 { return 1.0; }\n\n//",
             "",
         ),
-        ("passes/ocean.wgsl", "@default(256)", "@default(64) A new comment.", ""),
+        (
+            "passes/ocean.wgsl",
+            "@default(256)",
+            "@default(64) A new comment.",
+            "",
+        ),
         ("pipeline.ron", "#427b8a", "#000000", ""),
-        ("pipeline.ron", composite, &format!("{}{composite}", paper.replace(r#""paper""#, r#""early_paper""#)), ""),
-        ("pipeline.ron", r#"name: "halftone","#, r#"name: "halftone", enabled: false,"#, ""),
+        (
+            "pipeline.ron",
+            composite,
+            &format!(
+                "{}{composite}",
+                paper.replace(r#""paper""#, r#""early_paper""#)
+            ),
+            "",
+        ),
+        (
+            "pipeline.ron",
+            r#"name: "halftone","#,
+            r#"name: "halftone", enabled: false,"#,
+            "",
+        ),
         ("pipeline.ron", "enabled: false,", "", ""),
-        ("pipeline.ron", r#""ocean": (format: Rgba8Unorm)"#, r#""ocean": ()"#, "ocean"),
+        (
+            "pipeline.ron",
+            r#""ocean": (format: Rgba8Unorm)"#,
+            r#""ocean": ()"#,
+            "ocean",
+        ),
     ] {
-        assert_eq!((ocean.edit(file, old, new).as_str(), &ocean.errors[..]), (rebuilt, &[][..]), "{file}: {new}");
+        assert_eq!(
+            (ocean.edit(file, old, new).as_str(), &ocean.errors[..]),
+            (rebuilt, &[][..]),
+            "{file}: {new}"
+        );
     }
 }
 
@@ -110,9 +182,13 @@ fn counters() -> Bench {
         (name: "show", shader: "show.wgsl"),
     ])"#;
     let tally = "var<storage, read_write> total: f32; @compute @workgroup_size(1) fn main() { total += 1.0; }";
-    let show =
-        "var sum: texture_2d<f32>; @fragment fn main() -> @location(0) vec4f { return textureLoad(sum, vec2i(0), 0); }";
-    Bench::in_memory(&[("pipeline.ron", pipeline), ("count.wgsl", count), ("tally.wgsl", tally), ("show.wgsl", show)])
+    let show = "var sum: texture_2d<f32>; @fragment fn main() -> @location(0) vec4f { return textureLoad(sum, vec2i(0), 0); }";
+    Bench::in_memory(&[
+        ("pipeline.ron", pipeline),
+        ("count.wgsl", count),
+        ("tally.wgsl", tally),
+        ("show.wgsl", show),
+    ])
 }
 
 #[test]
@@ -121,7 +197,11 @@ fn pairs_and_buffers_keep_their_contents_by_name() {
     assert_eq!([bench.red(), bench.red()], [1.0, 2.0]);
     bench.edit("count.wgsl", "+ step", "+ step * 10.0");
     assert_eq!(bench.red(), 12.0);
-    bench.edit("pipeline.ron", r#""sum": ()"#, r#""other": (), "sum": (format: Rg32Float, size: Fixed(3, 3))"#);
+    bench.edit(
+        "pipeline.ron",
+        r#""sum": ()"#,
+        r#""other": (), "sum": (format: Rg32Float, size: Fixed(3, 3))"#,
+    );
     assert_eq!(bench.red(), 22.0);
     bench.edit("pipeline.ron", "params", "enabled: false, params");
     assert_eq!(bench.red(), 0.0);
@@ -143,12 +223,28 @@ fn whatever_is_broken_the_rest_goes_on_following_edits() {
             r#"display: "new", passes: [(name: "new", shader: "gone.wgsl"),"#,
             "pipeline.ron",
         ),
-        ("pipeline.ron", "buffers", r#"textures: { "t": (file: "gone.png") }, buffers"#, "pipeline.ron"),
+        (
+            "pipeline.ron",
+            "buffers",
+            r#"textures: { "t": (file: "gone.png") }, buffers"#,
+            "pipeline.ron",
+        ),
     ] {
         let mut bench = counters();
         bench.red();
-        assert_eq!((bench.edit(file, old, new).as_str(), bench.red()), ("", 2.0), "{new}");
-        assert_eq!((bench.edit("show.wgsl", "return ", "return -").as_str(), bench.red()), ("show", -3.0), "{new}");
+        assert_eq!(
+            (bench.edit(file, old, new).as_str(), bench.red()),
+            ("", 2.0),
+            "{new}"
+        );
+        assert_eq!(
+            (
+                bench.edit("show.wgsl", "return ", "return -").as_str(),
+                bench.red()
+            ),
+            ("show", -3.0),
+            "{new}"
+        );
         assert_eq!(bench.errors, [blamed], "{new}");
         bench.edit(file, new, old);
         assert_eq!((bench.red(), bench.errors.len()), (-4.0, 0), "{new}");
@@ -157,20 +253,31 @@ fn whatever_is_broken_the_rest_goes_on_following_edits() {
 
 #[test]
 fn a_once_pass_runs_again_for_its_shader_its_values_and_its_inputs_alone() {
-    let count = "var<storage, read_write> runs: f32; var<uniform> k: f32; var previous: texture_2d<f32>;
+    let count =
+        "var<storage, read_write> runs: f32; var<uniform> k: f32; var previous: texture_2d<f32>;
         @fragment fn main(@builtin(position) p: vec4f) -> @location(0) vec4f {
             if all(p.xy < vec2f(1.0)) { runs += 1.0; }
             return vec4f(runs, k, textureLoad(previous, vec2i(0), 0).r, 0.0);
         }";
     let pipeline = r#"(buffers: { "runs": () }, display: "b", passes: [(name: "a", shader: "a"), (name: "b", shader: "b", once: true), (name: "c", shader: "c")])"#;
     let plain = "@fragment fn main() -> @location(0) vec4f { return vec4f(frame.time); }";
-    let mut bench = Bench::in_memory(&[("pipeline.ron", pipeline), ("a", plain), ("b", count), ("c", plain)]);
+    let mut bench = Bench::in_memory(&[
+        ("pipeline.ron", pipeline),
+        ("a", plain),
+        ("b", count),
+        ("c", plain),
+    ]);
     assert_eq!([bench.red(), bench.red()], [1.0, 1.0]);
     for (file, old, new, runs) in [
         ("c", "time", "delta", 1.0),
         ("b", "var<storage", "// a comment\nvar<storage", 1.0),
         ("b", "0.0)", "1.0)", 2.0),
-        ("pipeline.ron", "once: true", r#"once: true, params: { "k": 2 }"#, 3.0),
+        (
+            "pipeline.ron",
+            "once: true",
+            r#"once: true, params: { "k": 2 }"#,
+            3.0,
+        ),
         ("a", "time", "delta", 4.0),
     ] {
         bench.edit(file, old, new);

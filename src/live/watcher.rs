@@ -28,34 +28,59 @@ impl Watcher {
         let known = aliases.clone();
         let backend = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
             // Our own reads raise access events.
-            let is_read =
-                |kind| matches!(kind, EventKind::Access(access) if access != AccessKind::Close(AccessMode::Write));
-            let Some(event) = event.ok().filter(|event| !is_read(event.kind)) else { return };
-            let concerns = |alias: &Path| event.need_rescan() || event.paths.iter().any(|path| alias.starts_with(path));
+            let is_read = |kind| matches!(kind, EventKind::Access(access) if access != AccessKind::Close(AccessMode::Write));
+            let Some(event) = event.ok().filter(|event| !is_read(event.kind)) else {
+                return;
+            };
+            let concerns = |alias: &Path| {
+                event.need_rescan() || event.paths.iter().any(|path| alias.starts_with(path))
+            };
             let known = known.lock().unwrap_or_else(PoisonError::into_inner);
-            let files: Vec<PathBuf> =
-                known.iter().filter(|(alias, _)| concerns(alias)).map(|(_, file)| file.clone()).collect();
+            let files: Vec<PathBuf> = known
+                .iter()
+                .filter(|(alias, _)| concerns(alias))
+                .map(|(_, file)| file.clone())
+                .collect();
             if !files.is_empty() {
                 touched(files);
             }
         });
-        Watcher { backend: backend.ok(), aliases, folders: HashMap::new() }
+        Watcher {
+            backend: backend.ok(),
+            aliases,
+            folders: HashMap::new(),
+        }
     }
 
     pub fn watch<'a>(&mut self, files: impl Iterator<Item = &'a Path>) {
-        let aliases: Aliases = files.flat_map(|file| aliases_of(file).map(|alias| (alias, file.to_owned()))).collect();
+        let aliases: Aliases = files
+            .flat_map(|file| aliases_of(file).map(|alias| (alias, file.to_owned())))
+            .collect();
         // A missing file is waited for in the nearest folder that exists.
-        let nearest_folder =
-            |alias: &Path| alias.ancestors().skip(1).find_map(|folder| Some((folder.to_owned(), identity(folder)?)));
-        let wanted: HashMap<PathBuf, Identity> =
-            aliases.iter().filter_map(|(alias, _)| nearest_folder(alias)).collect();
+        let nearest_folder = |alias: &Path| {
+            alias
+                .ancestors()
+                .skip(1)
+                .find_map(|folder| Some((folder.to_owned(), identity(folder)?)))
+        };
+        let wanted: HashMap<PathBuf, Identity> = aliases
+            .iter()
+            .filter_map(|(alias, _)| nearest_folder(alias))
+            .collect();
         *self.aliases.lock().unwrap_or_else(PoisonError::into_inner) = aliases;
-        let Some(backend) = &mut self.backend else { return };
-        for (folder, _) in self.folders.extract_if(|folder, known| wanted.get(folder) != Some(known)) {
+        let Some(backend) = &mut self.backend else {
+            return;
+        };
+        for (folder, _) in self
+            .folders
+            .extract_if(|folder, known| wanted.get(folder) != Some(known))
+        {
             backend.unwatch(&folder).ok();
         }
         for (folder, identity) in wanted {
-            if !self.folders.contains_key(&folder) && backend.watch(&folder, RecursiveMode::NonRecursive).is_ok() {
+            if !self.folders.contains_key(&folder)
+                && backend.watch(&folder, RecursiveMode::NonRecursive).is_ok()
+            {
                 self.folders.insert(folder, identity);
             }
         }
@@ -66,18 +91,26 @@ impl Watcher {
 fn aliases_of(file: &Path) -> impl Iterator<Item = PathBuf> + use<> {
     const MAX_LINKS: usize = 16;
     let resolve = |path: &Path| {
-        let resolved = path
-            .ancestors()
-            .skip(1)
-            .find_map(|folder| Some(dunce::canonicalize(folder).ok()?.join(path.strip_prefix(folder).ok()?)));
+        let resolved = path.ancestors().skip(1).find_map(|folder| {
+            Some(
+                dunce::canonicalize(folder)
+                    .ok()?
+                    .join(path.strip_prefix(folder).ok()?),
+            )
+        });
         resolved.unwrap_or_else(|| path.to_owned())
     };
-    std::iter::successors(Some(resolve(file)), move |link| Some(resolve(&link.parent()?.join(link.read_link().ok()?))))
-        .take(MAX_LINKS)
+    std::iter::successors(Some(resolve(file)), move |link| {
+        Some(resolve(&link.parent()?.join(link.read_link().ok()?)))
+    })
+    .take(MAX_LINKS)
 }
 
 fn identity(folder: &Path) -> Option<Identity> {
-    let metadata = folder.metadata().ok().filter(|metadata| metadata.is_dir())?;
+    let metadata = folder
+        .metadata()
+        .ok()
+        .filter(|metadata| metadata.is_dir())?;
     #[cfg(unix)]
     let number = std::os::unix::fs::MetadataExt::ino(&metadata);
     #[cfg(not(unix))]

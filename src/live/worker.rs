@@ -64,8 +64,16 @@ pub(crate) struct Update {
 impl Update {
     fn then(mut self, newer: Update) -> Update {
         self.rebuilt.retain(|pass| !newer.rebuilt.contains(pass));
-        let (rebuilt, cause) = ([self.rebuilt, newer.rebuilt].concat(), self.cause.max(newer.cause));
-        Update { scene: newer.scene.or(self.scene), rebuilt, cause, ..newer }
+        let (rebuilt, cause) = (
+            [self.rebuilt, newer.rebuilt].concat(),
+            self.cause.max(newer.cause),
+        );
+        Update {
+            scene: newer.scene.or(self.scene),
+            rebuilt,
+            cause,
+            ..newer
+        }
     }
 }
 
@@ -89,13 +97,22 @@ pub(crate) struct Live {
 
 impl Live {
     /// `wake` is called on the worker after each update.
-    pub fn start(gpu: Gpu, loader: Loader, purpose: Purpose, wake: impl Fn() + Send + 'static) -> Live {
+    pub fn start(
+        gpu: Gpu,
+        loader: Loader,
+        purpose: Purpose,
+        wake: impl Fn() + Send + 'static,
+    ) -> Live {
         let ((requests, inbox), (outbox, updates)) = (channel(), channel());
         let (events, to_self) = (requests.clone(), requests.clone());
         let is_building = Arc::<AtomicBool>::default();
         let flag = is_building.clone();
         let thread = std::thread::spawn(move || {
-            let preparer = if purpose == Purpose::Window { Preparer::for_window(gpu) } else { Preparer::exact(gpu) };
+            let preparer = if purpose == Purpose::Window {
+                Preparer::for_window(gpu)
+            } else {
+                Preparer::exact(gpu)
+            };
             let worker = Worker {
                 rebuilder: Rebuilder::new(preparer, loader),
                 watcher: Watcher::new(move |files| drop(events.send(Request::Touched(files)))),
@@ -116,13 +133,21 @@ impl Live {
             };
             worker.run();
         });
-        Live { requests, updates, drafts_serial: 0, is_building, thread: Some(thread) }
+        Live {
+            requests,
+            updates,
+            drafts_serial: 0,
+            is_building,
+            thread: Some(thread),
+        }
     }
 
     /// Builds with this unsaved text in place of the stored files.
     pub fn set_drafts(&mut self, drafts: Vec<Arc<SourceFile>>) -> u64 {
         self.drafts_serial += 1;
-        self.requests.send(Request::Drafts(self.drafts_serial, drafts)).ok();
+        self.requests
+            .send(Request::Drafts(self.drafts_serial, drafts))
+            .ok();
         self.drafts_serial
     }
 
@@ -189,16 +214,31 @@ impl Worker {
                 watches_are_stale = true;
             }
             if watches_are_stale {
-                self.watcher.watch(self.rebuilder.loader.files.paths().filter_map(FilePath::on_disk));
+                self.watcher.watch(
+                    self.rebuilder
+                        .loader
+                        .files
+                        .paths()
+                        .filter_map(FilePath::on_disk),
+                );
             }
             // New watches are followed by a look at once: a file may have changed before they were set.
-            let timeout = if watches_are_stale { Duration::ZERO } else { self.tend_chores() };
+            let timeout = if watches_are_stale {
+                Duration::ZERO
+            } else {
+                self.tend_chores()
+            };
             self.receive(timeout);
             noticed = Instant::now();
             self.let_saves_finish(noticed);
             let touched = std::mem::take(&mut self.touched);
             watches_are_stale = !touched.is_empty();
-            if self.rebuilder.loader.files.refresh(|path| touched.contains(path)) {
+            if self
+                .rebuilder
+                .loader
+                .files
+                .refresh(|path| touched.contains(path))
+            {
                 self.want(Cause::Files);
             }
         }
@@ -214,15 +254,27 @@ impl Worker {
         self.is_building.store(true, Ordering::Relaxed);
         let (scene, diagnostics) = self.rebuilder.rebuild();
         self.is_building.store(false, Ordering::Relaxed);
-        let rebuilt = scene.as_ref().map(|scene| scene.rebuilt_since(&running)).unwrap_or_default();
+        let rebuilt = scene
+            .as_ref()
+            .map(|scene| scene.rebuilt_since(&running))
+            .unwrap_or_default();
         self.last_rebuilt = rebuilt.first().cloned().or(self.last_rebuilt.take());
         (self.diagnostics, self.built_serial) = (diagnostics, self.drafts_serial);
         self.chores_due = (self.purpose == Purpose::Window).then(|| Instant::now() + PAUSE);
         self.send(cause, scene, rebuilt, noticed);
     }
 
-    fn send(&self, cause: Cause, scene: Option<Arc<Scene>>, rebuilt: Vec<String>, noticed: Instant) {
-        let (diagnostics, stored) = (self.diagnostics.clone(), self.rebuilder.loader.files.stored_texts());
+    fn send(
+        &self,
+        cause: Cause,
+        scene: Option<Arc<Scene>>,
+        rebuilt: Vec<String>,
+        noticed: Instant,
+    ) {
+        let (diagnostics, stored) = (
+            self.diagnostics.clone(),
+            self.rebuilder.loader.files.stored_texts(),
+        );
         (self.publish)(Update {
             cause,
             scene,
@@ -236,12 +288,16 @@ impl Worker {
 
     /// Starts the next chore if it is time, and gives how long to wait for a request.
     fn tend_chores(&mut self) -> Duration {
-        let Some(due) = self.chores_due.filter(|_| self.chore.is_none()) else { return POLL };
+        let Some(due) = self.chores_due.filter(|_| self.chore.is_none()) else {
+            return POLL;
+        };
         if due > Instant::now() {
             return due.saturating_duration_since(Instant::now());
         }
         let (chore, to_self) = (
-            self.rebuilder.preparer.next_chore(&self.rebuilder.scene, self.last_rebuilt.as_deref()),
+            self.rebuilder
+                .preparer
+                .next_chore(&self.rebuilder.scene, self.last_rebuilt.as_deref()),
             self.to_self.clone(),
         );
         self.chores_due = self.chores_due.filter(|_| chore.is_some());
@@ -253,7 +309,11 @@ impl Worker {
 
     fn let_saves_finish(&mut self, since: Instant) {
         while !self.stopped && since.elapsed() < PATIENCE {
-            if self.receive(if self.touched.is_empty() { Duration::ZERO } else { QUIET }) {
+            if self.receive(if self.touched.is_empty() {
+                Duration::ZERO
+            } else {
+                QUIET
+            }) {
                 continue;
             }
             if !self.rebuilder.loader.files.any_mid_save() {
@@ -264,7 +324,9 @@ impl Worker {
     }
 
     fn receive(&mut self, timeout: Duration) -> bool {
-        let Ok(request) = self.inbox.recv_timeout(timeout) else { return false };
+        let Ok(request) = self.inbox.recv_timeout(timeout) else {
+            return false;
+        };
         match request {
             Request::Touched(files) => self.touched.extend(files),
             Request::Drafts(serial, drafts) => {
@@ -274,14 +336,32 @@ impl Worker {
             }
             Request::Picture(size) => self.rebuilder.preparer.picture = size,
             Request::Condemn(runaway) => {
-                self.wanted = self.wanted.max(self.rebuilder.history.condemn(*runaway).then_some(Cause::Runaway))
+                self.wanted = self.wanted.max(
+                    self.rebuilder
+                        .history
+                        .condemn(*runaway)
+                        .then_some(Cause::Runaway),
+                )
             }
-            Request::Pardon => self.wanted = self.wanted.max(self.rebuilder.history.pardon().then_some(Cause::Runaway)),
+            Request::Pardon => {
+                self.wanted = self
+                    .wanted
+                    .max(self.rebuilder.history.pardon().then_some(Cause::Runaway))
+            }
             Request::Finished(finished) => {
                 self.chore.take().map(JoinHandle::join);
-                if let Some(faster) = self.rebuilder.preparer.take_in(*finished, &self.rebuilder.scene) {
+                if let Some(faster) = self
+                    .rebuilder
+                    .preparer
+                    .take_in(*finished, &self.rebuilder.scene)
+                {
                     self.rebuilder.scene = Arc::new(faster);
-                    self.send(Cause::Chore, Some(self.rebuilder.scene.clone()), Vec::new(), Instant::now());
+                    self.send(
+                        Cause::Chore,
+                        Some(self.rebuilder.scene.clone()),
+                        Vec::new(),
+                        Instant::now(),
+                    );
                 }
             }
             Request::Stop => self.stopped = true,

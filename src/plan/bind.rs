@@ -11,13 +11,27 @@ const INDICES_SUFFIX: &str = "_indices";
 const MAX_BUFFER_BYTES: u64 = 128 << 20;
 
 /// Needs no shader, so it is reported even while the shader is broken.
-pub(super) fn check_input_sources(pass: &Pass, resources: &Resources, faults: &mut Vec<Diagnostic>) {
-    for (_, source) in
-        pass.inputs.iter().filter(|(_, source)| source.value != PREVIOUS && resources.get(source).is_none())
+pub(super) fn check_input_sources(
+    pass: &Pass,
+    resources: &Resources,
+    faults: &mut Vec<Diagnostic>,
+) {
+    for (_, source) in pass
+        .inputs
+        .iter()
+        .filter(|(_, source)| source.value != PREVIOUS && resources.get(source).is_none())
     {
-        let help = suggestion(source, resources.names(|_| true).into_iter().chain([PREVIOUS]), "");
+        let help = suggestion(
+            source,
+            resources.names(|_| true).into_iter().chain([PREVIOUS]),
+            "",
+        );
         faults.push(
-            Diagnostic::at(&source.span, format!("there is no texture, target or pair called `{source}`")).help(help),
+            Diagnostic::at(
+                &source.span,
+                format!("there is no texture, target or pair called `{source}`"),
+            )
+            .help(help),
         );
     }
 }
@@ -32,18 +46,39 @@ pub(super) fn wire(
 ) {
     let shader = step.shader.clone();
     let (bindings, variables) = (&shader.interface.bindings, &shader.interface.variables);
-    let named =
-        pass.inputs.iter().map(|(variable, _)| variable).chain(pass.samplers.iter().map(|(variable, _)| variable));
-    for variable in named.filter(|variable| !variables.contains(variable) && !CHANNELS.contains(&variable.as_str())) {
+    let named = pass
+        .inputs
+        .iter()
+        .map(|(variable, _)| variable)
+        .chain(pass.samplers.iter().map(|(variable, _)| variable));
+    for variable in named
+        .filter(|variable| !variables.contains(variable) && !CHANNELS.contains(&variable.as_str()))
+    {
         let message = format!("{} has no variable `{variable}`", pass.shader.0);
-        faults.push(Diagnostic::at(&variable.span, message).help(suggestion(variable, variables, "remove this input")));
+        faults.push(Diagnostic::at(&variable.span, message).help(suggestion(
+            variable,
+            variables,
+            "remove this input",
+        )));
     }
-    let mut binder = Binder { step, pass, above, plan, resources };
+    let mut binder = Binder {
+        step,
+        pass,
+        above,
+        plan,
+        resources,
+    };
     let mut bound = vec![Bound::Uniform; bindings.len()];
     // What a compute pass writes comes first, since `previous` can mean it.
-    let is_storage = |index: &usize| matches!(bindings[*index].kind, BindingKind::StorageTexture { .. });
+    let is_storage =
+        |index: &usize| matches!(bindings[*index].kind, BindingKind::StorageTexture { .. });
     let (mut stored, others): (Vec<usize>, Vec<usize>) = (0..bindings.len()).partition(is_storage);
-    stored.sort_by_key(|&index| (bindings[index].name != OUTPUT_VARIABLE, &bindings[index].name));
+    stored.sort_by_key(|&index| {
+        (
+            bindings[index].name != OUTPUT_VARIABLE,
+            &bindings[index].name,
+        )
+    });
     for index in stored.into_iter().chain(others) {
         match binder.bind(&bindings[index], faults) {
             Ok(resource) => bound[index] = resource,
@@ -59,9 +94,14 @@ pub(super) fn wire(
         faults.push(
             Diagnostic::at(
                 &pass.name.span,
-                format!("compute pass `{}` does not say how many threads to run", pass.name),
+                format!(
+                    "compute pass `{}` does not say how many threads to run",
+                    pass.name
+                ),
             )
-            .help("add `threads: 4096`; only a pass that writes a storage texture can leave it out"),
+            .help(
+                "add `threads: 4096`; only a pass that writes a storage texture can leave it out",
+            ),
         );
     }
     step.bound = bound;
@@ -112,40 +152,74 @@ impl Binder<'_> {
                     .name
                     .strip_suffix(SAMPLER_SUFFIX)
                     .filter(|_| lookup(&self.pass.inputs, &binding.name).is_none());
-                let own = texture.and_then(|texture| lookup(&self.pass.samplers, texture)).copied();
+                let own = texture
+                    .and_then(|texture| lookup(&self.pass.samplers, texture))
+                    .copied();
                 let name = texture.map_or(name, |texture| self.source_name(texture, binding));
-                Ok(Bound::Sampler(self.read(&name, binding).unwrap_or_default(), own))
+                Ok(Bound::Sampler(
+                    self.read(&name, binding).unwrap_or_default(),
+                    own,
+                ))
             }
-            BindingKind::StorageTexture { format, .. } => self.storage_target(&name, *format, binding),
-            BindingKind::Buffer { writable, fixed, stride } => {
-                self.buffer(&name, binding, *writable, [*fixed, *stride].map(u64::from))
+            BindingKind::StorageTexture { format, .. } => {
+                self.storage_target(&name, *format, binding)
             }
+            BindingKind::Buffer {
+                writable,
+                fixed,
+                stride,
+            } => self.buffer(&name, binding, *writable, [*fixed, *stride].map(u64::from)),
         }
     }
 
     fn source_name(&self, variable: &str, binding: &Binding) -> Name {
-        lookup(&self.pass.inputs, variable).cloned().unwrap_or_else(|| binding.span.wrap(variable.to_owned()))
+        lookup(&self.pass.inputs, variable)
+            .cloned()
+            .unwrap_or_else(|| binding.span.wrap(variable.to_owned()))
     }
 
     fn fault(&self, binding: &Binding, message: String, help: String) -> Option<Diagnostic> {
-        Some(Diagnostic::at(&binding.span, message).help(help).note(&self.pass.name.span, "in this pass"))
+        Some(
+            Diagnostic::at(&binding.span, message)
+                .help(help)
+                .note(&self.pass.name.span, "in this pass"),
+        )
     }
 
-    fn unknown(&self, name: &Name, binding: &Binding, what: &str, wanted: fn(Resource) -> bool) -> Option<Diagnostic> {
+    fn unknown(
+        &self,
+        name: &Name,
+        binding: &Binding,
+        what: &str,
+        wanted: fn(Resource) -> bool,
+    ) -> Option<Diagnostic> {
         let resource = self.resources.get(name);
-        if resource == Some(Resource::Unloaded) || (resource.is_none() && name.value != binding.name) {
+        if resource == Some(Resource::Unloaded)
+            || (resource.is_none() && name.value != binding.name)
+        {
             return None;
         }
         // A misspelt key in `inputs` has been reported, with this variable as its mend.
         if self.pass.inputs.iter().any(|(key, _)| {
-            !self.step.shader.interface.variables.contains(key) && closest(key, [&binding.name]).is_some()
+            !self.step.shader.interface.variables.contains(key)
+                && closest(key, [&binding.name]).is_some()
         }) {
             return None;
         }
-        let names =
-            self.resources.names(wanted).into_iter().chain(wanted(Resource::Image(Source::Zeros)).then_some(PREVIOUS));
-        let otherwise = format!(r#"declare it, or bind it in the pass: inputs: {{ "{}": "name" }}"#, binding.name);
-        self.fault(binding, format!("there is no {what} called `{name}`"), suggestion(name, names, &otherwise))
+        let names = self
+            .resources
+            .names(wanted)
+            .into_iter()
+            .chain(wanted(Resource::Image(Source::Zeros)).then_some(PREVIOUS));
+        let otherwise = format!(
+            r#"declare it, or bind it in the pass: inputs: {{ "{}": "name" }}"#,
+            binding.name
+        );
+        self.fault(
+            binding,
+            format!("there is no {what} called `{name}`"),
+            suggestion(name, names, &otherwise),
+        )
     }
 
     fn read(&self, name: &Name, binding: &Binding) -> Outcome<Read> {
@@ -155,18 +229,34 @@ impl Binder<'_> {
             // As on Shadertoy, a channel may be left empty.
             None if CHANNELS.contains(&name.as_str()) => Source::Zeros,
             _ => {
-                return Err(self.unknown(name, binding, "texture, target or pair", |resource| {
-                    matches!(resource, Resource::Image(_))
-                }));
+                return Err(
+                    self.unknown(name, binding, "texture, target or pair", |resource| {
+                        matches!(resource, Resource::Image(_))
+                    }),
+                );
             }
         };
         let follows_runs = self.pass.runs() > 1
-            && (name.value == PREVIOUS || binding.name.trim_end_matches(SAMPLER_SUFFIX) == PREVIOUS);
-        let own_output = self.step.outputs.first().map(|&output| Source::Target(output));
-        Ok(Read { first, later: own_output.filter(|_| follows_runs).unwrap_or(first) })
+            && (name.value == PREVIOUS
+                || binding.name.trim_end_matches(SAMPLER_SUFFIX) == PREVIOUS);
+        let own_output = self
+            .step
+            .outputs
+            .first()
+            .map(|&output| Source::Target(output));
+        Ok(Read {
+            first,
+            later: own_output.filter(|_| follows_runs).unwrap_or(first),
+        })
     }
 
-    fn check_readable(&self, source: Source, texel: TexelKind, shape: TextureShape, binding: &Binding) -> Outcome<()> {
+    fn check_readable(
+        &self,
+        source: Source,
+        texel: TexelKind,
+        shape: TextureShape,
+        binding: &Binding,
+    ) -> Outcome<()> {
         let name = self.plan.source_name(source);
         let (holds, has_shape) = match source {
             Source::Zeros if shape != TextureShape::Volume => return Ok(()),
@@ -183,7 +273,10 @@ impl Binder<'_> {
                     return Err(Some(
                         Diagnostic::at(
                             &self.pass.name.span,
-                            format!("pass `{}` reads and writes the target `{name}`", self.pass.name),
+                            format!(
+                                "pass `{}` reads and writes the target `{name}`",
+                                self.pass.name
+                            ),
                         )
                         .note(&binding.span, "read through this variable")
                         .help(help),
@@ -192,7 +285,9 @@ impl Binder<'_> {
                 (TexelKind::of(spec.format), TextureShape::cube_if(spec.cube))
             }
         };
-        if has_shape == shape && (holds == texel || (holds, texel) == (TexelKind::Depth, TexelKind::Float)) {
+        if has_shape == shape
+            && (holds == texel || (holds, texel) == (TexelKind::Depth, TexelKind::Float))
+        {
             return Ok(());
         }
         let shape = ["2d", "cube", "3d"][has_shape as usize];
@@ -208,7 +303,12 @@ impl Binder<'_> {
         ))
     }
 
-    fn storage_target(&mut self, name: &Name, format: naga::StorageFormat, binding: &Binding) -> Outcome<Bound> {
+    fn storage_target(
+        &mut self,
+        name: &Name,
+        format: naga::StorageFormat,
+        binding: &Binding,
+    ) -> Outcome<Bound> {
         if !matches!(self.step.shader.stages, Stages::Compute { .. }) {
             return Err(self.fault(
                 binding,
@@ -227,20 +327,40 @@ impl Binder<'_> {
         }
         let index = outputs::writable(name, false, self.plan, self.resources)?;
         let spec = self.plan.targets[index].spec;
-        if !spec.format.is_storable() || spec.cube || spec.samples > 1 || self.step.outputs.contains(&index) {
+        if !spec.format.is_storable()
+            || spec.cube
+            || spec.samples > 1
+            || self.step.outputs.contains(&index)
+        {
             let help = "write a flat target of format Rgba16Float, Rgba8Unorm or 32 bits a channel, with one sample, through one variable";
-            return Err(self.fault(binding, format!("a compute pass cannot write `{name}`"), help.into()));
+            return Err(self.fault(
+                binding,
+                format!("a compute pass cannot write `{name}`"),
+                help.into(),
+            ));
         }
         if format!("{format:?}") != format!("{:?}", spec.format) {
-            let help =
-                format!("declare it as texture_storage_2d<{}, write>", format!("{:?}", spec.format).to_lowercase());
-            return Err(self.fault(binding, format!("`{name}` is {:?}, not {format:?}", spec.format), help));
+            let help = format!(
+                "declare it as texture_storage_2d<{}, write>",
+                format!("{:?}", spec.format).to_lowercase()
+            );
+            return Err(self.fault(
+                binding,
+                format!("`{name}` is {:?}, not {format:?}", spec.format),
+                help,
+            ));
         }
         self.step.outputs.push(index);
         Ok(Bound::StorageTarget(index))
     }
 
-    fn buffer(&mut self, name: &Name, binding: &Binding, writable: bool, [fixed, stride]: [u64; 2]) -> Outcome<Bound> {
+    fn buffer(
+        &mut self,
+        name: &Name,
+        binding: &Binding,
+        writable: bool,
+        [fixed, stride]: [u64; 2],
+    ) -> Outcome<Bound> {
         let owner = binding
             .name
             .strip_suffix(INDICES_SUFFIX)
@@ -257,7 +377,11 @@ impl Binder<'_> {
             (Some(Resource::Mesh(index)), _) => return Ok(Bound::MeshVertices(index)),
             (None, Some(Resource::Mesh(index))) => return Ok(Bound::MeshIndices(index)),
             (None, Some(Resource::Unloaded)) => return Err(None),
-            _ => return Err(self.unknown(name, binding, "buffer", |resource| matches!(resource, Resource::Buffer(_)))),
+            _ => {
+                return Err(self.unknown(name, binding, "buffer", |resource| {
+                    matches!(resource, Resource::Buffer(_))
+                }));
+            }
         };
         if writable && binding.in_vertex {
             return Err(self.fault(
@@ -275,7 +399,11 @@ impl Binder<'_> {
                 "`{name}` would take {bytes} bytes, where this type needs {} and the limit is 128 MiB",
                 fixed + stride
             );
-            return Err(self.fault(binding, message, "change the buffer's `count` or `bytes`".into()));
+            return Err(self.fault(
+                binding,
+                message,
+                "change the buffer's `count` or `bytes`".into(),
+            ));
         }
         let size = &mut self.plan.buffers[index].1;
         *size = bytes.next_multiple_of(4).max(*size);
@@ -288,12 +416,15 @@ fn check_buffer_aliasing(bindings: &[Binding], bound: &[Bound]) -> Result<(), Di
     for (index, binding) in bindings.iter().enumerate() {
         let is_written = matches!(binding.kind, BindingKind::Buffer { writable: true, .. })
             && matches!(bound[index], Bound::Buffer(_));
-        if let Some(other) =
-            (0..bound.len()).find(|&other| is_written && other != index && bound[other] == bound[index])
+        if let Some(other) = (0..bound.len())
+            .find(|&other| is_written && other != index && bound[other] == bound[index])
         {
-            return Err(Diagnostic::at(&binding.span, "a buffer that is written can have only one variable")
-                .note(&bindings[other].span, "bound to the same buffer")
-                .help("read and write it through one `var<storage, read_write>`"));
+            return Err(Diagnostic::at(
+                &binding.span,
+                "a buffer that is written can have only one variable",
+            )
+            .note(&bindings[other].span, "bound to the same buffer")
+            .help("read and write it through one `var<storage, read_write>`"));
         }
     }
     Ok(())

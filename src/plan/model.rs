@@ -131,8 +131,13 @@ impl Step {
 
     /// What it reads on its first run, and on later ones where it has them.
     pub fn sources(&self) -> impl Iterator<Item = Source> {
-        let reads =
-            self.bound.iter().filter_map(|bound| if let Bound::Texture(read) = bound { Some(read) } else { None });
+        let reads = self.bound.iter().filter_map(|bound| {
+            if let Bound::Texture(read) = bound {
+                Some(read)
+            } else {
+                None
+            }
+        });
         reads.flat_map(|read| [read.first, read.later])
     }
 }
@@ -143,7 +148,9 @@ impl Plan {
     }
 
     pub fn step(&self, pass: &str) -> Option<&Step> {
-        self.steps.iter().find(|step| self.pass(step).name.value == pass)
+        self.steps
+            .iter()
+            .find(|step| self.pass(step).name.value == pass)
     }
 
     pub fn size(&self) -> Size {
@@ -152,18 +159,31 @@ impl Plan {
 
     /// The target, pair or texture of this name, else the output of the pass of this name.
     pub fn source(&self, name: &str) -> Option<Source> {
-        let target = self.targets.iter().position(|target| target.name.value == name).map(Source::Target);
-        let texture = || self.textures.iter().position(|texture| texture.name.value == name).map(Source::Texture);
-        target.or_else(texture).or_else(|| self.step(name)?.written_targets().next().map(Source::Target))
+        let target = self
+            .targets
+            .iter()
+            .position(|target| target.name.value == name)
+            .map(Source::Target);
+        let texture = || {
+            self.textures
+                .iter()
+                .position(|texture| texture.name.value == name)
+                .map(Source::Texture)
+        };
+        target.or_else(texture).or_else(|| {
+            self.step(name)?
+                .written_targets()
+                .next()
+                .map(Source::Target)
+        })
     }
 
     pub fn require_source(&self, name: &str) -> Result<Source, Diagnostic> {
         let unknown = || {
-            Diagnostic::new(format!("there is no target, pair or texture called `{name}`")).help(suggestion(
-                name,
-                self.source_names(),
-                "",
+            Diagnostic::new(format!(
+                "there is no target, pair or texture called `{name}`"
             ))
+            .help(suggestion(name, self.source_names(), ""))
         };
         self.source(name).ok_or_else(unknown)
     }

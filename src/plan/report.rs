@@ -27,15 +27,33 @@ fn image_bytes([width, height]: Size, texel_bytes: u64, cube: bool, mipmaps: boo
 impl PlannedTarget {
     fn bytes(&self, picture: Size) -> u64 {
         let spec = self.spec;
-        let copies = 1 + u64::from(spec.pair) + if spec.samples > 1 { u64::from(spec.samples) } else { 0 };
-        copies * image_bytes(spec.size.resolve(picture), spec.format.bytes_per_texel(), spec.cube, spec.mipmaps)
+        let copies = 1
+            + u64::from(spec.pair)
+            + if spec.samples > 1 {
+                u64::from(spec.samples)
+            } else {
+                0
+            };
+        copies
+            * image_bytes(
+                spec.size.resolve(picture),
+                spec.format.bytes_per_texel(),
+                spec.cube,
+                spec.mipmaps,
+            )
     }
 }
 
 impl Plan {
     /// Each resource, a description of it, and its bytes.
     fn memory(&self, picture: Size) -> Vec<(&Name, String, u64)> {
-        let flag = |on: bool, word: &str| if on { format!(", {word}") } else { String::new() };
+        let flag = |on: bool, word: &str| {
+            if on {
+                format!(", {word}")
+            } else {
+                String::new()
+            }
+        };
         let targets = self.targets.iter().map(|target| {
             let (spec, [width, height]) = (target.spec, target.spec.size.resolve(picture));
             let kind = if spec.pair { "pair" } else { "target" };
@@ -47,13 +65,21 @@ impl Plan {
             ];
             (
                 &target.name,
-                format!("{kind} {width}x{height} {:?}{}", spec.format, extras.concat()),
+                format!(
+                    "{kind} {width}x{height} {:?}{}",
+                    spec.format,
+                    extras.concat()
+                ),
                 target.bytes(picture),
             )
         });
         let textures = self.textures.iter().map(|texture| {
             let (image, mipmaps) = (&texture.image, texture.spec.mipmaps);
-            let texel_bytes = if matches!(image.pixels, Pixels::Bytes(_)) { 4 } else { 16 };
+            let texel_bytes = if matches!(image.pixels, Pixels::Bytes(_)) {
+                4
+            } else {
+                16
+            };
             let what = format!(
                 "texture {}x{}{}{}",
                 image.size[0],
@@ -61,14 +87,28 @@ impl Plan {
                 flag(image.cube, "cube"),
                 flag(mipmaps, "mipmaps")
             );
-            (&texture.name, what, image_bytes(image.size, texel_bytes, image.cube, mipmaps))
+            (
+                &texture.name,
+                what,
+                image_bytes(image.size, texel_bytes, image.cube, mipmaps),
+            )
         });
-        let meshes = self
-            .meshes
+        let meshes = self.meshes.iter().map(|(name, mesh)| {
+            (
+                name,
+                format!("mesh of {} triangles", mesh.indices.len() / 3),
+                mesh.bytes(),
+            )
+        });
+        let buffers = self
+            .buffers
             .iter()
-            .map(|(name, mesh)| (name, format!("mesh of {} triangles", mesh.indices.len() / 3), mesh.bytes()));
-        let buffers = self.buffers.iter().map(|(name, bytes)| (name, "buffer".to_owned(), *bytes));
-        targets.chain(textures).chain(meshes).chain(buffers).collect()
+            .map(|(name, bytes)| (name, "buffer".to_owned(), *bytes));
+        targets
+            .chain(textures)
+            .chain(meshes)
+            .chain(buffers)
+            .collect()
     }
 
     pub fn memory_bytes(&self, picture: Size) -> u64 {
@@ -77,15 +117,22 @@ impl Plan {
 
     pub fn check_memory(&self, picture: Size) -> Result<(), Diagnostic> {
         let total = self.memory_bytes(picture);
-        match self.memory(picture).into_iter().max_by_key(|(.., bytes)| *bytes).filter(|_| total > MAX_MEMORY_BYTES) {
+        match self
+            .memory(picture)
+            .into_iter()
+            .max_by_key(|(.., bytes)| *bytes)
+            .filter(|_| total > MAX_MEMORY_BYTES)
+        {
             Some((name, _, bytes)) => {
                 let message = format!(
                     "this pipeline needs {} of GPU memory, over the limit of {}",
                     human_bytes(total),
                     human_bytes(MAX_MEMORY_BYTES)
                 );
-                Err(Diagnostic::at(&name.span, message)
-                    .help(format!("`{name}` is the largest, at {}: use a smaller size or format", human_bytes(bytes))))
+                Err(Diagnostic::at(&name.span, message).help(format!(
+                    "`{name}` is the largest, at {}: use a smaller size or format",
+                    human_bytes(bytes)
+                )))
             }
             None => Ok(()),
         }
@@ -93,9 +140,14 @@ impl Plan {
 
     /// The names of what a step reads, and of what it writes.
     pub fn reads_and_writes(&self, step: &Step) -> (Vec<&str>, Vec<&str>) {
-        let mut reads: Vec<&str> = step.sources().map(|source| self.source_name(source)).collect();
-        let mut writes: Vec<&str> =
-            step.written_targets().map(|target| self.source_name(Source::Target(target))).collect();
+        let mut reads: Vec<&str> = step
+            .sources()
+            .map(|source| self.source_name(source))
+            .collect();
+        let mut writes: Vec<&str> = step
+            .written_targets()
+            .map(|target| self.source_name(Source::Target(target)))
+            .collect();
         reads.extend(step.mesh.map(|mesh| self.meshes[mesh].0.as_str()));
         for (bound, binding) in step.bound.iter().zip(&step.shader.interface.bindings) {
             match (bound, &binding.kind) {
@@ -103,7 +155,9 @@ impl Plan {
                     writes.push(&self.buffers[*buffer].0)
                 }
                 (Bound::Buffer(buffer), _) => reads.push(&self.buffers[*buffer].0),
-                (Bound::MeshVertices(mesh) | Bound::MeshIndices(mesh), _) => reads.push(&self.meshes[*mesh].0),
+                (Bound::MeshVertices(mesh) | Bound::MeshIndices(mesh), _) => {
+                    reads.push(&self.meshes[*mesh].0)
+                }
                 _ => {}
             }
         }
@@ -147,25 +201,62 @@ impl Plan {
     /// The text of `glisten plan`.
     pub fn report(&self, picture: Size) -> String {
         let memory = self.memory(picture);
-        let names = self.description.passes.iter().map(|pass| &pass.name).chain(memory.iter().map(|row| row.0));
+        let names = self
+            .description
+            .passes
+            .iter()
+            .map(|pass| &pass.name)
+            .chain(memory.iter().map(|row| row.0));
         let width = names.map(|name| name.chars().count()).max().unwrap_or(0);
-        let mut out =
-            format!("picture {}x{}, showing {}\n\npasses\n", picture[0], picture[1], self.source_name(self.display));
+        let mut out = format!(
+            "picture {}x{}, showing {}\n\npasses\n",
+            picture[0],
+            picture[1],
+            self.source_name(self.display)
+        );
         let mut steps = self.steps.iter().peekable();
         for (index, pass) in self.description.passes.iter().enumerate() {
-            let line = steps.next_if(|step| step.index == index).map_or("disabled".to_owned(), |step| {
-                let (reads, writes) = self.reads_and_writes(step);
-                let reads = if reads.is_empty() { String::new() } else { format!("reads {}; ", reads.join(", ")) };
-                let manner =
-                    Some(self.manner(step)).filter(|manner| !manner.is_empty()).map(|manner| format!(" ({manner})"));
-                format!("{reads}writes {}{}", writes.join(", "), manner.unwrap_or_default())
-            });
-            writeln!(out, "  {:>2}  {:width$}  {line}", index + 1, pass.name.value).ok();
+            let line =
+                steps
+                    .next_if(|step| step.index == index)
+                    .map_or("disabled".to_owned(), |step| {
+                        let (reads, writes) = self.reads_and_writes(step);
+                        let reads = if reads.is_empty() {
+                            String::new()
+                        } else {
+                            format!("reads {}; ", reads.join(", "))
+                        };
+                        let manner = Some(self.manner(step))
+                            .filter(|manner| !manner.is_empty())
+                            .map(|manner| format!(" ({manner})"));
+                        format!(
+                            "{reads}writes {}{}",
+                            writes.join(", "),
+                            manner.unwrap_or_default()
+                        )
+                    });
+            writeln!(
+                out,
+                "  {:>2}  {:width$}  {line}",
+                index + 1,
+                pass.name.value
+            )
+            .ok();
         }
         out += "\nmemory\n";
         for (name, what, bytes) in &memory {
-            writeln!(out, "      {:width$}  {:>10}  {what}", name.value, human_bytes(*bytes)).ok();
+            writeln!(
+                out,
+                "      {:width$}  {:>10}  {what}",
+                name.value,
+                human_bytes(*bytes)
+            )
+            .ok();
         }
-        out + &format!("      {:width$}  {:>10}\n", "total", human_bytes(self.memory_bytes(picture)))
+        out + &format!(
+            "      {:width$}  {:>10}\n",
+            "total",
+            human_bytes(self.memory_bytes(picture))
+        )
     }
 }

@@ -16,7 +16,10 @@ pub(crate) type Table<T> = Vec<(Name, T)>;
 pub(crate) type Settings = Table<Spanned<Value>>;
 
 pub(crate) fn lookup<'a, T>(table: &'a Table<T>, name: &str) -> Option<&'a T> {
-    table.iter().find(|(key, _)| key.value == name).map(|(_, value)| value)
+    table
+        .iter()
+        .find(|(key, _)| key.value == name)
+        .map(|(_, value)| value)
 }
 
 pub(crate) fn names<T>(table: &Table<T>) -> impl Iterator<Item = &str> {
@@ -93,7 +96,11 @@ pub(crate) enum TextureShape {
 
 impl TextureShape {
     pub fn cube_if(is_cube: bool) -> TextureShape {
-        if is_cube { TextureShape::Cube } else { TextureShape::Flat }
+        if is_cube {
+            TextureShape::Cube
+        } else {
+            TextureShape::Flat
+        }
     }
 }
 
@@ -120,7 +127,9 @@ pub(crate) enum TargetSize {
 impl TargetSize {
     pub fn resolve(self, picture: Size) -> Size {
         match self {
-            TargetSize::Scale(scale) => picture.map(|side| ((f64::from(side) * scale).round() as u32).max(1)),
+            TargetSize::Scale(scale) => {
+                picture.map(|side| ((f64::from(side) * scale).round() as u32).max(1))
+            }
             TargetSize::Fixed(size) => size,
         }
     }
@@ -162,7 +171,10 @@ pub(crate) enum Shape {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Mesh {
     Shape(Shape),
-    File { file: FileRef, choices: Vec<FileRef> },
+    File {
+        file: FileRef,
+        choices: Vec<FileRef>,
+    },
 }
 
 impl Mesh {
@@ -255,7 +267,11 @@ pub(crate) struct Pass {
 
 impl Pass {
     pub fn runs(&self) -> u32 {
-        self.repeat.saturating_mul(self.sweep.first().map_or(1, |(_, values)| values.len() as u32))
+        self.repeat.saturating_mul(
+            self.sweep
+                .first()
+                .map_or(1, |(_, values)| values.len() as u32),
+        )
     }
 }
 
@@ -265,7 +281,9 @@ impl Description {
     }
 
     pub fn shape_of(&self, resource: &str) -> TextureShape {
-        let of_target = || TextureShape::cube_if(lookup(&self.targets, resource).is_some_and(|target| target.cube));
+        let of_target = || {
+            TextureShape::cube_if(lookup(&self.targets, resource).is_some_and(|target| target.cube))
+        };
         lookup(&self.textures, resource).map_or_else(of_target, |texture| texture.shape)
     }
 
@@ -274,6 +292,9 @@ impl Description {
         fn keys<T>(table: &Table<T>) -> impl Iterator<Item = &Name> {
             table.iter().map(|(name, _)| name)
         }
-        keys(&self.textures).chain(keys(&self.targets)).chain(keys(&self.meshes)).chain(keys(&self.buffers))
+        keys(&self.textures)
+            .chain(keys(&self.targets))
+            .chain(keys(&self.meshes))
+            .chain(keys(&self.buffers))
     }
 }

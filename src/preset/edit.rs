@@ -90,46 +90,82 @@ impl Edit {
         match self {
             Edit::SetInLook { look, key, value } => match root.get("looks") {
                 Some(looks) => set_in_table(looks, look, key, &value.to_string()),
-                None => set_in_table(&root, "looks", look, &format!("{{ {}: {value} }}", quote(key))),
+                None => set_in_table(
+                    &root,
+                    "looks",
+                    look,
+                    &format!("{{ {}: {value} }}", quote(key)),
+                ),
             },
             Edit::ChooseLook(Some(look)) => set(&root, "look", &quote(look)),
             Edit::ChooseLook(None) => Ok(remove(&root, "look").unwrap_or_else(|| file.clone())),
-            Edit::RemoveShared { name } => {
-                Ok(root.get("params").and_then(|params| remove(params, name)).unwrap_or_else(|| file.clone()))
-            }
+            Edit::RemoveShared { name } => Ok(root
+                .get("params")
+                .and_then(|params| remove(params, name))
+                .unwrap_or_else(|| file.clone())),
             // Without a setting of its own, a variation would have its base's.
-            Edit::ResetParam { owner, name, default } if is_variation => {
+            Edit::ResetParam {
+                owner,
+                name,
+                default,
+            } if is_variation => {
                 set_in_table(holder(&root, owner)?, "params", name, &default.to_string())
             }
             Edit::SetParam { owner, name, value } => {
                 set_in_table(holder(&root, owner)?, "params", name, &value.to_string())
             }
-            Edit::ResetParam { owner, name, default } => {
+            Edit::ResetParam {
+                owner,
+                name,
+                default,
+            } => {
                 let holder = holder(&root, owner)?;
-                let Some(params) = holder.get("params").filter(|params| params.get(name).is_some()) else {
+                let Some(params) = holder
+                    .get("params")
+                    .filter(|params| params.get(name).is_some())
+                else {
                     return Ok(file.clone());
                 };
                 let is_last = params.entries().is_some_and(|entries| entries.len() == 1);
-                let whole_field = is_last.then(|| remove_uncommented(holder, "params")).flatten();
-                match whole_field.or_else(|| remove_uncommented(params, name)).filter(|_| *owner != Owner::Shared) {
+                let whole_field = is_last
+                    .then(|| remove_uncommented(holder, "params"))
+                    .flatten();
+                match whole_field
+                    .or_else(|| remove_uncommented(params, name))
+                    .filter(|_| *owner != Owner::Shared)
+                {
                     Some(edited) => Ok(edited),
                     None => set_in_table(holder, "params", name, &default.to_string()),
                 }
             }
             Edit::SetEnabled { pass, enabled } => {
                 let pass = find_pass(&root, pass)?.1;
-                let removed = (*enabled && !is_variation).then(|| remove_uncommented(pass, "enabled")).flatten();
+                let removed = (*enabled && !is_variation)
+                    .then(|| remove_uncommented(pass, "enabled"))
+                    .flatten();
                 removed.map_or_else(|| set(pass, "enabled", &enabled.to_string()), Ok)
             }
             Edit::MovePass { pass, before } => {
-                let (from, to) = (find_pass(&root, pass)?.0, position(&root, before.as_deref())?);
+                let (from, to) = (
+                    find_pass(&root, pass)?.0,
+                    position(&root, before.as_deref())?,
+                );
                 let mut list = Brackets::of(passes(&root)?);
                 let item = list.items.remove(from);
                 list.items.insert(if to > from { to - 1 } else { to }, item);
                 Ok(with_text(&root, list.finish()))
             }
-            Edit::AddPass { name, shader, fields, pair, before } => {
-                let place = before.as_ref().filter(|_| is_variation).map(|next| format!("before: {}", quote(next)));
+            Edit::AddPass {
+                name,
+                shader,
+                fields,
+                pair,
+                before,
+            } => {
+                let place = before
+                    .as_ref()
+                    .filter(|_| is_variation)
+                    .map(|next| format!("before: {}", quote(next)));
                 let more: String = [fields]
                     .into_iter()
                     .chain(&place)
@@ -138,16 +174,33 @@ impl Edit {
                     .collect();
                 let text = format!("(name: {}, shader: {}{more})", quote(name), quote(shader));
                 let mut list = Brackets::of(passes(&root)?);
-                list.insert(position(&root, before.as_deref().filter(|_| !is_variation))?, Item::new(text));
+                list.insert(
+                    position(&root, before.as_deref().filter(|_| !is_variation))?,
+                    Item::new(text),
+                );
                 let added = with_text(&root, list.finish());
-                if *pair { set_in_table(&syntax::parse(&added)?, "ping_pong", name, "()") } else { Ok(added) }
+                if *pair {
+                    set_in_table(&syntax::parse(&added)?, "ping_pong", name, "()")
+                } else {
+                    Ok(added)
+                }
             }
             Edit::DuplicatePass { pass, name } => duplicate(&root, pass, name),
-            Edit::ReplaceShader { pass, shader, variables } => replace_shader(&root, pass, shader, variables),
+            Edit::ReplaceShader {
+                pass,
+                shader,
+                variables,
+            } => replace_shader(&root, pass, shader, variables),
             Edit::RemovePass { pass } => remove_pass(&root, pass),
             Edit::SetFile { resource, file } => {
-                let declared = ["textures", "meshes"].iter().find_map(|table| root.get(table)?.get(resource));
-                set(declared.ok_or_else(|| gone(&root, resource))?, "file", &quote(file))
+                let declared = ["textures", "meshes"]
+                    .iter()
+                    .find_map(|table| root.get(table)?.get(resource));
+                set(
+                    declared.ok_or_else(|| gone(&root, resource))?,
+                    "file",
+                    &quote(file),
+                )
             }
         }
     }
@@ -156,8 +209,14 @@ impl Edit {
     fn with_room(&self, mut root: Node) -> Result<Node, Diagnostic> {
         let pass = match self {
             _ if root.get("base").is_none() => return Ok(root),
-            Edit::SetParam { owner: Owner::Pass(pass), .. }
-            | Edit::ResetParam { owner: Owner::Pass(pass), .. }
+            Edit::SetParam {
+                owner: Owner::Pass(pass),
+                ..
+            }
+            | Edit::ResetParam {
+                owner: Owner::Pass(pass),
+                ..
+            }
             | Edit::SetEnabled { pass, .. } => Some(pass),
             Edit::AddPass { .. } => None,
             _ => return Ok(root),
@@ -165,7 +224,9 @@ impl Edit {
         if root.get("passes").is_none() {
             root = syntax::parse(&set(&root, "passes", "[]")?)?;
         }
-        let Some(missing) = pass.filter(|pass| find_pass(&root, pass).is_err()) else { return Ok(root) };
+        let Some(missing) = pass.filter(|pass| find_pass(&root, pass).is_err()) else {
+            return Ok(root);
+        };
         let mut list = Brackets::of(passes(&root)?);
         list.push(format!("(name: {})", quote(missing)));
         syntax::parse(&with_text(&root, list.finish()))
@@ -174,8 +235,18 @@ impl Edit {
     /// Whether the two edits set the same value, so that only the later one matters.
     pub fn replaces(&self, earlier: &Edit) -> bool {
         match (self, earlier) {
-            (Edit::SetParam { owner, name, .. }, Edit::SetParam { owner: o, name: n, .. }) => (owner, name) == (o, n),
-            (Edit::SetInLook { look, key, .. }, Edit::SetInLook { look: l, key: k, .. }) => (look, key) == (l, k),
+            (
+                Edit::SetParam { owner, name, .. },
+                Edit::SetParam {
+                    owner: o, name: n, ..
+                },
+            ) => (owner, name) == (o, n),
+            (
+                Edit::SetInLook { look, key, .. },
+                Edit::SetInLook {
+                    look: l, key: k, ..
+                },
+            ) => (look, key) == (l, k),
             _ => false,
         }
     }
@@ -201,23 +272,38 @@ impl Edit {
 fn duplicate(root: &Node, original: &str, name: &str) -> Edited {
     let (index, pass) = find_pass(root, original)?;
     // A pass that feeds on its own output must do so under its new name.
-    let inputs = pass.get("inputs").and_then(Node::entries).filter(|_| pass.get("output").is_none()).unwrap_or(&[]);
-    let mentions =
-        inputs.iter().map(|(_, source)| source).chain(pass.get("name")).filter(|node| node.name() == Some(original));
+    let inputs = pass
+        .get("inputs")
+        .and_then(Node::entries)
+        .filter(|_| pass.get("output").is_none())
+        .unwrap_or(&[]);
+    let mentions = inputs
+        .iter()
+        .map(|(_, source)| source)
+        .chain(pass.get("name"))
+        .filter(|node| node.name() == Some(original));
     let mut ranges: Vec<_> = mentions
-        .map(|node| node.span.range.start - pass.span.range.start..node.span.range.end - pass.span.range.start)
+        .map(|node| {
+            node.span.range.start - pass.span.range.start
+                ..node.span.range.end - pass.span.range.start
+        })
         .collect();
     ranges.sort_by_key(|range| std::cmp::Reverse(range.start));
     let mut text = pass.span.text().to_owned();
-    ranges.into_iter().for_each(|range| text.replace_range(range, &quote(name)));
+    ranges
+        .into_iter()
+        .for_each(|range| text.replace_range(range, &quote(name)));
     let mut list = Brackets::of(passes(root)?);
     list.insert(index + 1, Item::new(text));
     let copied = with_text(root, list.finish());
     // A pass that writes the target of its own name needs a target like that one.
-    let declared =
-        ["targets", "ping_pong"].into_iter().find_map(|table| Some((table, root.get(table)?.get(original)?)));
+    let declared = ["targets", "ping_pong"]
+        .into_iter()
+        .find_map(|table| Some((table, root.get(table)?.get(original)?)));
     match declared.filter(|_| pass.get("output").is_none()) {
-        Some((table, target)) => set_in_table(&syntax::parse(&copied)?, table, name, target.span.text()),
+        Some((table, target)) => {
+            set_in_table(&syntax::parse(&copied)?, table, name, target.span.text())
+        }
         None => Ok(copied),
     }
 }
@@ -237,9 +323,11 @@ fn replace_shader(root: &Node, name: &str, shader: &str, variables: &[String]) -
                     .find(|key| !variables.iter().any(|used| used == key))?,
             )
         };
-        match remove(pass, "include")
-            .or_else(|| ["inputs", "samplers"].into_iter().find_map(|table| unused(pass.get(table)?)))
-        {
+        match remove(pass, "include").or_else(|| {
+            ["inputs", "samplers"]
+                .into_iter()
+                .find_map(|table| unused(pass.get(table)?))
+        }) {
             Some(shorter) => file = shorter,
             None => return Ok(file),
         }
@@ -252,11 +340,19 @@ fn remove_pass(root: &Node, name: &str) -> Edited {
     let removed = with_text(root, list.finish());
     let root = syntax::parse(&removed)?;
     let is_displayed = root.get("display").and_then(Node::name) == Some(name);
-    let removed = is_displayed.then(|| remove(&root, "display")).flatten().unwrap_or(removed);
+    let removed = is_displayed
+        .then(|| remove(&root, "display"))
+        .flatten()
+        .unwrap_or(removed);
     // Its own target goes too, if the declaration is the last mention of it.
     let root = syntax::parse(&removed)?;
-    let tables = ["targets", "ping_pong"].into_iter().filter(|_| removed.text.matches(&quote(name)).count() == 1);
-    Ok(tables.filter_map(|table| remove_uncommented(root.get(table)?, name)).next().unwrap_or(removed))
+    let tables = ["targets", "ping_pong"]
+        .into_iter()
+        .filter(|_| removed.text.matches(&quote(name)).count() == 1);
+    Ok(tables
+        .filter_map(|table| remove_uncommented(root.get(table)?, name))
+        .next()
+        .unwrap_or(removed))
 }
 
 fn with_text(node: &Node, text: String) -> Arc<SourceFile> {
@@ -264,16 +360,23 @@ fn with_text(node: &Node, text: String) -> Arc<SourceFile> {
 }
 
 fn gone(root: &Node, name: &str) -> Diagnostic {
-    Diagnostic::in_file(&root.span.file.path, format!("the file no longer has `{name}`"))
+    Diagnostic::in_file(
+        &root.span.file.path,
+        format!("the file no longer has `{name}`"),
+    )
 }
 
 fn passes(root: &Node) -> Result<&Node, Diagnostic> {
-    root.get("passes").filter(|list| list.items().is_some()).ok_or_else(|| gone(root, "passes"))
+    root.get("passes")
+        .filter(|list| list.items().is_some())
+        .ok_or_else(|| gone(root, "passes"))
 }
 
 fn find_pass<'a>(root: &'a Node, name: &str) -> Result<(usize, &'a Node), Diagnostic> {
     let mut items = passes(root)?.items().unwrap_or(&[]).iter().enumerate();
-    items.find(|(_, pass)| pass.get("name").and_then(Node::name) == Some(name)).ok_or_else(|| gone(root, name))
+    items
+        .find(|(_, pass)| pass.get("name").and_then(Node::name) == Some(name))
+        .ok_or_else(|| gone(root, name))
 }
 
 fn position(root: &Node, before: Option<&str>) -> Result<usize, Diagnostic> {
@@ -293,13 +396,19 @@ fn holder<'a>(root: &'a Node, owner: &Owner) -> Result<&'a Node, Diagnostic> {
 fn set(container: &Node, key: &str, value: &str) -> Edited {
     if let Some(old) = container.get(key) {
         let mut text = old.span.file.text.clone();
-        text.replace_range(old.span.range.clone(), &(comments_in(old.span.text()) + value));
+        text.replace_range(
+            old.span.range.clone(),
+            &(comments_in(old.span.text()) + value),
+        );
         return Ok(with_text(container, text));
     }
-    let entries =
-        container.entries().ok_or_else(|| Diagnostic::at(&container.span, "expected fields or a map here"))?;
+    let entries = container
+        .entries()
+        .ok_or_else(|| Diagnostic::at(&container.span, "expected fields or a map here"))?;
     // The list of passes is the long part of a file, and reads best at its end.
-    let index = entries.iter().position(|(key, _)| key.name() == Some("passes"));
+    let index = entries
+        .iter()
+        .position(|(key, _)| key.name() == Some("passes"));
     let mut brackets = Brackets::of(container);
     let entry = match container.span.text().ends_with('}') {
         true => format!("{}: {value}", quote(key)),
@@ -322,10 +431,17 @@ fn set_in_table(holder: &Node, table: &str, key: &str, value: &str) -> Edited {
 
 /// Removes an entry, and gives the comments that were in it or with it.
 fn take_entry<'a>(container: &'a Node, key: &str) -> Option<(Brackets<'a>, usize, String)> {
-    let index = container.entries()?.iter().position(|(name, _)| name.name() == Some(key))?;
+    let index = container
+        .entries()?
+        .iter()
+        .position(|(name, _)| name.name() == Some(key))?;
     let mut brackets = Brackets::of(container);
     let item = brackets.remove(index);
-    Some((brackets, index, item.outer_comments() + &comments_in(&item.text)))
+    Some((
+        brackets,
+        index,
+        item.outer_comments() + &comments_in(&item.text),
+    ))
 }
 
 /// Removes an entry, and leaves its comments where it stood.
@@ -338,5 +454,7 @@ fn remove(container: &Node, key: &str) -> Option<Arc<SourceFile>> {
 /// Removes an entry, unless it has comments, which would lose their subject.
 fn remove_uncommented(container: &Node, key: &str) -> Option<Arc<SourceFile>> {
     let (brackets, _, comments) = take_entry(container, key)?;
-    comments.is_empty().then(|| with_text(container, brackets.finish()))
+    comments
+        .is_empty()
+        .then(|| with_text(container, brackets.finish()))
 }

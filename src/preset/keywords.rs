@@ -45,7 +45,8 @@ impl Format {
         match self {
             R8Unorm => 1,
             R16Float | Rg8Unorm => 2,
-            Rg16Float | R32Float | Rgba8Unorm | Rgba8UnormSrgb | Rgb10a2Unorm | R32Uint | Depth32Float => 4,
+            Rg16Float | R32Float | Rgba8Unorm | Rgba8UnormSrgb | Rgb10a2Unorm | R32Uint
+            | Depth32Float => 4,
             Rgba16Float | Rg32Float | Rg32Uint => 8,
             Rgba32Float | Rgba32Uint => 16,
         }
@@ -56,7 +57,9 @@ impl Format {
         match self {
             R8Unorm | R16Float | R32Float | R32Uint | Depth32Float => 1,
             Rg8Unorm | Rg16Float | Rg32Float | Rg32Uint => 2,
-            Rgba8Unorm | Rgba8UnormSrgb | Rgb10a2Unorm | Rgba16Float | Rgba32Float | Rgba32Uint => 4,
+            Rgba8Unorm | Rgba8UnormSrgb | Rgb10a2Unorm | Rgba16Float | Rgba32Float | Rgba32Uint => {
+                4
+            }
         }
     }
 
@@ -65,15 +68,23 @@ impl Format {
     }
 
     pub fn is_integer(self) -> bool {
-        matches!(self, Format::R32Uint | Format::Rg32Uint | Format::Rgba32Uint)
+        matches!(
+            self,
+            Format::R32Uint | Format::Rg32Uint | Format::Rgba32Uint
+        )
     }
 
     pub fn is_float32(self) -> bool {
-        matches!(self, Format::R32Float | Format::Rg32Float | Format::Rgba32Float)
+        matches!(
+            self,
+            Format::R32Float | Format::Rg32Float | Format::Rgba32Float
+        )
     }
 
     /// Whether every GPU lets a compute pass write it.
     pub fn is_storable(self) -> bool {
-        self.is_integer() || self.is_float32() || matches!(self, Format::Rgba16Float | Format::Rgba8Unorm)
+        self.is_integer()
+            || self.is_float32()
+            || matches!(self, Format::Rgba16Float | Format::Rgba8Unorm)
     }
 }

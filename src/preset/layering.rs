@@ -8,7 +8,8 @@ pub(crate) const ENABLED: &str = "enabled";
 
 /// Splits `PASS.PARAM` or `PARAM`. A pass's name may hold dots; a parameter's cannot.
 pub(crate) fn split_key(key: &str) -> (Option<&str>, &str) {
-    key.rsplit_once('.').map_or((None, key), |(pass, param)| (Some(pass), param))
+    key.rsplit_once('.')
+        .map_or((None, key), |(pass, param)| (Some(pass), param))
 }
 
 /// An entry of a variation's `passes`.
@@ -38,10 +39,13 @@ fn merge<T>(table: &mut Table<T>, newer: Table<T>) {
 
 impl Description {
     fn pass_index(&self, name: &str, at: &Name) -> Result<usize, Diagnostic> {
-        self.passes.iter().position(|pass| pass.name.value == name).ok_or_else(|| {
-            let help = suggestion(name, self.passes.iter().map(|pass| pass.name.as_str()), "");
-            Diagnostic::at(&at.span, format!("there is no pass called `{name}`")).help(help)
-        })
+        self.passes
+            .iter()
+            .position(|pass| pass.name.value == name)
+            .ok_or_else(|| {
+                let help = suggestion(name, self.passes.iter().map(|pass| pass.name.as_str()), "");
+                Diagnostic::at(&at.span, format!("there is no pass called `{name}`")).help(help)
+            })
     }
 
     /// Sets a key in one pass, or in all. Whether the parameter exists is the planner's question.
@@ -69,15 +73,14 @@ impl Description {
 
     pub fn apply_look(&mut self, look: &Name) -> Result<(), Diagnostic> {
         let mut settings = lookup(&self.looks, look).cloned().ok_or_else(|| {
-            Diagnostic::at(&look.span, format!("there is no look called `{look}`")).help(suggestion(
-                look,
-                names(&self.looks),
-                "add it to `looks`",
-            ))
+            Diagnostic::at(&look.span, format!("there is no look called `{look}`"))
+                .help(suggestion(look, names(&self.looks), "add it to `looks`"))
         })?;
         // One pass's value wins over a shared one, wherever it stands.
         settings.sort_by_key(|(key, _)| split_key(key).0.is_some());
-        settings.iter().try_for_each(|(key, value)| self.assign(key, value))
+        settings
+            .iter()
+            .try_for_each(|(key, value)| self.assign(key, value))
     }
 
     /// This variation, laid over the description that its `base` gave.
@@ -113,7 +116,11 @@ impl Description {
             license: own.license.or(inherited.license),
             credit: own.credit.or(inherited.credit),
         };
-        let camera = if self.camera == super::Camera::default() { base.camera } else { self.camera };
+        let camera = if self.camera == super::Camera::default() {
+            base.camera
+        } else {
+            self.camera
+        };
         Ok(Description {
             base: self.base,
             loop_budget: self.loop_budget.or(base.loop_budget),
@@ -127,16 +134,24 @@ impl Description {
 
     fn patch(&mut self, patch: Patch) -> Result<(), Diagnostic> {
         match patch {
-            Patch::Change { name, enabled, params } => {
+            Patch::Change {
+                name,
+                enabled,
+                params,
+            } => {
                 let index = self
                     .pass_index(&name, &name)
                     .map_err(|fault| fault.note(&name.span, "a new pass needs a `shader`"))?;
                 self.passes[index].enabled = enabled.unwrap_or(self.passes[index].enabled);
-                params
-                    .iter()
-                    .try_for_each(|(param, value)| self.assign(&param.span.wrap(format!("{name}.{param}")), value))
+                params.iter().try_for_each(|(param, value)| {
+                    self.assign(&param.span.wrap(format!("{name}.{param}")), value)
+                })
             }
-            Patch::Add { pass, before, after } => {
+            Patch::Add {
+                pass,
+                before,
+                after,
+            } => {
                 // A pass with the name of one of the base's takes its place.
                 let replaced = self
                     .passes
@@ -156,22 +171,30 @@ impl Description {
 
     /// Every path that the file holds, apart from `base`, and whether it is a shader's.
     pub fn file_refs(&self) -> Vec<(&super::FileRef, bool)> {
-        let added = self
-            .patches
-            .iter()
-            .filter_map(|patch| if let Patch::Add { pass, .. } = patch { Some(&**pass) } else { None });
+        let added = self.patches.iter().filter_map(|patch| {
+            if let Patch::Add { pass, .. } = patch {
+                Some(&**pass)
+            } else {
+                None
+            }
+        });
         let shaders = self
             .passes
             .iter()
             .chain(added)
             .flat_map(|pass| pass.includes.iter().chain([&pass.shader]))
             .map(|file| (file, true));
-        let pictures = self.textures.iter().flat_map(|(_, texture)| texture.files.iter().chain(&texture.choices));
+        let pictures = self
+            .textures
+            .iter()
+            .flat_map(|(_, texture)| texture.files.iter().chain(&texture.choices));
         let models = self
             .meshes
             .iter()
             .filter_map(|(_, mesh)| mesh.files())
             .flat_map(|(file, choices)| std::iter::once(file).chain(choices));
-        shaders.chain(pictures.chain(models).map(|file| (file, false))).collect()
+        shaders
+            .chain(pictures.chain(models).map(|file| (file, false)))
+            .collect()
     }
 }

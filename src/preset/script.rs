@@ -21,18 +21,26 @@ pub(crate) struct Cue {
 
 pub(crate) fn read_script(source: &Arc<SourceFile>) -> Result<Vec<Cue>, Vec<Diagnostic>> {
     let root = syntax::parse(source)?;
-    let items = root
-        .items()
-        .ok_or_else(|| expected(&root, "a list of cues", "write [(time: 0, at: (0.5, 0.5), left: true), …]"))?;
+    let items = root.items().ok_or_else(|| {
+        expected(
+            &root,
+            "a list of cues",
+            "write [(time: 0, at: (0.5, 0.5), left: true), …]",
+        )
+    })?;
     let faults = Faults::default();
     let mut cues: Vec<Cue> = Vec::new();
     for item in items {
-        let Some(mut fields) = faults.keep(Fields::of(item, "a cue", &faults)) else { continue };
+        let Some(mut fields) = faults.keep(Fields::of(item, "a cue", &faults)) else {
+            continue;
+        };
         let earliest = cues.last().map_or(f64::MIN, |last| last.time);
         let any = |node: &Node| number(node, -1e9..=1e9);
         let cue = Cue {
             time: fields.required("time", "0.5", any).unwrap_or(earliest),
-            at: fields.optional("at", |node| array(node, "(x, y), from 0 to 1 over the picture", any)),
+            at: fields.optional("at", |node| {
+                array(node, "(x, y), from 0 to 1 over the picture", any)
+            }),
             buttons: ["left", "right", "middle"].map(|button| fields.optional(button, switch)),
             wheel: fields.optional("wheel", any),
             keys: fields.optional("keys", |node| list(node, |code| whole(code, 0..=255))),

@@ -16,11 +16,17 @@ pub(super) struct Item {
 
 impl Item {
     pub fn new(text: String) -> Item {
-        Item { text, ..Item::default() }
+        Item {
+            text,
+            ..Item::default()
+        }
     }
 
     pub fn outer_comments(&self) -> String {
-        comments_in(&format!("{}{}{}", self.above, self.before_comma, self.beside))
+        comments_in(&format!(
+            "{}{}{}",
+            self.above, self.before_comma, self.beside
+        ))
     }
 }
 
@@ -39,11 +45,17 @@ impl<'a> Brackets<'a> {
         let source = node.span.file.text.as_str();
         let ranges: Vec<Range<usize>> = match (node.items(), node.entries()) {
             (Some(items), _) => items.iter().map(|item| item.outer.clone()).collect(),
-            (_, entries) => {
-                entries.unwrap_or(&[]).iter().map(|(key, value)| key.outer.start..value.outer.end).collect()
-            }
+            (_, entries) => entries
+                .unwrap_or(&[])
+                .iter()
+                .map(|(key, value)| key.outer.start..value.outer.end)
+                .collect(),
         };
-        let name_length = node.span.text().find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(0);
+        let name_length = node
+            .span
+            .text()
+            .find(|c: char| !c.is_alphanumeric() && c != '_')
+            .unwrap_or(0);
         let open = skip_trivia(source, node.span.range.start + name_length) + 1;
         let inside = comments_ending_line(source, open)..node.span.range.end - 1;
         let (mut gaps, mut items, mut at) = (Vec::new(), Vec::new(), inside.start);
@@ -52,7 +64,11 @@ impl<'a> Brackets<'a> {
             gaps.push(source[at..range.start - above.len()].to_owned());
             let next_token = skip_trivia(source, range.end);
             let comma = source[next_token..].starts_with(',');
-            let (comma_at, after) = if comma { (next_token, next_token + 1) } else { (range.end, range.end) };
+            let (comma_at, after) = if comma {
+                (next_token, next_token + 1)
+            } else {
+                (range.end, range.end)
+            };
             at = comments_ending_line(source, after);
             items.push(Item {
                 above: above.to_owned(),
@@ -63,7 +79,14 @@ impl<'a> Brackets<'a> {
             });
         }
         let trailing_comma = items.last().is_some_and(|last: &Item| last.comma);
-        Brackets { source, tail: source[at..inside.end].to_owned(), inside, gaps, items, trailing_comma }
+        Brackets {
+            source,
+            tail: source[at..inside.end].to_owned(),
+            inside,
+            gaps,
+            items,
+            trailing_comma,
+        }
     }
 
     /// Lays the new item out like its neighbours.
@@ -78,7 +101,10 @@ impl<'a> Brackets<'a> {
             None if self.tail.contains('\n') => {
                 self.trailing_comma = true;
                 let indent = self.tail.rsplit('\n').next().unwrap_or("");
-                format!("{line_end}{}    ", &indent[..indent.len() - indent.trim_start().len()])
+                format!(
+                    "{line_end}{}    ",
+                    &indent[..indent.len() - indent.trim_start().len()]
+                )
             }
             None if self.tail.is_empty() && self.source[self.inside.end..].starts_with('}') => {
                 self.tail.push(' ');
@@ -122,8 +148,18 @@ impl<'a> Brackets<'a> {
         };
         for (index, (gap, item)) in self.gaps.iter().zip(&self.items).enumerate() {
             write_gap(&mut out, gap, needs_line_end);
-            let comma = if index + 1 < self.items.len() || self.trailing_comma { "," } else { "" };
-            out.extend([&item.above, &item.text, &item.before_comma, comma, &item.beside]);
+            let comma = if index + 1 < self.items.len() || self.trailing_comma {
+                ","
+            } else {
+                ""
+            };
+            out.extend([
+                &item.above,
+                &item.text,
+                &item.before_comma,
+                comma,
+                &item.beside,
+            ]);
             needs_line_end = !item.beside.is_empty();
         }
         write_gap(&mut out, &self.tail, needs_line_end);
@@ -132,11 +168,20 @@ impl<'a> Brackets<'a> {
 }
 
 pub(crate) fn line_end(source: &str) -> &'static str {
-    if source.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r')) { "\r\n" } else { "\n" }
+    if source
+        .split_once('\n')
+        .is_some_and(|(first, _)| first.ends_with('\r'))
+    {
+        "\r\n"
+    } else {
+        "\n"
+    }
 }
 
 fn ends_line(source: &str, at: usize) -> bool {
-    source[at..].trim_start_matches([' ', '\t']).starts_with(['\r', '\n'])
+    source[at..]
+        .trim_start_matches([' ', '\t'])
+        .starts_with(['\r', '\n'])
 }
 
 /// The end of the comment that starts at `at`, if one does.
@@ -170,7 +215,10 @@ fn skip_trivia(source: &str, mut at: usize) -> usize {
 /// The end of the comments after `start`, if nothing else follows on that line; else `start`.
 fn comments_ending_line(source: &str, start: usize) -> usize {
     let mut at = start;
-    while let Some(end) = comment_end(source, source.len() - source[at..].trim_start_matches([' ', '\t']).len()) {
+    while let Some(end) = comment_end(
+        source,
+        source.len() - source[at..].trim_start_matches([' ', '\t']).len(),
+    ) {
         at = end;
     }
     if ends_line(source, at) { at } else { start }
@@ -182,7 +230,14 @@ pub(super) fn comments_in(source: &str) -> String {
     while let Some(c) = source[at..].chars().next() {
         match comment_end(source, at).filter(|_| !in_string) {
             Some(end) => {
-                found.extend([&source[at..end], if source[at..].starts_with("//") { line_end(source) } else { " " }]);
+                found.extend([
+                    &source[at..end],
+                    if source[at..].starts_with("//") {
+                        line_end(source)
+                    } else {
+                        " "
+                    },
+                ]);
                 at = end;
             }
             None => {

@@ -65,7 +65,10 @@ impl Node {
     }
 
     pub fn get(&self, key: &str) -> Option<&Node> {
-        self.entries()?.iter().find(|(name, _)| name.name() == Some(key)).map(|(_, value)| value)
+        self.entries()?
+            .iter()
+            .find(|(name, _)| name.name() == Some(key))
+            .map(|(_, value)| value)
     }
 
     pub fn describe(&self) -> &'static str {
@@ -89,38 +92,62 @@ pub(crate) fn is_well_formed(file: &Arc<SourceFile>) -> bool {
 pub(super) fn parse(file: &Arc<SourceFile>) -> Result<Node, Diagnostic> {
     let start = file.span(0..0);
     if file.text.trim().is_empty() {
-        return Err(Diagnostic::at(&start, "the file is empty")
-            .help(r#"the least a pipeline needs is (passes: [(name: "main", shader: "main.wgsl")])"#));
+        return Err(Diagnostic::at(&start, "the file is empty").help(
+            r#"the least a pipeline needs is (passes: [(name: "main", shader: "main.wgsl")])"#,
+        ));
     }
     if file.text.len() > MAX_BYTES {
-        return Err(Diagnostic::at(&start, "the file is over the limit of 1 MiB for a pipeline")
-            .help("split it, or shorten it"));
+        return Err(
+            Diagnostic::at(&start, "the file is over the limit of 1 MiB for a pipeline")
+                .help("split it, or shorten it"),
+        );
     }
     // ron refuses a comment on a last line that has no line end.
     let padded = format!("{}\n", file.text);
     let options = ron::Options::default().with_recursion_limit(4 * MAX_DEPTH);
     let failed = |error: ron::error::SpannedError| syntax_error(file, &error);
     options.from_str::<IgnoredAny>(&padded).map_err(failed)?;
-    let body = ron::Deserializer::from_str(&padded).map_err(failed)?.remainder();
+    let body = ron::Deserializer::from_str(&padded)
+        .map_err(failed)?
+        .remainder();
     let raw = RawValue::from_ron(body).map_err(failed)?;
-    Builder { file, text: &padded }.node(raw, 0)
+    Builder {
+        file,
+        text: &padded,
+    }
+    .node(raw, 0)
 }
 
 fn syntax_error(file: &Arc<SourceFile>, error: &ron::error::SpannedError) -> Diagnostic {
     use ron::Error as E;
     let end = file.text.trim_end().len();
-    let offset = file.offset(error.span.end.line, error.span.end.col).min(end);
+    let offset = file
+        .offset(error.span.end.line, error.span.end.col)
+        .min(end);
     let (message, help): (String, &str) = match &error.code {
         E::ExpectedStringEnd => ("this string never ends".into(), "add the closing `\"`"),
         E::UnclosedBlockComment => ("this comment never ends".into(), "add the closing `*/`"),
-        _ if offset == end => ("the file ends too early".into(), "a closing `)`, `]` or `}` is missing"),
-        E::ExpectedComma => ("expected a comma or a closing bracket".into(), "put a `,` after the value before this"),
+        _ if offset == end => (
+            "the file ends too early".into(),
+            "a closing `)`, `]` or `}` is missing",
+        ),
+        E::ExpectedComma => (
+            "expected a comma or a closing bracket".into(),
+            "put a `,` after the value before this",
+        ),
         E::ExpectedMapColon => ("expected a colon".into(), "write `key: value`"),
-        E::InvalidEscape(_) => ("unknown escape in a string".into(), "write `/` in paths, or double the backslash"),
-        E::TrailingCharacters => {
-            ("text after the end of the pipeline".into(), "remove it, or a `)` that comes too early")
-        }
-        other => (other.to_string(), "look for a missing comma, quote or bracket at or just before this place"),
+        E::InvalidEscape(_) => (
+            "unknown escape in a string".into(),
+            "write `/` in paths, or double the backslash",
+        ),
+        E::TrailingCharacters => (
+            "text after the end of the pipeline".into(),
+            "remove it, or a `)` that comes too early",
+        ),
+        other => (
+            other.to_string(),
+            "look for a missing comma, quote or bracket at or just before this place",
+        ),
     };
     Diagnostic::at(&file.span(offset..offset + 1), message).help(help)
 }
@@ -140,30 +167,54 @@ impl<'a> Builder<'a> {
         let text = raw.trim().get_ron();
         let span = self.file.span(self.range(text));
         if depth > MAX_DEPTH {
-            return Err(Diagnostic::at(&span, format!("brackets nest deeper than the limit of {MAX_DEPTH}")));
+            return Err(Diagnostic::at(
+                &span,
+                format!("brackets nest deeper than the limit of {MAX_DEPTH}"),
+            ));
         }
-        let word_length = text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len());
-        let is_word = text.starts_with(char::is_alphabetic) && !text[word_length..].starts_with(['"', '#', '\'']);
+        let word_length = text
+            .find(|c: char| !c.is_alphanumeric() && c != '_')
+            .unwrap_or(text.len());
+        let is_word = text.starts_with(char::is_alphabetic)
+            && !text[word_length..].starts_with(['"', '#', '\'']);
         let (word, rest) = text.split_at(if is_word { word_length } else { 0 });
         let kind = match (word, rest) {
             ("true" | "false", "") => Kind::Bool(word == "true"),
             (_, "") => Kind::Word(word.to_owned()),
             _ => {
-                let unreadable = |error: ron::Error| Diagnostic::at(&span, format!("cannot read this value: {error}"));
-                let mut parser = ron::Deserializer::from_str(rest).map_err(|error| unreadable(error.code))?;
-                let shallow = parser.deserialize_any(Shallow { braces: rest.starts_with('{') }).map_err(unreadable)?;
+                let unreadable = |error: ron::Error| {
+                    Diagnostic::at(&span, format!("cannot read this value: {error}"))
+                };
+                let mut parser =
+                    ron::Deserializer::from_str(rest).map_err(|error| unreadable(error.code))?;
+                let shallow = parser
+                    .deserialize_any(Shallow {
+                        braces: rest.starts_with('{'),
+                    })
+                    .map_err(unreadable)?;
                 self.deepen(shallow, word, rest, depth + 1)?
             }
         };
         match kind {
-            Kind::Tuple(Some(name), mut items) if name == "Some" && items.len() == 1 => {
-                Ok(Node { outer: span.range, ..items.remove(0) })
-            }
-            kind => Ok(Node { outer: span.range.clone(), span, kind }),
+            Kind::Tuple(Some(name), mut items) if name == "Some" && items.len() == 1 => Ok(Node {
+                outer: span.range,
+                ..items.remove(0)
+            }),
+            kind => Ok(Node {
+                outer: span.range.clone(),
+                span,
+                kind,
+            }),
         }
     }
 
-    fn deepen(&self, level: Level<'a>, word: &str, text: &str, depth: usize) -> Result<Kind, Diagnostic> {
+    fn deepen(
+        &self,
+        level: Level<'a>,
+        word: &str,
+        text: &str,
+        depth: usize,
+    ) -> Result<Kind, Diagnostic> {
         let node = |raw: &'a RawValue| self.node(raw, depth);
         Ok(match level {
             // ron narrows a float to f32 where it can; the digits as written are more exact.
@@ -182,11 +233,15 @@ impl<'a> Builder<'a> {
                     outer: self.range(name),
                     kind: Kind::Word(name.into()),
                 };
-                let fields = fields.into_iter().map(|(name, value)| Ok((key(name), node(value)?)));
+                let fields = fields
+                    .into_iter()
+                    .map(|(name, value)| Ok((key(name), node(value)?)));
                 Kind::Struct(fields.collect::<Result<_, Diagnostic>>()?)
             }
             Level::Entries(entries) => {
-                let entries = entries.into_iter().map(|(key, value)| Ok((node(key)?, node(value)?)));
+                let entries = entries
+                    .into_iter()
+                    .map(|(key, value)| Ok((node(key)?, node(value)?)));
                 Kind::Map(entries.collect::<Result<_, Diagnostic>>()?)
             }
         })
@@ -234,14 +289,22 @@ impl<'de> de::Visitor<'de> for Shallow {
     }
 
     fn visit_seq<A: de::SeqAccess<'de>>(self, mut items: A) -> Result<Level<'de>, A::Error> {
-        std::iter::from_fn(|| items.next_element().transpose()).collect::<Result<_, _>>().map(Level::Items)
+        std::iter::from_fn(|| items.next_element().transpose())
+            .collect::<Result<_, _>>()
+            .map(Level::Items)
     }
 
     fn visit_map<A: de::MapAccess<'de>>(self, map: A) -> Result<Level<'de>, A::Error> {
-        if self.braces { entries(map).map(Level::Entries) } else { entries(map).map(Level::Fields) }
+        if self.braces {
+            entries(map).map(Level::Entries)
+        } else {
+            entries(map).map(Level::Fields)
+        }
     }
 }
 
-fn entries<'de, K: Deserialize<'de>, A: de::MapAccess<'de>>(mut map: A) -> Result<Vec<(K, &'de RawValue)>, A::Error> {
+fn entries<'de, K: Deserialize<'de>, A: de::MapAccess<'de>>(
+    mut map: A,
+) -> Result<Vec<(K, &'de RawValue)>, A::Error> {
     std::iter::from_fn(|| map.next_entry().transpose()).collect()
 }

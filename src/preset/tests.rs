@@ -12,14 +12,23 @@ fn faults(text: &str) -> Vec<String> {
     let faults = read(&file(text)).unwrap_err();
     let line = |fault: &crate::source::Diagnostic| {
         let span = fault.span.as_ref().unwrap();
-        format!("{}:{} {} ({})", span.line(), span.column(), fault.message, fault.help.as_deref().unwrap_or(""))
+        format!(
+            "{}:{} {} ({})",
+            span.line(),
+            span.column(),
+            fault.message,
+            fault.help.as_deref().unwrap_or("")
+        )
     };
     faults.iter().map(line).collect()
 }
 
 #[test]
 fn only_passes_names_and_shaders_are_required() {
-    let description = read(&file(r#"(passes: [(name: "a", shader: "a.wgsl")]) // no line end"#)).unwrap();
+    let description = read(&file(
+        r#"(passes: [(name: "a", shader: "a.wgsl")]) // no line end"#,
+    ))
+    .unwrap();
     let pass = &description.passes[0];
     assert!(pass.enabled && !pass.once && pass.runs() == 1 && pass.outputs.is_none());
     assert_eq!(pass.shader.resolve(), FilePath::disk("/project/a.wgsl"));
@@ -57,8 +66,13 @@ fn every_fault_is_reported_at_its_place_with_a_mend() {
 
 #[test]
 fn syntax_errors_and_newer_versions_are_explained() {
-    let missing_comma = "(passes: [\n  (name: \"a\", shader: \"a\")\n  (name: \"b\", shader: \"b\"),\n])";
-    assert!(faults(missing_comma)[0].starts_with("3:3 expected a comma"), "{:?}", faults(missing_comma));
+    let missing_comma =
+        "(passes: [\n  (name: \"a\", shader: \"a\")\n  (name: \"b\", shader: \"b\"),\n])";
+    assert!(
+        faults(missing_comma)[0].starts_with("3:3 expected a comma"),
+        "{:?}",
+        faults(missing_comma)
+    );
     assert!(faults("(passes: [")[0].contains("ends too early"));
     assert!(faults("(version: 2, novelty: 1)")[0].contains("install a newer glisten"));
     assert_eq!(faults(&"[".repeat(100_000)).len(), 1);
@@ -91,11 +105,27 @@ const CRAMPED: &str = "(passes:[/* c01 */(name:\"a\",shader:\"a\",params:{}),(na
 
 #[test]
 fn a_moved_pass_takes_its_comments_along() {
-    let edit = Edit::MovePass { pass: "a".into(), before: None };
+    let edit = Edit::MovePass {
+        pass: "a".into(),
+        before: None,
+    };
     let moved = edit.apply(&file(COMMENTED)).unwrap();
-    assert!(moved.text.contains("[ // c03\n        /* c06"), "{}", moved.text);
-    assert!(moved.text.contains("), // c12\n        // c04\n        (name: \"a\", shader: \"a.wgsl\") // c05\n"));
-    let back = Edit::MovePass { pass: "a".into(), before: Some("b".into()) }.apply(&moved).unwrap();
+    assert!(
+        moved.text.contains("[ // c03\n        /* c06"),
+        "{}",
+        moved.text
+    );
+    assert!(
+        moved.text.contains(
+            "), // c12\n        // c04\n        (name: \"a\", shader: \"a.wgsl\") // c05\n"
+        )
+    );
+    let back = Edit::MovePass {
+        pass: "a".into(),
+        before: Some("b".into()),
+    }
+    .apply(&moved)
+    .unwrap();
     assert_eq!(back.text, COMMENTED);
 }
 
@@ -103,11 +133,28 @@ fn a_moved_pass_takes_its_comments_along() {
 fn a_set_value_changes_its_span_alone_and_a_reset_removes_it() {
     let (owner, name) = (Owner::Pass("a".into()), "k".to_owned());
     let value = Value::Numbers(vec![0.25]);
-    let set = Edit::SetParam { owner: owner.clone(), name: name.clone(), value: value.clone() }
-        .apply(&file(COMMENTED))
-        .unwrap();
-    assert_eq!(set.text, COMMENTED.replace(r#""a.wgsl")"#, r#""a.wgsl", params: { "k": 0.25 })"#));
-    assert_eq!(Edit::ResetParam { owner, name, default: value }.apply(&set).unwrap().text, COMMENTED);
+    let set = Edit::SetParam {
+        owner: owner.clone(),
+        name: name.clone(),
+        value: value.clone(),
+    }
+    .apply(&file(COMMENTED))
+    .unwrap();
+    assert_eq!(
+        set.text,
+        COMMENTED.replace(r#""a.wgsl")"#, r#""a.wgsl", params: { "k": 0.25 })"#)
+    );
+    assert_eq!(
+        Edit::ResetParam {
+            owner,
+            name,
+            default: value
+        }
+        .apply(&set)
+        .unwrap()
+        .text,
+        COMMENTED
+    );
 }
 
 /// Makes a random edit, and the same change to `model` without going through text.
@@ -119,10 +166,16 @@ fn random_edit(random: &mut fastrand::Rng, model: &mut Description, serial: usiz
     match random.u8(..7) {
         0 | 1 => {
             let name = random.choice(["x", "y", "z"]).unwrap().to_owned();
-            let numbers =
-                (0..random.usize(1..4)).map(|_| (random.f64() - 0.5) * 10f64.powi(random.i32(-9..30))).collect();
-            let value =
-                random.choice([Value::Numbers(numbers), Value::Switch(true), Value::Text("#12ab34".into())]).unwrap();
+            let numbers = (0..random.usize(1..4))
+                .map(|_| (random.f64() - 0.5) * 10f64.powi(random.i32(-9..30)))
+                .collect();
+            let value = random
+                .choice([
+                    Value::Numbers(numbers),
+                    Value::Switch(true),
+                    Value::Text("#12ab34".into()),
+                ])
+                .unwrap();
             let (owner, table) = match random.bool() {
                 true => (Owner::Shared, &mut model.params),
                 false => (Owner::Pass(pass), &mut model.passes[index].params),
@@ -135,7 +188,10 @@ fn random_edit(random: &mut fastrand::Rng, model: &mut Description, serial: usiz
         }
         2 => {
             model.passes[index].enabled = random.bool();
-            Edit::SetEnabled { pass, enabled: model.passes[index].enabled }
+            Edit::SetEnabled {
+                pass,
+                enabled: model.passes[index].enabled,
+            }
         }
         3 => {
             let moved = model.passes.remove(index);
@@ -145,7 +201,10 @@ fn random_edit(random: &mut fastrand::Rng, model: &mut Description, serial: usiz
             Edit::MovePass { pass, before }
         }
         4 => {
-            let copy = Pass { name: here.wrap(fresh.clone()), ..model.passes[index].clone() };
+            let copy = Pass {
+                name: here.wrap(fresh.clone()),
+                ..model.passes[index].clone()
+            };
             model.passes.insert(index + 1, copy);
             Edit::DuplicatePass { pass, name: fresh }
         }
@@ -154,9 +213,19 @@ fn random_edit(random: &mut fastrand::Rng, model: &mut Description, serial: usiz
             Edit::RemovePass { pass }
         }
         _ => {
-            let plain =
-                read(&file(r#"(passes: [(name: "_", shader: "n.wgsl", repeat: 2)])"#)).unwrap().passes.remove(0);
-            model.passes.insert(index, Pass { name: here.wrap(fresh.clone()), ..plain });
+            let plain = read(&file(
+                r#"(passes: [(name: "_", shader: "n.wgsl", repeat: 2)])"#,
+            ))
+            .unwrap()
+            .passes
+            .remove(0);
+            model.passes.insert(
+                index,
+                Pass {
+                    name: here.wrap(fresh.clone()),
+                    ..plain
+                },
+            );
             Edit::AddPass {
                 name: fresh,
                 shader: "n.wgsl".into(),
@@ -179,13 +248,29 @@ fn any_series_of_edits_loads_to_the_same_description_with_every_comment() {
         for serial in 0..12 {
             let edit = random_edit(&mut random, &mut model, serial);
             edited = edit.apply(&edited).unwrap();
-            assert_eq!(read(&edited).as_ref(), Ok(&model), "seed {seed}, {edit:?}:\n{}", edited.text);
+            assert_eq!(
+                read(&edited).as_ref(),
+                Ok(&model),
+                "seed {seed}, {edit:?}:\n{}",
+                edited.text
+            );
         }
-        for comment in (1..=13).map(|number| format!("c{number:02}")).filter(|comment| original.contains(comment)) {
-            assert!(edited.text.contains(&comment), "seed {seed} lost {comment}:\n{}", edited.text);
+        for comment in (1..=13)
+            .map(|number| format!("c{number:02}"))
+            .filter(|comment| original.contains(comment))
+        {
+            assert!(
+                edited.text.contains(&comment),
+                "seed {seed} lost {comment}:\n{}",
+                edited.text
+            );
         }
         if original == crlf {
-            assert_eq!(edited.text.matches('\n').count(), edited.text.matches("\r\n").count(), "seed {seed}");
+            assert_eq!(
+                edited.text.matches('\n').count(),
+                edited.text.matches("\r\n").count(),
+                "seed {seed}"
+            );
         }
     }
 }

@@ -27,7 +27,11 @@ impl Value {
         match (&node.kind, node.items()) {
             (Kind::Bool(on), _) => Ok(Value::Switch(*on)),
             (Kind::Text(text) | Kind::Word(text), _) => Ok(Value::Text(text.clone())),
-            (_, Some(items)) => items.iter().map(number).collect::<Result<_, _>>().map(Value::Numbers),
+            (_, Some(items)) => items
+                .iter()
+                .map(number)
+                .collect::<Result<_, _>>()
+                .map(Value::Numbers),
             _ => Ok(Value::Numbers(vec![number(node)?])),
         }
     }
@@ -35,8 +39,11 @@ impl Value {
     /// Reads the looser form of `--set` and `@default`, where quotes and brackets are optional.
     pub fn from_loose_text(text: &str) -> Value {
         let text = text.trim();
-        let inner = text.trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
-        let numbers: Result<Vec<f64>, _> = inner.split(',').map(|part| part.trim().parse()).collect();
+        let inner = text
+            .trim_start_matches(['(', '['])
+            .trim_end_matches([')', ']']);
+        let numbers: Result<Vec<f64>, _> =
+            inner.split(',').map(|part| part.trim().parse()).collect();
         match (text.parse(), numbers) {
             (Ok(on), _) => Value::Switch(on),
             (_, Ok(numbers)) => Value::Numbers(numbers),
@@ -53,7 +60,13 @@ impl fmt::Display for Value {
             Value::Text(text) => f.write_str(&quote(text)),
             Value::Numbers(numbers) => {
                 // Written in full, a huge number would be read back as an integer that overflows.
-                let write = |n: &f64| if n.abs() < 1e15 { n.to_string() } else { format!("{n:e}") };
+                let write = |n: &f64| {
+                    if n.abs() < 1e15 {
+                        n.to_string()
+                    } else {
+                        format!("{n:e}")
+                    }
+                };
                 match numbers.iter().map(write).collect::<Vec<_>>().as_slice() {
                     [single] => f.write_str(single),
                     several => write!(f, "({})", several.join(", ")),
@@ -65,11 +78,20 @@ impl fmt::Display for Value {
 
 /// `#rgb`, `#rgba`, `#rrggbb` or `#rrggbbaa`, from 0 to 1, with no sRGB decoding.
 pub(crate) fn parse_hex_color(text: &str) -> Option<[f64; 4]> {
-    let digits: Vec<u32> = text.strip_prefix('#')?.chars().map(|c| c.to_digit(16)).collect::<Option<_>>()?;
+    let digits: Vec<u32> = text
+        .strip_prefix('#')?
+        .chars()
+        .map(|c| c.to_digit(16))
+        .collect::<Option<_>>()?;
     let bytes: Vec<u32> = match digits.len() {
         3 | 4 => digits.iter().map(|digit| digit * 17).collect(),
-        6 | 8 => digits.chunks(2).map(|pair| pair[0] * 16 + pair[1]).collect(),
+        6 | 8 => digits
+            .chunks(2)
+            .map(|pair| pair[0] * 16 + pair[1])
+            .collect(),
         _ => return None,
     };
-    Some(std::array::from_fn(|channel| f64::from(*bytes.get(channel).unwrap_or(&255)) / 255.0))
+    Some(std::array::from_fn(|channel| {
+        f64::from(*bytes.get(channel).unwrap_or(&255)) / 255.0
+    }))
 }

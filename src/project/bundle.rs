@@ -53,12 +53,17 @@ fn ron_options() -> ron::Options {
 impl Bundle {
     /// Opens a `.glisten` file, or a PNG with one inside.
     pub fn open(path: &FilePath) -> Result<Bundle, Diagnostic> {
-        let refuse = |why: String, help: &str| Diagnostic::new(format!("cannot open {path}: {why}")).help(help);
+        let refuse = |why: String, help: &str| {
+            Diagnostic::new(format!("cannot open {path}: {why}")).help(help)
+        };
         let unreadable = |error: std::io::Error| refuse(error.to_string(), "check the path");
         let metadata = path.as_path().metadata().map_err(unreadable)?;
         if !metadata.is_file() || metadata.len() > MAX_ARCHIVE_BYTES {
             return Err(refuse(
-                format!("it is no file, or over the limit of {} MiB", MAX_ARCHIVE_BYTES >> 20),
+                format!(
+                    "it is no file, or over the limit of {} MiB",
+                    MAX_ARCHIVE_BYTES >> 20
+                ),
                 "share a project this large as a folder",
             ));
         }
@@ -74,30 +79,44 @@ impl Bundle {
         const AGAIN: &str = "ask for it to be made again with `glisten pack`";
         const ORIGINAL: &str = "only a glisten screenshot or `render --embed` holds one, and editors and websites often strip it: ask for the original file";
         let zip = match bytes.strip_prefix(PNG_SIGNATURE) {
-            Some(chunks) => {
-                find_preset_chunk(chunks).ok_or(("this picture has no preset inside".to_owned(), ORIGINAL))?
-            }
+            Some(chunks) => find_preset_chunk(chunks)
+                .ok_or(("this picture has no preset inside".to_owned(), ORIGINAL))?,
             None => bytes,
         };
         let mut files = Archive::from_zip(zip).map_err(|why| (why, AGAIN))?;
         files.0.remove(THUMBNAIL_FILE);
         // A project folder that someone zipped by hand is welcome too.
-        let manifest = files.0.remove(MANIFEST_FILE).map_or(Ok(Manifest::default()), |bytes| read_manifest(&bytes))?;
+        let manifest = files
+            .0
+            .remove(MANIFEST_FILE)
+            .map_or(Ok(Manifest::default()), |bytes| read_manifest(&bytes))?;
         if !files.0.contains_key(PIPELINE_FILE) {
             return Err((format!("it holds no {PIPELINE_FILE}"), AGAIN));
         }
-        Ok(Bundle { manifest, files: Arc::new(files) })
+        Ok(Bundle {
+            manifest,
+            files: Arc::new(files),
+        })
     }
 
     pub fn to_zip(&self, thumbnail: Option<Vec<u8>>) -> Result<Vec<u8>, Diagnostic> {
-        let failed =
-            |why: String| Diagnostic::new(format!("cannot make a bundle: {why}")).help("use fewer or smaller files");
-        let manifest = ron_options().to_string_pretty(&self.manifest, ron::ser::PrettyConfig::new().new_line("\n"));
+        let failed = |why: String| {
+            Diagnostic::new(format!("cannot make a bundle: {why}"))
+                .help("use fewer or smaller files")
+        };
+        let manifest = ron_options()
+            .to_string_pretty(&self.manifest, ron::ser::PrettyConfig::new().new_line("\n"));
         let mut archive = Archive::clone(&self.files);
+        archive.0.insert(
+            MANIFEST_FILE.into(),
+            manifest
+                .map_err(|error| failed(error.to_string()))?
+                .into_bytes()
+                .into(),
+        );
         archive
             .0
-            .insert(MANIFEST_FILE.into(), manifest.map_err(|error| failed(error.to_string()))?.into_bytes().into());
-        archive.0.extend(thumbnail.map(|png| (THUMBNAIL_FILE.into(), png.into())));
+            .extend(thumbnail.map(|png| (THUMBNAIL_FILE.into(), png.into())));
         archive.to_zip().map_err(failed)
     }
 }
@@ -109,19 +128,34 @@ fn read_manifest(bytes: &[u8]) -> Result<Manifest, (String, &'static str)> {
     }
     const MAX_BYTES: usize = 1 << 20;
     let text = Encoding::decode(&bytes[..bytes.len().min(MAX_BYTES)]).0;
-    let damaged = |why: String| (format!("its {MANIFEST_FILE} is damaged: {why}"), "ask for the original file");
-    let VersionOnly { version } = ron_options().from_str(&text).map_err(|error| damaged(error.to_string()))?;
+    let damaged = |why: String| {
+        (
+            format!("its {MANIFEST_FILE} is damaged: {why}"),
+            "ask for the original file",
+        )
+    };
+    let VersionOnly { version } = ron_options()
+        .from_str(&text)
+        .map_err(|error| damaged(error.to_string()))?;
     if version > BUNDLE_VERSION {
         return Err((
-            format!("it has format version {version}, and this glisten reads up to {BUNDLE_VERSION}"),
+            format!(
+                "it has format version {version}, and this glisten reads up to {BUNDLE_VERSION}"
+            ),
             "install a newer glisten",
         ));
     }
-    let manifest: Manifest = ron_options().from_str(&text).map_err(|error| damaged(error.to_string()))?;
+    let manifest: Manifest = ron_options()
+        .from_str(&text)
+        .map_err(|error| damaged(error.to_string()))?;
     let is_sane = |shot: Snapshot| {
         shot.time.is_finite()
             && shot.size.iter().all(|side| (1..=MAX_SIDE).contains(side))
-            && shot.mouse.iter().chain(&shot.orbit).all(|part| part.is_finite())
+            && shot
+                .mouse
+                .iter()
+                .chain(&shot.orbit)
+                .all(|part| part.is_finite())
     };
     if manifest.snapshot.is_none_or(is_sane) {
         Ok(manifest)

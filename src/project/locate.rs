@@ -34,7 +34,11 @@ pub(crate) struct ToyOptions {
 /// The shaders of a Shadertoy export; none for any other file.
 pub(crate) fn toys_in(path: &Path) -> Result<Vec<Toy>, Diagnostic> {
     let file = FilePath::disk(path);
-    if file.extension() == "json" { import::read_export(&Files::default().text(&file, None)?) } else { Ok(Vec::new()) }
+    if file.extension() == "json" {
+        import::read_export(&Files::default().text(&file, None)?)
+    } else {
+        Ok(Vec::new())
+    }
 }
 
 /// Each built-in preset's name, and what its file says of it.
@@ -43,7 +47,10 @@ pub(crate) fn builtin_presets() -> Vec<(String, Metadata)> {
         let source = Files::default().text(&builtin::preset(&name)?, None).ok()?;
         Some((name, preset::read(&source).ok()?.metadata))
     };
-    builtin::preset_names().into_iter().filter_map(described).collect()
+    builtin::preset_names()
+        .into_iter()
+        .filter_map(described)
+        .collect()
 }
 
 impl Project {
@@ -55,16 +62,26 @@ impl Project {
     pub fn locate_with(source: Option<&Path>, options: &ToyOptions) -> Result<Project, Diagnostic> {
         let Some(source) = source else {
             let here = Path::new(PIPELINE_FILE);
-            return Project::locate(Some(if here.exists() { here } else { Path::new(builtin::DEFAULT_PRESET) }));
+            return Project::locate(Some(if here.exists() {
+                here
+            } else {
+                Path::new(builtin::DEFAULT_PRESET)
+            }));
         };
         let written = source.to_string_lossy();
-        let path = if source.exists() { source.to_owned() } else { written.replace('\\', "/").into() };
+        let path = if source.exists() {
+            source.to_owned()
+        } else {
+            written.replace('\\', "/").into()
+        };
         let is_project = path.is_file() || path.join(PIPELINE_FILE).exists();
         if let Some(preset) = builtin::preset(&written).filter(|_| !is_project) {
             return Ok(Project::of_pipeline(preset));
         }
         if path.is_dir() {
-            return Ok(Project::of_pipeline(FilePath::disk(path.join(PIPELINE_FILE))));
+            return Ok(Project::of_pipeline(FilePath::disk(
+                path.join(PIPELINE_FILE),
+            )));
         }
         let file = FilePath::disk(&path);
         match file.extension().as_str() {
@@ -90,37 +107,60 @@ impl Project {
     }
 
     pub fn of_pipeline(pipeline: FilePath) -> Project {
-        Project { pipeline, lone_shader: None, bundle: None, warnings: Vec::new() }
+        Project {
+            pipeline,
+            lone_shader: None,
+            bundle: None,
+            warnings: Vec::new(),
+        }
     }
 
     fn of_shader(shader: FilePath) -> Project {
         let pipeline = shader.unused_sibling(&shader.stem(), "ron", |_| false);
-        Project { lone_shader: Some(shader), ..Project::of_pipeline(pipeline) }
+        Project {
+            lone_shader: Some(shader),
+            ..Project::of_pipeline(pipeline)
+        }
     }
 
     fn of_toy(file: &FilePath, options: &ToyOptions) -> Result<Project, Diagnostic> {
         let toys = toys_in(file.as_path())?;
         let is_asked = |(number, toy): &(usize, &Toy)| match &options.shader {
-            Some(asked) => [&number.to_string(), &toy.id].contains(&asked) || toy.title.eq_ignore_ascii_case(asked),
+            Some(asked) => {
+                [&number.to_string(), &toy.id].contains(&asked)
+                    || toy.title.eq_ignore_ascii_case(asked)
+            }
             None => toys.len() == 1,
         };
         let (_, toy) = (1..).zip(&toys).find(is_asked).ok_or_else(|| {
             let list: String = (1..)
                 .zip(&toys)
                 .map(|(number, toy)| {
-                    format!("\n  {number:>3}  {}  {}", toy.id.escape_debug(), toy.title.escape_debug())
+                    format!(
+                        "\n  {number:>3}  {}  {}",
+                        toy.id.escape_debug(),
+                        toy.title.escape_debug()
+                    )
                 })
                 .collect();
             Diagnostic::new(format!("{file} holds these shaders:{list}"))
                 .help("pick one with --shader, by its number, id or title")
         })?;
-        let media = options.media.clone().or_else(|| std::env::var_os("GLISTEN_SHADERTOY_MEDIA").map(PathBuf::from));
+        let media = options
+            .media
+            .clone()
+            .or_else(|| std::env::var_os("GLISTEN_SHADERTOY_MEDIA").map(PathBuf::from));
         if let Some(missing) = media.as_ref().filter(|folder| !folder.is_dir()) {
-            return Err(Diagnostic::new(format!("there is no folder {}", missing.display()))
-                .help("give --media the folder that holds Shadertoy's textures"));
+            return Err(
+                Diagnostic::new(format!("there is no folder {}", missing.display()))
+                    .help("give --media the folder that holds Shadertoy's textures"),
+            );
         }
         let (files, warnings) = import::convert(toy, media.as_deref())?;
-        let bundle = Some(Bundle { manifest: Default::default(), files: Arc::new(files) });
+        let bundle = Some(Bundle {
+            manifest: Default::default(),
+            files: Arc::new(files),
+        });
         Ok(Project {
             bundle,
             warnings,
@@ -129,7 +169,10 @@ impl Project {
     }
 
     pub fn files(&self) -> Files {
-        Files::for_project(self.pipeline.clone(), self.bundle.as_ref().map(|bundle| bundle.files.clone()))
+        Files::for_project(
+            self.pipeline.clone(),
+            self.bundle.as_ref().map(|bundle| bundle.files.clone()),
+        )
     }
 
     /// The instant to start at, for a project that came out of a picture.
@@ -141,7 +184,9 @@ impl Project {
     pub fn implied_pipeline(&self) -> Option<Arc<SourceFile>> {
         let shader = self.lone_shader.as_ref()?;
         let (name, file) = (quote(&shader.stem()), quote(&shader.file_name()));
-        let text = format!("(\n    version: 1,\n    passes: [\n        (name: {name}, shader: {file}),\n    ],\n)\n");
+        let text = format!(
+            "(\n    version: 1,\n    passes: [\n        (name: {name}, shader: {file}),\n    ],\n)\n"
+        );
         Some(SourceFile::new(self.pipeline.clone(), text))
     }
 

@@ -6,7 +6,9 @@ mod loader;
 mod locate;
 mod overrides;
 
-pub(crate) use bundle::{BUNDLE_VERSION, Bundle, MANIFEST_FILE, Manifest, PRESET_CHUNK, Snapshot, THUMBNAIL_FILE};
+pub(crate) use bundle::{
+    BUNDLE_VERSION, Bundle, MANIFEST_FILE, Manifest, PRESET_CHUNK, Snapshot, THUMBNAIL_FILE,
+};
 pub(crate) use loader::{Loader, base_path, diagnostics_of};
 pub(crate) use locate::{PIPELINE_FILE, Project, ToyOptions, builtin_presets, toys_in};
 pub(crate) use overrides::{Override, Overrides};

@@ -39,15 +39,18 @@ pub(crate) struct Overrides {
 impl Overrides {
     /// Applies the chosen look, and then the settings.
     pub(super) fn apply(&self, description: &mut Description) -> Result<(), Diagnostic> {
-        let asked = self
-            .look
-            .as_ref()
-            .map(|look| SourceFile::new(FilePath::disk("--look"), &**look).span(0..look.len()).wrap(look.clone()));
+        let asked = self.look.as_ref().map(|look| {
+            SourceFile::new(FilePath::disk("--look"), &**look)
+                .span(0..look.len())
+                .wrap(look.clone())
+        });
         description.loop_budget = self.loop_budget.or(description.loop_budget);
         description.look = asked.or(description.look.take());
         if let Some(look) = description.look.clone() {
             description.apply_look(&look)?;
         }
-        self.settings.iter().try_for_each(|setting| description.assign(&setting.key, &setting.value))
+        self.settings
+            .iter()
+            .try_for_each(|setting| description.assign(&setting.key, &setting.value))
     }
 }

@@ -14,7 +14,9 @@ fn doc_lines(declared: &Span) -> Vec<Span> {
     let line_start = |end: usize| text[..end].rfind('\n').map_or(0, |at| at + 1);
     let mut start = line_start(declared.range.start);
     let own_line = declared.source_line();
-    let beside = own_line.find("///").map(|at| declared.file.span(start + at + 3..start + own_line.len()));
+    let beside = own_line
+        .find("///")
+        .map(|at| declared.file.span(start + at + 3..start + own_line.len()));
     let mut lines = Vec::new();
     // In `struct P { a: f32, b: f32 }`, the lines above speak of the struct.
     let starts_line = !text[start..declared.range.start].contains(['{', ';', ':']);
@@ -22,10 +24,13 @@ fn doc_lines(declared: &Span) -> Vec<Span> {
         let above = line_start(start - 1);
         let line = text[above..start].trim_end();
         match line.trim_start() {
-            doc if doc.starts_with("///") => {
-                lines.push(declared.file.span(above + line.len() - doc.len() + 3..above + line.len()))
-            }
-            other if other.starts_with("//") || (other.starts_with('@') && !other.contains(':')) => {}
+            doc if doc.starts_with("///") => lines.push(
+                declared
+                    .file
+                    .span(above + line.len() - doc.len() + 3..above + line.len()),
+            ),
+            other
+                if other.starts_with("//") || (other.starts_with('@') && !other.contains(':')) => {}
             _ => break,
         }
         start = above;
@@ -42,15 +47,22 @@ struct Annotation {
 }
 
 /// Splits a line into prose and annotations.
-fn scan(line: &Span, prose: &mut Vec<String>, found: &mut Vec<Annotation>) -> Result<(), Diagnostic> {
+fn scan(
+    line: &Span,
+    prose: &mut Vec<String>,
+    found: &mut Vec<Annotation>,
+) -> Result<(), Diagnostic> {
     let mut rest = line.text().trim_start();
     while !rest.is_empty() {
         let start = line.range.end - rest.len();
-        let name = rest
-            .strip_prefix('@')
-            .map(|after| &after[..after.find(|c: char| !c.is_alphanumeric()).unwrap_or(after.len())]);
+        let name = rest.strip_prefix('@').map(|after| {
+            &after[..after
+                .find(|c: char| !c.is_alphanumeric())
+                .unwrap_or(after.len())]
+        });
         let mut length = rest.find(char::is_whitespace).unwrap_or(rest.len());
-        match name.filter(|name| ANNOTATIONS.contains(name) || closest(name, ANNOTATIONS).is_some()) {
+        match name.filter(|name| ANNOTATIONS.contains(name) || closest(name, ANNOTATIONS).is_some())
+        {
             None => prose.push(rest[..length].to_owned()),
             Some(name) => {
                 length = 1 + name.len();
@@ -62,13 +74,20 @@ fn scan(line: &Span, prose: &mut Vec<String>, found: &mut Vec<Annotation>) -> Re
                         depth == 0
                     });
                     let unclosed = || {
-                        Diagnostic::at(&line.file.span(start..line.range.end), format!("`@{name}(` is never closed"))
+                        Diagnostic::at(
+                            &line.file.span(start..line.range.end),
+                            format!("`@{name}(` is never closed"),
+                        )
                     };
                     let close = close.ok_or_else(|| unclosed().help("add the `)` on this line"))?;
                     argument = Some(open[..close].to_owned());
                     length = rest.len() - open.len() + close + 1;
                 }
-                found.push(Annotation { name: name.to_owned(), argument, span: line.file.span(start..start + length) });
+                found.push(Annotation {
+                    name: name.to_owned(),
+                    argument,
+                    span: line.file.span(start..start + length),
+                });
             }
         }
         rest = rest[length..].trim_start();
@@ -99,8 +118,15 @@ pub(super) fn annotated_param(
         description: prose.join(" "),
     };
     let mut default: Option<Spanned<Value>> = None;
-    for Annotation { name, argument, span } in annotations {
-        let misused = |help: &str| Diagnostic::at(&span, format!("cannot use `{}` here", span.text())).help(help);
+    for Annotation {
+        name,
+        argument,
+        span,
+    } in annotations
+    {
+        let misused = |help: &str| {
+            Diagnostic::at(&span, format!("cannot use `{}` here", span.text())).help(help)
+        };
         match (name.as_str(), argument) {
             ("range", argument) => match argument.as_deref().map(Value::from_loose_text) {
                 Some(Value::Numbers(ends))
@@ -108,28 +134,43 @@ pub(super) fn annotated_param(
                 {
                     param.range = Some([ends[0], ends[1]]);
                 }
-                _ => return Err(misused("write @range(least, most), with the smaller number first")),
+                _ => {
+                    return Err(misused(
+                        "write @range(least, most), with the smaller number first",
+                    ));
+                }
             },
             ("default", Some(argument)) => {
                 default = Some(span.wrap(Value::from_loose_text(strip_constructor(&argument))))
             }
             ("default", None) => return Err(misused("write @default(value)")),
-            ("color", None) if kind == NumberKind::Float && components >= 3 => param.control = Control::Color,
+            ("color", None) if kind == NumberKind::Float && components >= 3 => {
+                param.control = Control::Color
+            }
             ("color", _) => return Err(misused("write a plain @color above a vec3f or vec4f")),
             ("toggle", None) if components == 1 => param.control = Control::Toggle,
             ("toggle", _) => return Err(misused("write a plain @toggle above a u32, i32 or f32")),
-            ("choices", Some(names)) if components == 1 && names.split(',').all(|name| !name.trim().is_empty()) => {
-                param.control =
-                    Control::Choice(names.split(',').map(|name| name.trim().trim_matches('"').to_owned()).collect());
+            ("choices", Some(names))
+                if components == 1 && names.split(',').all(|name| !name.trim().is_empty()) =>
+            {
+                param.control = Control::Choice(
+                    names
+                        .split(',')
+                        .map(|name| name.trim().trim_matches('"').to_owned())
+                        .collect(),
+                );
             }
-            ("choices", _) => return Err(misused("write @choices(First, Second) above a u32, i32 or f32")),
+            ("choices", _) => {
+                return Err(misused(
+                    "write @choices(First, Second) above a u32, i32 or f32",
+                ));
+            }
             ("log", _) => param.logarithmic = true,
             (unknown, _) => {
-                return Err(Diagnostic::at(&span, format!("unknown annotation `@{unknown}`")).help(suggestion(
-                    unknown,
-                    ANNOTATIONS,
-                    "",
-                )));
+                return Err(
+                    Diagnostic::at(&span, format!("unknown annotation `@{unknown}`"))
+                        .help(suggestion(unknown, ANNOTATIONS, "")),
+                );
             }
         }
     }
@@ -149,12 +190,17 @@ pub(super) fn annotated_param(
 fn imply_control(param: &mut Param, default: &Value) {
     match (default, &param.control, param.components) {
         (Value::Switch(_), Control::Number, 1) => param.control = Control::Toggle,
-        (Value::Text(text), Control::Number, 3 | 4) if text.starts_with('#') => param.control = Control::Color,
+        (Value::Text(text), Control::Number, 3 | 4) if text.starts_with('#') => {
+            param.control = Control::Color
+        }
         _ => {}
     }
 }
 
 /// `vec2f(1, 2)` is as good as `1, 2`.
 fn strip_constructor(argument: &str) -> &str {
-    argument.find('(').filter(|_| argument.trim_start().starts_with("vec")).map_or(argument, |open| &argument[open..])
+    argument
+        .find('(')
+        .filter(|_| argument.trim_start().starts_with("vec"))
+        .map_or(argument, |open| &argument[open..])
 }

@@ -29,14 +29,22 @@ pub(super) fn declarations(text: &str) -> Vec<Declaration<'_>> {
         }
         if depth == 0 && matches!(token.text, "}" | ";") {
             let tokens = std::mem::take(&mut current);
-            found.push(Declaration { name: declared_name(&tokens), tokens });
+            found.push(Declaration {
+                name: declared_name(&tokens),
+                tokens,
+            });
         }
     }
     found
 }
 
 fn declared_name<'a>(tokens: &[Token<'a>]) -> Option<Token<'a>> {
-    let is_keyword = |token: &Token<'_>| matches!(token.text, "fn" | "var" | "const" | "override" | "struct" | "alias");
+    let is_keyword = |token: &Token<'_>| {
+        matches!(
+            token.text,
+            "fn" | "var" | "const" | "override" | "struct" | "alias"
+        )
+    };
     let mut after = tokens.iter().skip_while(|token| !is_keyword(token)).skip(1);
     match after.next()? {
         open if open.text == "<" => after.skip_while(|token| token.text != ">").nth(1).copied(),
@@ -44,24 +52,40 @@ fn declared_name<'a>(tokens: &[Token<'a>]) -> Option<Token<'a>> {
     }
 }
 
-pub(super) fn find<'a, 'b>(declarations: &'b [Declaration<'a>], name: &str) -> Option<&'b Declaration<'a>> {
-    declarations.iter().find(|declaration| declaration.name.is_some_and(|token| token.text == name))
+pub(super) fn find<'a, 'b>(
+    declarations: &'b [Declaration<'a>],
+    name: &str,
+) -> Option<&'b Declaration<'a>> {
+    declarations
+        .iter()
+        .find(|declaration| declaration.name.is_some_and(|token| token.text == name))
 }
 
 /// The directives, then whatever `roots` can reach, in an order that the roots alone decide.
-pub(super) fn reachable<'a, 'b>(declarations: &'b [Declaration<'a>], roots: &[&str]) -> Vec<&'b Declaration<'a>> {
-    let by_name: HashMap<&str, &Declaration<'a>> =
-        declarations.iter().filter_map(|declaration| Some((declaration.name?.text, declaration))).collect();
-    let is_directive =
-        |declaration: &&Declaration<'a>| matches!(declaration.tokens[0].text, "enable" | "requires" | "diagnostic");
+pub(super) fn reachable<'a, 'b>(
+    declarations: &'b [Declaration<'a>],
+    roots: &[&str],
+) -> Vec<&'b Declaration<'a>> {
+    let by_name: HashMap<&str, &Declaration<'a>> = declarations
+        .iter()
+        .filter_map(|declaration| Some((declaration.name?.text, declaration)))
+        .collect();
+    let is_directive = |declaration: &&Declaration<'a>| {
+        matches!(
+            declaration.tokens[0].text,
+            "enable" | "requires" | "diagnostic"
+        )
+    };
     let mut found: Vec<&Declaration<'a>> = declarations.iter().filter(is_directive).collect();
     let mut seen: HashSet<&str> = HashSet::new();
     let mut pending: Vec<&str> = roots.to_vec();
     while let Some(name) = pending.pop() {
         if let Some(declaration) = by_name.get(name).filter(|_| seen.insert(name)) {
             found.push(declaration);
-            let words =
-                declaration.tokens.windows(2).filter(|pair| pair[1].kind == TokenKind::Word && pair[0].text != ".");
+            let words = declaration
+                .tokens
+                .windows(2)
+                .filter(|pair| pair[1].kind == TokenKind::Word && pair[0].text != ".");
             pending.extend(words.map(|pair| pair[1].text));
         }
     }

@@ -23,17 +23,23 @@ impl DebugHasher {
     }
 
     fn add_function(&mut self, function: &Function) {
-        function.arguments.iter().for_each(|argument| self.add((argument.ty, &argument.binding)));
-        function.local_variables.iter().for_each(|(_, local)| self.add((local.ty, local.init)));
+        function
+            .arguments
+            .iter()
+            .for_each(|argument| self.add((argument.ty, &argument.binding)));
+        function
+            .local_variables
+            .iter()
+            .for_each(|(_, local)| self.add((local.ty, local.init)));
         self.add(&function.result);
         self.add_expressions(&function.expressions);
         self.add_block(&function.body);
     }
 
     fn add_expressions(&mut self, expressions: &Arena<Expression>) {
-        expressions
-            .iter()
-            .for_each(|(_, expression)| self.add(Some(expression).filter(|expression| as_float(expression).is_none())));
+        expressions.iter().for_each(|(_, expression)| {
+            self.add(Some(expression).filter(|expression| as_float(expression).is_none()))
+        });
     }
 
     fn add_block(&mut self, block: &Block) {
@@ -42,12 +48,20 @@ impl DebugHasher {
                 // Where one run of expressions ends and the next begins depends on `let` names.
                 Statement::Emit(range) => range.clone().for_each(|expression| self.add(expression)),
                 Statement::Block(inner) => self.add_block(inner),
-                Statement::If { condition, accept, reject } => {
+                Statement::If {
+                    condition,
+                    accept,
+                    reject,
+                } => {
                     self.add(("if", condition));
                     self.add_block(accept);
                     self.add_block(reject);
                 }
-                Statement::Loop { body, continuing, break_if } => {
+                Statement::Loop {
+                    body,
+                    continuing,
+                    break_if,
+                } => {
                     self.add(("loop", break_if));
                     self.add_block(body);
                     self.add_block(continuing);
@@ -79,21 +93,43 @@ pub(super) fn shape(module: &Module) -> u64 {
     for (_, ty) in module.types.iter() {
         match &ty.inner {
             TypeInner::Struct { members, span } => {
-                members.iter().for_each(|member| hasher.add((member.ty, &member.binding, member.offset)));
+                members
+                    .iter()
+                    .for_each(|member| hasher.add((member.ty, &member.binding, member.offset)));
                 hasher.add(span);
             }
             other => hasher.add(other),
         }
     }
-    module.constants.iter().for_each(|(_, constant)| hasher.add((constant.ty, constant.init)));
-    module.overrides.iter().for_each(|(_, constant)| hasher.add((constant.ty, constant.init)));
+    module
+        .constants
+        .iter()
+        .for_each(|(_, constant)| hasher.add((constant.ty, constant.init)));
+    module
+        .overrides
+        .iter()
+        .for_each(|(_, constant)| hasher.add((constant.ty, constant.init)));
     for (_, global) in module.global_variables.iter() {
-        hasher.add((global.space, &global.binding, global.ty, global.init, global.memory_decorations));
+        hasher.add((
+            global.space,
+            &global.binding,
+            global.ty,
+            global.init,
+            global.memory_decorations,
+        ));
     }
     hasher.add_expressions(&module.global_expressions);
-    module.functions.iter().for_each(|(_, function)| hasher.add_function(function));
+    module
+        .functions
+        .iter()
+        .for_each(|(_, function)| hasher.add_function(function));
     for entry in &module.entry_points {
-        hasher.add((entry.stage, entry.workgroup_size, entry.workgroup_size_overrides, entry.early_depth_test));
+        hasher.add((
+            entry.stage,
+            entry.workgroup_size,
+            entry.workgroup_size_overrides,
+            entry.early_depth_test,
+        ));
         hasher.add_function(&entry.function);
     }
     hasher.0.finish()

@@ -5,7 +5,9 @@
 //! Those that start later find the alarm set and have no budget at all. A pixel that ran out is
 //! discarded, which leaves the last good one in place.
 
-use naga::{AddressSpace, BinaryOperator as Op, Block, Expression, Function, GlobalVariable, Handle, Module};
+use naga::{
+    AddressSpace, BinaryOperator as Op, Block, Expression, Function, GlobalVariable, Handle, Module,
+};
 use naga::{Scalar, ShaderStage, Statement, StorageAccess, Type, TypeInner};
 
 use super::ir::{Code, add_global, add_type, inner_blocks_mut};
@@ -43,14 +45,26 @@ pub(crate) fn add_guard(module: &mut Module, is_doubtful: &[bool], budget: u32, 
         alarm: add_global(
             module,
             count,
-            AddressSpace::Storage { access: StorageAccess::LOAD | StorageAccess::STORE },
+            AddressSpace::Storage {
+                access: StorageAccess::LOAD | StorageAccess::STORE,
+            },
             Some(ALARM_BINDING),
         ),
         spent: add_global(module, count, AddressSpace::Private, None),
         culprit: add_global(module, count, AddressSpace::Private, None),
     };
-    let mut rewriter = Rewriter { globals, budget, is_doubtful, loops_seen: 0, result: None, stage: None };
-    module.functions.iter_mut().for_each(|(_, function)| rewriter.function(function, None));
+    let mut rewriter = Rewriter {
+        globals,
+        budget,
+        is_doubtful,
+        loops_seen: 0,
+        result: None,
+        stage: None,
+    };
+    module
+        .functions
+        .iter_mut()
+        .for_each(|(_, function)| rewriter.function(function, None));
     for entry in &mut module.entry_points {
         rewriter.function(
             &mut entry.function,
@@ -64,19 +78,32 @@ impl Rewriter<'_> {
         (self.result, self.stage) = (function.result.as_ref().map(|result| result.ty), stage);
         // A loop that could only be left by `return` can now be left by `break` too.
         if !matches!(function.body.last(), Some(Statement::Return { .. })) {
-            function.body.push(Statement::Return { value: None }, naga::Span::UNDEFINED);
+            function
+                .body
+                .push(Statement::Return { value: None }, naga::Span::UNDEFINED);
         }
         self.block(&mut function.body, &mut function.expressions);
         if stage.is_some() {
             // With the alarm set, all is spent from the start, and the blame stays where it is.
             let mut code = Code::new(&mut function.expressions);
             let alarm = code.load(self.globals.alarm);
-            let (condition, accept, reject) =
-                (code.with_number(alarm, Op::NotEqual, 0), code.number(self.budget), code.number(0));
-            let spent = code.value(Expression::Select { condition, accept, reject });
+            let (condition, accept, reject) = (
+                code.with_number(alarm, Op::NotEqual, 0),
+                code.number(self.budget),
+                code.number(0),
+            );
+            let spent = code.value(Expression::Select {
+                condition,
+                accept,
+                reject,
+            });
             code.store(self.globals.spent, spent);
             let culprit = code.with_number(alarm, Op::InclusiveOr, GUILTY);
-            let culprit = code.value(Expression::Select { condition, accept: culprit, reject });
+            let culprit = code.value(Expression::Select {
+                condition,
+                accept: culprit,
+                reject,
+            });
             code.store(self.globals.culprit, culprit);
             code.prepend_to(&mut function.body);
         }
@@ -86,7 +113,9 @@ impl Rewriter<'_> {
         for (mut statement, span) in std::mem::take(block).span_into_iter() {
             let number = self.loops_seen;
             self.loops_seen += usize::from(matches!(statement, Statement::Loop { .. }));
-            inner_blocks_mut(&mut statement).into_iter().for_each(|inner| self.block(inner, expressions));
+            inner_blocks_mut(&mut statement)
+                .into_iter()
+                .for_each(|inner| self.block(inner, expressions));
             let mut entered = None;
             if let Statement::Loop { body, .. } = &mut statement {
                 let mut code = Code::new(expressions);
@@ -95,11 +124,16 @@ impl Rewriter<'_> {
             }
             let mut code = Code::new(expressions);
             match &mut statement {
-                Statement::Loop { .. } if self.is_doubtful[number] => entered = Some(code.load(self.globals.spent)),
+                Statement::Loop { .. } if self.is_doubtful[number] => {
+                    entered = Some(code.load(self.globals.spent))
+                }
                 Statement::Kill => self.raise_alarm(&mut code, false),
                 Statement::Return { value } => {
-                    *value = value.or_else(|| self.result.map(|ty| code.value(Expression::ZeroValue(ty))));
-                    self.stage.inspect(|&stage| self.raise_alarm(&mut code, stage == ShaderStage::Fragment));
+                    *value = value
+                        .or_else(|| self.result.map(|ty| code.value(Expression::ZeroValue(ty))));
+                    self.stage.inspect(|&stage| {
+                        self.raise_alarm(&mut code, stage == ShaderStage::Fragment)
+                    });
                 }
                 _ => {}
             }
@@ -121,15 +155,39 @@ impl Rewriter<'_> {
 
     /// Loops are left from the inside out, so the innermost guilty one keeps the blame.
     fn take_blame(&self, code: &mut Code<'_>, entered: Handle<Expression>, number: u32) {
-        let (spent, culprit) = (code.load(self.globals.spent), code.load(self.globals.culprit));
-        let own = code.value(Expression::Binary { op: Op::Subtract, left: spent, right: entered });
-        let (condition, accept, reject) =
-            (code.with_number(own, Op::Greater, self.budget / 2), code.number(number | GUILTY), code.number(number));
-        let blame = code.value(Expression::Select { condition, accept, reject });
-        let (left, right) =
-            (code.with_number(spent, Op::Greater, self.budget), code.with_number(culprit, Op::Less, GUILTY));
-        let condition = code.value(Expression::Binary { op: Op::LogicalAnd, left, right });
-        let culprit = code.value(Expression::Select { condition, accept: blame, reject: culprit });
+        let (spent, culprit) = (
+            code.load(self.globals.spent),
+            code.load(self.globals.culprit),
+        );
+        let own = code.value(Expression::Binary {
+            op: Op::Subtract,
+            left: spent,
+            right: entered,
+        });
+        let (condition, accept, reject) = (
+            code.with_number(own, Op::Greater, self.budget / 2),
+            code.number(number | GUILTY),
+            code.number(number),
+        );
+        let blame = code.value(Expression::Select {
+            condition,
+            accept,
+            reject,
+        });
+        let (left, right) = (
+            code.with_number(spent, Op::Greater, self.budget),
+            code.with_number(culprit, Op::Less, GUILTY),
+        );
+        let condition = code.value(Expression::Binary {
+            op: Op::LogicalAnd,
+            left,
+            right,
+        });
+        let culprit = code.value(Expression::Select {
+            condition,
+            accept: blame,
+            reject: culprit,
+        });
         code.store(self.globals.culprit, culprit);
     }
 

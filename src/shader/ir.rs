@@ -1,14 +1,20 @@
 //! Walking and writing naga's IR.
 
 use naga::{AddressSpace, GlobalVariable, ResourceBinding, Type, TypeInner};
-use naga::{Arena, BinaryOperator, Block, Expression, Function, Handle, Literal, Module, Span, Statement};
+use naga::{
+    Arena, BinaryOperator, Block, Expression, Function, Handle, Literal, Module, Span, Statement,
+};
 
 /// The group of the host's own bindings; a shader's are all in group 0.
 const HOST_GROUP: u32 = 1;
 
 /// Every function, callees before callers, and the entry points last.
 pub(super) fn functions(module: &Module) -> impl Iterator<Item = &Function> {
-    module.functions.iter().map(|(_, function)| function).chain(module.entry_points.iter().map(|entry| &entry.function))
+    module
+        .functions
+        .iter()
+        .map(|(_, function)| function)
+        .chain(module.entry_points.iter().map(|entry| &entry.function))
 }
 
 pub(super) fn functions_mut(module: &mut Module) -> impl Iterator<Item = &mut Function> {
@@ -16,14 +22,27 @@ pub(super) fn functions_mut(module: &mut Module) -> impl Iterator<Item = &mut Fu
         .functions
         .iter_mut()
         .map(|(_, function)| function)
-        .chain(module.entry_points.iter_mut().map(|entry| &mut entry.function))
+        .chain(
+            module
+                .entry_points
+                .iter_mut()
+                .map(|entry| &mut entry.function),
+        )
 }
 
 pub(super) fn inner_blocks(statement: &Statement) -> Vec<&Block> {
     match statement {
         Statement::Block(block) => vec![block],
-        Statement::If { accept: first, reject: second, .. }
-        | Statement::Loop { body: first, continuing: second, .. } => vec![first, second],
+        Statement::If {
+            accept: first,
+            reject: second,
+            ..
+        }
+        | Statement::Loop {
+            body: first,
+            continuing: second,
+            ..
+        } => vec![first, second],
         Statement::Switch { cases, .. } => cases.iter().map(|case| &case.body).collect(),
         _ => Vec::new(),
     }
@@ -32,8 +51,16 @@ pub(super) fn inner_blocks(statement: &Statement) -> Vec<&Block> {
 pub(super) fn inner_blocks_mut(statement: &mut Statement) -> Vec<&mut Block> {
     match statement {
         Statement::Block(block) => vec![block],
-        Statement::If { accept: first, reject: second, .. }
-        | Statement::Loop { body: first, continuing: second, .. } => vec![first, second],
+        Statement::If {
+            accept: first,
+            reject: second,
+            ..
+        }
+        | Statement::Loop {
+            body: first,
+            continuing: second,
+            ..
+        } => vec![first, second],
         Statement::Switch { cases, .. } => cases.iter_mut().map(|case| &mut case.body).collect(),
         _ => Vec::new(),
     }
@@ -43,19 +70,25 @@ pub(super) fn inner_blocks_mut(statement: &mut Statement) -> Vec<&mut Block> {
 pub(super) fn walk<'a>(block: &'a Block, visit: &mut impl FnMut(&'a Statement)) {
     for statement in block {
         visit(statement);
-        inner_blocks(statement).into_iter().for_each(|inner| walk(inner, visit));
+        inner_blocks(statement)
+            .into_iter()
+            .for_each(|inner| walk(inner, visit));
     }
 }
 
 pub(super) fn walk_mut(block: &mut Block, visit: &mut impl FnMut(&mut Statement)) {
     for statement in block.iter_mut() {
         visit(statement);
-        inner_blocks_mut(statement).into_iter().for_each(|inner| walk_mut(inner, visit));
+        inner_blocks_mut(statement)
+            .into_iter()
+            .for_each(|inner| walk_mut(inner, visit));
     }
 }
 
 pub(super) fn add_type(module: &mut Module, inner: TypeInner) -> Handle<Type> {
-    module.types.insert(Type { name: None, inner }, Span::UNDEFINED)
+    module
+        .types
+        .insert(Type { name: None, inner }, Span::UNDEFINED)
 }
 
 pub(super) fn add_global(
@@ -64,7 +97,10 @@ pub(super) fn add_global(
     space: AddressSpace,
     binding: Option<u32>,
 ) -> Handle<GlobalVariable> {
-    let binding = binding.map(|binding| ResourceBinding { group: HOST_GROUP, binding });
+    let binding = binding.map(|binding| ResourceBinding {
+        group: HOST_GROUP,
+        binding,
+    });
     let global = GlobalVariable {
         name: None,
         space,
@@ -84,14 +120,20 @@ pub(super) struct Code<'a> {
 
 impl<'a> Code<'a> {
     pub fn new(expressions: &'a mut Arena<Expression>) -> Code<'a> {
-        Code { expressions, block: Block::new() }
+        Code {
+            expressions,
+            block: Block::new(),
+        }
     }
 
     pub fn value(&mut self, expression: Expression) -> Handle<Expression> {
-        let is_emitted = !expression.needs_pre_emit() && !matches!(expression, Expression::CallResult(_));
+        let is_emitted =
+            !expression.needs_pre_emit() && !matches!(expression, Expression::CallResult(_));
         let handle = self.expressions.append(expression, Span::UNDEFINED);
         if is_emitted {
-            self.push(Statement::Emit(naga::Range::new_from_bounds(handle, handle)));
+            self.push(Statement::Emit(naga::Range::new_from_bounds(
+                handle, handle,
+            )));
         }
         handle
     }
@@ -114,7 +156,12 @@ impl<'a> Code<'a> {
         self.push(Statement::Store { pointer, value });
     }
 
-    pub fn with_number(&mut self, left: Handle<Expression>, op: BinaryOperator, number: u32) -> Handle<Expression> {
+    pub fn with_number(
+        &mut self,
+        left: Handle<Expression>,
+        op: BinaryOperator,
+        number: u32,
+    ) -> Handle<Expression> {
         let right = self.number(number);
         self.value(Expression::Binary { op, left, right })
     }
@@ -123,7 +170,11 @@ impl<'a> Code<'a> {
         let mut inner = Code::new(self.expressions);
         then(&mut inner);
         let accept = inner.block;
-        self.push(Statement::If { condition, accept, reject: Block::new() });
+        self.push(Statement::If {
+            condition,
+            accept,
+            reject: Block::new(),
+        });
     }
 
     /// Puts this code at the start of `block`.

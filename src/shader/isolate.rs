@@ -25,7 +25,10 @@ pub(crate) fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     EXPECTING_PANIC.set(false);
     outcome.map_err(|panic| {
-        let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let message = panic
+            .downcast_ref::<String>()
+            .map(String::as_str)
+            .or(panic.downcast_ref::<&str>().copied());
         message.unwrap_or("no message").to_owned()
     })
 }
@@ -33,8 +36,13 @@ pub(crate) fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
 /// Also on a deep stack, since compilers recurse as deep as their input nests.
 pub(crate) fn isolated<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
     thread::scope(|scope| {
-        let worker = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || without_panic(work));
-        worker.map_err(|error| error.to_string())?.join().map_err(|_| "its thread failed".to_owned())?
+        let worker = thread::Builder::new()
+            .stack_size(STACK_BYTES)
+            .spawn_scoped(scope, || without_panic(work));
+        worker
+            .map_err(|error| error.to_string())?
+            .join()
+            .map_err(|_| "its thread failed".to_owned())?
     })
 }
 
@@ -42,7 +50,10 @@ pub(crate) fn isolated<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, St
 mod tests {
     #[test]
     fn a_panic_becomes_its_message() {
-        assert_eq!(super::isolated(|| -> u32 { panic!("index {} is out", 3) }), Err("index 3 is out".into()));
+        assert_eq!(
+            super::isolated(|| -> u32 { panic!("index {} is out", 3) }),
+            Err("index 3 is out".into())
+        );
         assert_eq!(super::isolated(|| 7), Ok(7));
     }
 }

@@ -34,20 +34,31 @@ pub(crate) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
 /// GLSL's block comments do not nest, and a backslash carries a line comment on.
 pub(crate) fn glsl_tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
     tokens_by(source, |rest| match rest.get(..2) {
-        Some("/*") => Some((TokenKind::Comment, rest[2..].find("*/").map_or(rest.len(), |end| end + 4))),
+        Some("/*") => Some((
+            TokenKind::Comment,
+            rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
+        )),
         Some("//") => {
             let end = rest
                 .match_indices('\n')
                 .map(|(at, _)| at)
                 .find(|&at| !rest[..at].trim_end_matches('\r').ends_with('\\'));
-            Some((TokenKind::Comment, rest[..end.unwrap_or(rest.len())].trim_end_matches('\r').len()))
+            Some((
+                TokenKind::Comment,
+                rest[..end.unwrap_or(rest.len())]
+                    .trim_end_matches('\r')
+                    .len(),
+            ))
         }
         _ if rest.starts_with('"') => Some((TokenKind::Symbol, 1)),
         _ => next_token(rest),
     })
 }
 
-fn tokens_by(source: &str, next_token: fn(&str) -> Option<(TokenKind, usize)>) -> impl Iterator<Item = Token<'_>> {
+fn tokens_by(
+    source: &str,
+    next_token: fn(&str) -> Option<(TokenKind, usize)>,
+) -> impl Iterator<Item = Token<'_>> {
     let mut rest = source;
     std::iter::from_fn(move || {
         rest = rest.trim_start();
@@ -72,8 +83,13 @@ fn next_token(rest: &str) -> Option<(TokenKind, usize)> {
         '#' => (TokenKind::Directive, directive_length(line())),
         '"' => (TokenKind::Text, text_length(rest)),
         '0'..='9' => (TokenKind::Number, number_length(rest)),
-        '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => (TokenKind::Number, number_length(rest)),
-        _ if is_word_character(first) => (TokenKind::Word, rest.find(|c| !is_word_character(c)).unwrap_or(rest.len())),
+        '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
+            (TokenKind::Number, number_length(rest))
+        }
+        _ if is_word_character(first) => (
+            TokenKind::Word,
+            rest.find(|c| !is_word_character(c)).unwrap_or(rest.len()),
+        ),
         _ => (TokenKind::Symbol, first.len_utf8()),
     })
 }
@@ -101,7 +117,9 @@ fn directive_length(line: &str) -> usize {
         quoted ^= c == '"';
         !quoted && (line[at..].starts_with("//") || line[at..].starts_with("/*"))
     });
-    line[..comment.map_or(line.len(), |(at, _)| at)].trim_end().len()
+    line[..comment.map_or(line.len(), |(at, _)| at)]
+        .trim_end()
+        .len()
 }
 
 fn text_length(rest: &str) -> usize {
@@ -118,10 +136,16 @@ fn text_length(rest: &str) -> usize {
 
 fn number_length(rest: &str) -> usize {
     let bytes = rest.as_bytes();
-    let exponent = if rest.starts_with("0x") || rest.starts_with("0X") { b'p' } else { b'e' };
+    let exponent = if rest.starts_with("0x") || rest.starts_with("0X") {
+        b'p'
+    } else {
+        b'e'
+    };
     let continues = |at: usize| match bytes[at] {
         b'+' | b'-' => bytes[at - 1].to_ascii_lowercase() == exponent,
         byte => byte.is_ascii_alphanumeric() || byte == b'.',
     };
-    (1..bytes.len()).find(|&at| !continues(at)).unwrap_or(bytes.len())
+    (1..bytes.len())
+        .find(|&at| !continues(at))
+        .unwrap_or(bytes.len())
 }

@@ -8,7 +8,8 @@ use std::collections::HashMap;
 use std::num::NonZeroU32;
 
 use naga::{
-    AddressSpace, Arena, ArraySize, Expression, Function, FunctionResult, GlobalVariable, Handle, Literal, Module,
+    AddressSpace, Arena, ArraySize, Expression, Function, FunctionResult, GlobalVariable, Handle,
+    Literal, Module,
 };
 use naga::{Scalar, Span, Statement, StorageAccess, Type, TypeInner};
 
@@ -17,16 +18,27 @@ use super::ir::{Code, add_global, add_type, functions, functions_mut, walk_mut};
 pub(crate) const LITERALS_BINDING: u32 = 1;
 
 pub(super) fn as_float(expression: &Expression) -> Option<f32> {
-    if let Expression::Literal(Literal::F32(number)) = expression { Some(*number) } else { None }
+    if let Expression::Literal(Literal::F32(number)) = expression {
+        Some(*number)
+    } else {
+        None
+    }
 }
 
 fn arenas(module: &Module) -> impl Iterator<Item = &Arena<Expression>> {
-    std::iter::once(&module.global_expressions).chain(functions(module).map(|function| &function.expressions))
+    std::iter::once(&module.global_expressions)
+        .chain(functions(module).map(|function| &function.expressions))
 }
 
 /// In the order in which the variant reads them.
 pub(super) fn float_literals(module: &Module) -> Vec<f32> {
-    arenas(module).flat_map(|arena| arena.iter().filter_map(|(_, expression)| as_float(expression))).collect()
+    arenas(module)
+        .flat_map(|arena| {
+            arena
+                .iter()
+                .filter_map(|(_, expression)| as_float(expression))
+        })
+        .collect()
 }
 
 /// Makes the functions that stand for constant values.
@@ -44,23 +56,41 @@ impl Getters<'_> {
     /// The arena and expression that a constant's name stands for.
     fn resolve(&self, arena: usize, handle: Handle<Expression>) -> (usize, Handle<Expression>) {
         match self.arenas[arena][handle] {
-            Expression::Constant(constant) => self.resolve(0, self.original.constants[constant].init),
+            Expression::Constant(constant) => {
+                self.resolve(0, self.original.constants[constant].init)
+            }
             _ => (arena, handle),
         }
     }
 
-    fn copy(&self, arena: usize, handle: Handle<Expression>, code: &mut Code<'_>) -> Handle<Expression> {
+    fn copy(
+        &self,
+        arena: usize,
+        handle: Handle<Expression>,
+        code: &mut Code<'_>,
+    ) -> Handle<Expression> {
         let (arena, handle) = self.resolve(arena, handle);
-        let expression = match (&self.arenas[arena][handle], self.slots.get(&(arena, handle))) {
+        let expression = match (
+            &self.arenas[arena][handle],
+            self.slots.get(&(arena, handle)),
+        ) {
             (_, Some(&index)) => {
                 let base = code.value(Expression::GlobalVariable(self.table));
-                Expression::Load { pointer: code.value(Expression::AccessIndex { base, index }) }
+                Expression::Load {
+                    pointer: code.value(Expression::AccessIndex { base, index }),
+                }
             }
             (Expression::Compose { ty, components }, _) => Expression::Compose {
                 ty: *ty,
-                components: components.iter().map(|&part| self.copy(arena, part, code)).collect(),
+                components: components
+                    .iter()
+                    .map(|&part| self.copy(arena, part, code))
+                    .collect(),
             },
-            (&Expression::Splat { size, value }, _) => Expression::Splat { size, value: self.copy(arena, value, code) },
+            (&Expression::Splat { size, value }, _) => Expression::Splat {
+                size,
+                value: self.copy(arena, value, code),
+            },
             (leaf, _) => leaf.clone(),
         };
         code.value(expression)
@@ -71,10 +101,14 @@ impl Getters<'_> {
         let (arena, handle) = self.resolve(arena, handle);
         match &self.arenas[arena][handle] {
             Expression::Compose { components, .. } => {
-                components.iter().try_fold(false, |any, &part| Some(any | self.holds_floats(arena, part)?))
+                components.iter().try_fold(false, |any, &part| {
+                    Some(any | self.holds_floats(arena, part)?)
+                })
             }
             Expression::Splat { value, .. } => self.holds_floats(arena, *value),
-            leaf @ (Expression::Literal(_) | Expression::ZeroValue(_)) => Some(as_float(leaf).is_some()),
+            leaf @ (Expression::Literal(_) | Expression::ZeroValue(_)) => {
+                Some(as_float(leaf).is_some())
+            }
             _ => None,
         }
     }
@@ -88,12 +122,16 @@ impl Getters<'_> {
     ) -> Result<Option<Handle<Function>>, Unhoistable> {
         let key = self.resolve(arena, handle);
         if self.holds_floats(arena, handle).ok_or(Unhoistable)? && !self.known.contains_key(&key) {
-            let mut function = Function { result: Some(FunctionResult { ty, binding: None }), ..Function::default() };
+            let mut function = Function {
+                result: Some(FunctionResult { ty, binding: None }),
+                ..Function::default()
+            };
             let mut code = Code::new(&mut function.expressions);
             let value = Some(self.copy(arena, handle, &mut code));
             code.push(Statement::Return { value });
             function.body = code.block;
-            self.known.insert(key, self.made.append(function, Span::UNDEFINED));
+            self.known
+                .insert(key, self.made.append(function, Span::UNDEFINED));
         }
         Ok(self.known.get(&key).copied())
     }
@@ -111,18 +149,43 @@ enum Use {
 pub(crate) fn hoist_literals(original: &Module) -> Result<Module, Unhoistable> {
     let arenas: Vec<&Arena<Expression>> = arenas(original).collect();
     let floats = arenas.iter().enumerate().flat_map(|(index, arena)| {
-        arena.iter().filter(|(_, e)| as_float(e).is_some()).map(move |(handle, _)| (index, handle))
+        arena
+            .iter()
+            .filter(|(_, e)| as_float(e).is_some())
+            .map(move |(handle, _)| (index, handle))
     });
     let slots: HashMap<(usize, Handle<Expression>), u32> = floats.zip(0..).collect();
-    let length = NonZeroU32::new(slots.len() as u32).filter(|_| original.overrides.is_empty()).ok_or(Unhoistable)?;
+    let length = NonZeroU32::new(slots.len() as u32)
+        .filter(|_| original.overrides.is_empty())
+        .ok_or(Unhoistable)?;
     let mut module = original.clone();
     let float = add_type(&mut module, TypeInner::Scalar(Scalar::F32));
-    let array = add_type(&mut module, TypeInner::Array { base: float, size: ArraySize::Constant(length), stride: 4 });
-    let buffer =
-        add_global(&mut module, array, AddressSpace::Storage { access: StorageAccess::LOAD }, Some(LITERALS_BINDING));
+    let array = add_type(
+        &mut module,
+        TypeInner::Array {
+            base: float,
+            size: ArraySize::Constant(length),
+            stride: 4,
+        },
+    );
+    let buffer = add_global(
+        &mut module,
+        array,
+        AddressSpace::Storage {
+            access: StorageAccess::LOAD,
+        },
+        Some(LITERALS_BINDING),
+    );
     // Read once at the start, since a driver may not lift a buffer's reads out of a loop.
     let table = add_global(&mut module, array, AddressSpace::Private, None);
-    let mut getters = Getters { original, arenas, slots, table, made: Arena::new(), known: HashMap::new() };
+    let mut getters = Getters {
+        original,
+        arenas,
+        slots,
+        table,
+        made: Arena::new(),
+        known: HashMap::new(),
+    };
 
     let uses: Vec<Vec<(Handle<Function>, Use)>> = (1..)
         .zip(functions(original))
@@ -149,10 +212,19 @@ fn uses_of(
     float: Handle<Type>,
 ) -> Result<Vec<(Handle<Function>, Use)>, Unhoistable> {
     let module = getters.original;
-    let in_place = function.expressions.iter().filter_map(|(handle, expression)| match expression {
-        Expression::Constant(constant) => Some((arena, handle, module.constants[*constant].ty, Use::InPlaceOf(handle))),
-        other => as_float(other).map(|_| (arena, handle, float, Use::InPlaceOf(handle))),
-    });
+    let in_place =
+        function
+            .expressions
+            .iter()
+            .filter_map(|(handle, expression)| match expression {
+                Expression::Constant(constant) => Some((
+                    arena,
+                    handle,
+                    module.constants[*constant].ty,
+                    Use::InPlaceOf(handle),
+                )),
+                other => as_float(other).map(|_| (arena, handle, float, Use::InPlaceOf(handle))),
+            });
     let locals = function
         .local_variables
         .iter()
@@ -166,14 +238,21 @@ fn uses_of(
     let found = in_place
         .chain(locals)
         .chain(globals)
-        .map(|(arena, value, ty, usage)| Ok(getters.getter(arena, value, ty)?.map(|getter| (getter, usage))));
+        .map(|(arena, value, ty, usage)| {
+            Ok(getters
+                .getter(arena, value, ty)?
+                .map(|getter| (getter, usage)))
+        });
     found.filter_map(Result::transpose).collect()
 }
 
 /// A callee must come before its callers, so the module's own functions move back.
 fn put_first(module: &mut Module, mut getters: Arena<Function>) {
-    let moved: Vec<Handle<Function>> =
-        module.functions.drain().map(|(_, function, span)| getters.append(function, span)).collect();
+    let moved: Vec<Handle<Function>> = module
+        .functions
+        .drain()
+        .map(|(_, function, span)| getters.append(function, span))
+        .collect();
     module.functions = getters;
     for function in functions_mut(module) {
         for (_, expression) in function.expressions.iter_mut() {
@@ -182,7 +261,10 @@ fn put_first(module: &mut Module, mut getters: Arena<Function>) {
             }
         }
         walk_mut(&mut function.body, &mut |statement| {
-            if let Statement::Call { function: callee, .. } = statement {
+            if let Statement::Call {
+                function: callee, ..
+            } = statement
+            {
                 *callee = moved[callee.index()];
             }
         });
@@ -192,7 +274,9 @@ fn put_first(module: &mut Module, mut getters: Arena<Function>) {
 fn call_getters(function: &mut Function, uses: Vec<(Handle<Function>, Use)>) {
     for (getter, usage) in &uses {
         match *usage {
-            Use::InPlaceOf(handle) => function.expressions[handle] = Expression::CallResult(*getter),
+            Use::InPlaceOf(handle) => {
+                function.expressions[handle] = Expression::CallResult(*getter)
+            }
             Use::Local(local) => function.local_variables[local].init = None,
             Use::Global(_) => {}
         }
@@ -201,12 +285,20 @@ fn call_getters(function: &mut Function, uses: Vec<(Handle<Function>, Use)>) {
     for (getter, usage) in uses {
         let (value, variable) = match usage {
             Use::InPlaceOf(handle) => (handle, None),
-            Use::Local(local) => (code.value(Expression::CallResult(getter)), Some(Expression::LocalVariable(local))),
-            Use::Global(global) => {
-                (code.value(Expression::CallResult(getter)), Some(Expression::GlobalVariable(global)))
-            }
+            Use::Local(local) => (
+                code.value(Expression::CallResult(getter)),
+                Some(Expression::LocalVariable(local)),
+            ),
+            Use::Global(global) => (
+                code.value(Expression::CallResult(getter)),
+                Some(Expression::GlobalVariable(global)),
+            ),
         };
-        code.push(Statement::Call { function: getter, arguments: Vec::new(), result: Some(value) });
+        code.push(Statement::Call {
+            function: getter,
+            arguments: Vec::new(),
+            result: Some(value),
+        });
         if let Some(pointer) = variable.map(|variable| code.value(variable)) {
             code.push(Statement::Store { pointer, value });
         }

@@ -43,19 +43,30 @@ impl Param {
             NumberKind::Signed => ("i32", 'i'),
             NumberKind::Unsigned => ("u32", 'u'),
         };
-        if self.components == 1 { scalar.into() } else { format!("vec{}{suffix}", self.components) }
+        if self.components == 1 {
+            scalar.into()
+        } else {
+            format!("vec{}{suffix}", self.components)
+        }
     }
 
     pub fn accept(&self, value: &Spanned<Value>) -> Result<Components, Diagnostic> {
         let wrong = |help: String| {
-            let message = format!("{} does not fit `{}`, which is {}", value.value, self.name, self.type_name());
+            let message = format!(
+                "{} does not fit `{}`, which is {}",
+                value.value,
+                self.name,
+                self.type_name()
+            );
             Diagnostic::at(&value.span, message).help(help)
         };
         let is_color_sized = self.kind == NumberKind::Float && self.components >= 3;
         let components = match (&value.value, &self.control) {
             (Value::Switch(on), Control::Toggle) => Some([f64::from(*on); 4]),
             (Value::Text(name), Control::Choice(names)) => {
-                let index = names.iter().position(|choice| choice.eq_ignore_ascii_case(name));
+                let index = names
+                    .iter()
+                    .position(|choice| choice.eq_ignore_ascii_case(name));
                 Some([index.ok_or_else(|| wrong(suggestion(name, names, "")))? as f64; 4])
             }
             (Value::Text(hex), _) if is_color_sized => parse_hex_color(hex),
@@ -79,7 +90,8 @@ impl Param {
     }
 
     fn can_hold(&self, number: f64) -> bool {
-        let whole_within = |low: f64, high: f64| number.fract() == 0.0 && (low..=high).contains(&number);
+        let whole_within =
+            |low: f64, high: f64| number.fract() == 0.0 && (low..=high).contains(&number);
         match (&self.control, self.kind) {
             (Control::Toggle, _) => whole_within(0.0, 1.0),
             (Control::Choice(names), _) => whole_within(0.0, names.len() as f64 - 1.0),
@@ -115,7 +127,11 @@ impl Param {
         let named = match &self.control {
             Control::Toggle => return Value::Switch(used[0] != 0.0),
             Control::Choice(names) => names.get(used[0] as usize).cloned(),
-            Control::Color => used.iter().map(as_byte).collect::<Option<String>>().map(|hex| format!("#{hex}")),
+            Control::Color => used
+                .iter()
+                .map(as_byte)
+                .collect::<Option<String>>()
+                .map(|hex| format!("#{hex}")),
             Control::Number => None,
         };
         named.map_or_else(|| Value::Numbers(used.to_vec()), Value::Text)
@@ -124,10 +140,13 @@ impl Param {
     /// The bits of each component, as the shader reads them.
     pub fn words(&self, components: Components) -> impl Iterator<Item = u32> {
         let kind = self.kind;
-        components.into_iter().take(self.components).map(move |number| match kind {
-            NumberKind::Float => (number as f32).to_bits(),
-            NumberKind::Signed => (number as i32).cast_unsigned(),
-            NumberKind::Unsigned => number as u32,
-        })
+        components
+            .into_iter()
+            .take(self.components)
+            .map(move |number| match kind {
+                NumberKind::Float => (number as f32).to_bits(),
+                NumberKind::Signed => (number as i32).cast_unsigned(),
+                NumberKind::Unsigned => number as u32,
+            })
     }
 }

@@ -1,7 +1,9 @@
 //! What a shader needs from the host and what it gives back, read from its module.
 
 use naga::valid::ModuleInfo;
-use naga::{AddressSpace, ArraySize, Function, GlobalVariable, Handle, ImageClass, ImageDimension, Module};
+use naga::{
+    AddressSpace, ArraySize, Function, GlobalVariable, Handle, ImageClass, ImageDimension, Module,
+};
 use naga::{Scalar, ScalarKind, ShaderStage, StorageAccess, Type, TypeInner};
 
 use super::annotations::annotated_param;
@@ -110,7 +112,10 @@ pub(super) fn interface(
     for (_, global) in resources(whole) {
         interface.variables.push(name_of(global).to_owned());
         if global.space == AddressSpace::Uniform {
-            blocks.push((name_of(global), uniform_block(whole, global, locate, &mut interface.params, &mut faults)));
+            blocks.push((
+                name_of(global),
+                uniform_block(whole, global, locate, &mut interface.params, &mut faults),
+            ));
         }
     }
     for (handle, global) in resources(used) {
@@ -121,10 +126,15 @@ pub(super) fn interface(
         };
         let used_in = |stage: ShaderStage| {
             let mut entries = used.entry_points.iter().enumerate();
-            entries.any(|(index, entry)| entry.stage == stage && !info.get_entry_point(index)[handle].is_empty())
+            entries.any(|(index, entry)| {
+                entry.stage == stage && !info.get_entry_point(index)[handle].is_empty()
+            })
         };
-        let (span, in_vertex, in_fragment) =
-            (locate(name, None), used_in(ShaderStage::Vertex), used_in(ShaderStage::Fragment));
+        let (span, in_vertex, in_fragment) = (
+            locate(name, None),
+            used_in(ShaderStage::Vertex),
+            used_in(ShaderStage::Fragment),
+        );
         match kind {
             Some(kind) => interface.bindings.push(Binding { name: name.to_owned(), span, kind, in_vertex, in_fragment }),
             None => faults.push(Diagnostic::at(&span, format!("glisten has nothing of this type to bind to `{name}`")).help(
@@ -132,10 +142,15 @@ pub(super) fn interface(
             )),
         }
     }
-    for (_, unset) in used.overrides.iter().filter(|(_, constant)| constant.init.is_none()) {
+    for (_, unset) in used
+        .overrides
+        .iter()
+        .filter(|(_, constant)| constant.init.is_none())
+    {
         let span = locate(unset.name.as_deref().unwrap_or(""), None);
         faults.push(
-            Diagnostic::at(&span, "this override has no value").help("give it one with `= …`, or make it a parameter"),
+            Diagnostic::at(&span, "this override has no value")
+                .help("give it one with `= …`, or make it a parameter"),
         );
     }
     for entry in &used.entry_points {
@@ -144,17 +159,25 @@ pub(super) fn interface(
             ShaderStage::Fragment => {
                 interface.fragment_inputs = inputs(used, &entry.function);
                 let result = entry.function.result.iter();
-                interface.fragment_outputs =
-                    result.flat_map(|result| varyings(used, result.ty, &result.binding)).collect();
+                interface.fragment_outputs = result
+                    .flat_map(|result| varyings(used, result.ty, &result.binding))
+                    .collect();
             }
             _ => {}
         }
     }
-    if faults.is_empty() { Ok(interface) } else { Err(faults) }
+    if faults.is_empty() {
+        Ok(interface)
+    } else {
+        Err(faults)
+    }
 }
 
 fn resources(module: &Module) -> impl Iterator<Item = (Handle<GlobalVariable>, &GlobalVariable)> {
-    module.global_variables.iter().filter(|(_, global)| global.binding.is_some())
+    module
+        .global_variables
+        .iter()
+        .filter(|(_, global)| global.binding.is_some())
 }
 
 fn name_of(global: &GlobalVariable) -> &str {
@@ -170,14 +193,24 @@ fn uniform_block(
 ) -> UniformBlock {
     let (variable, ty) = (name_of(global), &module.types[global.ty]);
     let members: Vec<(&str, u32, Handle<Type>)> = match &ty.inner {
-        TypeInner::Struct { members, .. } => {
-            members.iter().map(|member| (member.name.as_deref().unwrap_or(""), member.offset, member.ty)).collect()
-        }
+        TypeInner::Struct { members, .. } => members
+            .iter()
+            .map(|member| {
+                (
+                    member.name.as_deref().unwrap_or(""),
+                    member.offset,
+                    member.ty,
+                )
+            })
+            .collect(),
         _ => vec![(variable, 0, global.ty)],
     };
     let mut fields = Vec::new();
     // A leading underscore marks padding.
-    for (name, offset, member_type) in members.into_iter().filter(|(name, ..)| !name.starts_with('_')) {
+    for (name, offset, member_type) in members
+        .into_iter()
+        .filter(|(name, ..)| !name.starts_with('_'))
+    {
         if let Some(supplied) = Supplied::find(variable, name, &type_name(module, member_type)) {
             fields.push((offset, FieldSource::Supplied(supplied)));
             continue;
@@ -203,35 +236,64 @@ fn uniform_block(
             Err(fault) => faults.push(fault),
         }
     }
-    UniformBlock { size: ty.inner.size(module.to_ctx()), fields }
+    UniformBlock {
+        size: ty.inner.size(module.to_ctx()),
+        fields,
+    }
 }
 
-fn resource_kind(module: &Module, info: &ModuleInfo, handle: Handle<GlobalVariable>) -> Option<BindingKind> {
+fn resource_kind(
+    module: &Module,
+    info: &ModuleInfo,
+    handle: Handle<GlobalVariable>,
+) -> Option<BindingKind> {
     let global = &module.global_variables[handle];
     let inner = &module.types[global.ty].inner;
     if let AddressSpace::Storage { access } = global.space {
         let last = match inner {
-            TypeInner::Struct { members, .. } => {
-                members.last().map(|last| (last.offset, &module.types[last.ty].inner))?
-            }
+            TypeInner::Struct { members, .. } => members
+                .last()
+                .map(|last| (last.offset, &module.types[last.ty].inner))?,
             _ => (0, inner),
         };
         let (fixed, stride) = match last {
-            (offset, TypeInner::Array { size: ArraySize::Dynamic, stride, .. }) => (offset, *stride),
+            (
+                offset,
+                TypeInner::Array {
+                    size: ArraySize::Dynamic,
+                    stride,
+                    ..
+                },
+            ) => (offset, *stride),
             _ => (inner.size(module.to_ctx()), 0),
         };
-        return Some(BindingKind::Buffer { writable: access.contains(StorageAccess::STORE), fixed, stride });
+        return Some(BindingKind::Buffer {
+            writable: access.contains(StorageAccess::STORE),
+            fixed,
+            stride,
+        });
     }
     match *inner {
         TypeInner::Sampler { comparison } => {
-            let pairs = (0..module.entry_points.len()).flat_map(|index| &info.get_entry_point(index).sampling_set);
-            let images = pairs.filter(|pair| pair.sampler == handle).map(|pair| &module.global_variables[pair.image]);
-            let mut textures: Vec<usize> =
-                images.filter_map(|image| Some(image.binding.as_ref()?.binding as usize)).collect();
+            let pairs = (0..module.entry_points.len())
+                .flat_map(|index| &info.get_entry_point(index).sampling_set);
+            let images = pairs
+                .filter(|pair| pair.sampler == handle)
+                .map(|pair| &module.global_variables[pair.image]);
+            let mut textures: Vec<usize> = images
+                .filter_map(|image| Some(image.binding.as_ref()?.binding as usize))
+                .collect();
             textures.sort_unstable();
-            Some(BindingKind::Sampler { comparison, textures })
+            Some(BindingKind::Sampler {
+                comparison,
+                textures,
+            })
         }
-        TypeInner::Image { dim, arrayed: false, class } => {
+        TypeInner::Image {
+            dim,
+            arrayed: false,
+            class,
+        } => {
             let shape = match dim {
                 ImageDimension::D1 => return None,
                 ImageDimension::D2 => TextureShape::Flat,
@@ -242,8 +304,14 @@ fn resource_kind(module: &Module, info: &ModuleInfo, handle: Handle<GlobalVariab
                 ImageClass::Storage { format, access } if shape == TextureShape::Flat => {
                     return Some(BindingKind::StorageTexture { format, access });
                 }
-                ImageClass::Sampled { kind: ScalarKind::Float, multi: false } => TexelKind::Float,
-                ImageClass::Sampled { kind: ScalarKind::Uint, multi: false } => TexelKind::Unsigned,
+                ImageClass::Sampled {
+                    kind: ScalarKind::Float,
+                    multi: false,
+                } => TexelKind::Float,
+                ImageClass::Sampled {
+                    kind: ScalarKind::Uint,
+                    multi: false,
+                } => TexelKind::Unsigned,
                 ImageClass::Depth { multi: false } => TexelKind::Depth,
                 _ => return None,
             };
@@ -274,10 +342,24 @@ fn type_name(module: &Module, ty: Handle<Type>) -> String {
     match (inner, numeric(inner)) {
         (_, Some((kind, 1))) => scalar(kind).to_owned(),
         (_, Some((kind, count))) => format!("vec{count}<{}>", scalar(kind)),
-        (TypeInner::Matrix { columns, rows, scalar: Scalar::F32 }, _) => {
+        (
+            TypeInner::Matrix {
+                columns,
+                rows,
+                scalar: Scalar::F32,
+            },
+            _,
+        ) => {
             format!("mat{}x{}<f32>", *columns as u8, *rows as u8)
         }
-        (TypeInner::Array { base, size: ArraySize::Constant(count), .. }, _) => {
+        (
+            TypeInner::Array {
+                base,
+                size: ArraySize::Constant(count),
+                ..
+            },
+            _,
+        ) => {
             format!("array<{}, {count}>", type_name(module, *base))
         }
         _ => String::new(),
@@ -285,7 +367,11 @@ fn type_name(module: &Module, ty: Handle<Type>) -> String {
 }
 
 pub(super) fn inputs(module: &Module, function: &Function) -> Vec<Varying> {
-    function.arguments.iter().flat_map(|argument| varyings(module, argument.ty, &argument.binding)).collect()
+    function
+        .arguments
+        .iter()
+        .flat_map(|argument| varyings(module, argument.ty, &argument.binding))
+        .collect()
 }
 
 fn varyings(module: &Module, ty: Handle<Type>, binding: &Option<naga::Binding>) -> Vec<Varying> {
@@ -298,9 +384,10 @@ fn varyings(module: &Module, ty: Handle<Type>, binding: &Option<naga::Binding>) 
                 components: numeric.map_or(0, |(_, count)| count),
             }]
         }
-        (None, TypeInner::Struct { members, .. }) => {
-            members.iter().flat_map(|member| varyings(module, member.ty, &member.binding)).collect()
-        }
+        (None, TypeInner::Struct { members, .. }) => members
+            .iter()
+            .flat_map(|member| varyings(module, member.ty, &member.binding))
+            .collect(),
         _ => Vec::new(),
     }
 }

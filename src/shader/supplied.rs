@@ -55,21 +55,34 @@ pub(super) const VARIABLES: [&str; 3] = ["frame", "camera", "mesh"];
 
 impl Supplied {
     pub(super) fn find(variable: &str, field: &str, ty: &str) -> Option<Supplied> {
-        FIELDS.iter().find(|row| (row.1, row.2, row.3) == (variable, field, ty)).map(|row| row.0)
+        FIELDS
+            .iter()
+            .find(|row| (row.1, row.2, row.3) == (variable, field, ty))
+            .map(|row| row.0)
     }
 
     pub fn needs_mesh(self) -> bool {
-        matches!(self, Supplied::MeshMin | Supplied::MeshMax | Supplied::MeshCenter | Supplied::MeshRadius)
+        matches!(
+            self,
+            Supplied::MeshMin | Supplied::MeshMax | Supplied::MeshCenter | Supplied::MeshRadius
+        )
     }
 }
 
 pub(super) fn field_names(variable: &str) -> impl Iterator<Item = &'static str> {
-    FIELDS.iter().filter(move |row| row.1 == variable).map(|row| row.2)
+    FIELDS
+        .iter()
+        .filter(move |row| row.1 == variable)
+        .map(|row| row.2)
 }
 
 pub(super) fn declaration(variable: &str) -> Arc<SourceFile> {
     let fields = FIELDS.iter().filter(|row| row.1 == variable);
-    let fields: String = fields.map(|(_, _, field, ty)| format!("    {field}: {ty},\n")).collect();
-    let text = format!("struct glisten_{variable} {{\n{fields}}}\nvar<uniform> {variable}: glisten_{variable};\n");
+    let fields: String = fields
+        .map(|(_, _, field, ty)| format!("    {field}: {ty},\n"))
+        .collect();
+    let text = format!(
+        "struct glisten_{variable} {{\n{fields}}}\nvar<uniform> {variable}: glisten_{variable};\n"
+    );
     SourceFile::new(FilePath::Builtin(format!("supplied/{variable}.wgsl")), text)
 }

@@ -35,7 +35,9 @@ pub(crate) fn move_tables(module: &mut Module) -> Vec<Vec<u8>> {
     tables.sort_by(|a, b| (b.1.len(), b).cmp(&(a.1.len(), a)));
     tables.dedup();
     tables.truncate(MOST_TABLES);
-    let space = AddressSpace::Storage { access: StorageAccess::LOAD };
+    let space = AddressSpace::Storage {
+        access: StorageAccess::LOAD,
+    };
     let buffers: Vec<_> = (FIRST_TABLE_BINDING..)
         .zip(&tables)
         .map(|(binding, (ty, _))| add_global(module, *ty, space, Some(binding)))
@@ -46,7 +48,9 @@ pub(crate) fn move_tables(module: &mut Module) -> Vec<Vec<u8>> {
     };
     for (index, function) in functions_mut(module).enumerate() {
         for (handle, local) in function.local_variables.iter_mut() {
-            local.init.take_if(|_| buffer_of(Variable::Local(index, handle)).is_some());
+            local
+                .init
+                .take_if(|_| buffer_of(Variable::Local(index, handle)).is_some());
         }
         for (_, expression) in function.expressions.iter_mut() {
             if let Some(buffer) = variable(index, expression).and_then(buffer_of) {
@@ -81,24 +85,53 @@ fn variable(function: usize, expression: &Expression) -> Option<Variable> {
 
 /// The large arrays that hold one and the same value wherever they are read.
 fn constant_arrays(module: &Module) -> HashMap<Variable, (Handle<Type>, Vec<u32>)> {
-    let mut survey = Survey { module, candidates: HashMap::new() };
+    let mut survey = Survey {
+        module,
+        candidates: HashMap::new(),
+    };
     let mut filled = Vec::new();
-    for (handle, global) in module.global_variables.iter().filter(|(_, global)| global.space == AddressSpace::Private) {
-        survey.consider(Variable::Private(handle), global.ty, &module.global_expressions, global.init, &mut filled);
+    for (handle, global) in module
+        .global_variables
+        .iter()
+        .filter(|(_, global)| global.space == AddressSpace::Private)
+    {
+        survey.consider(
+            Variable::Private(handle),
+            global.ty,
+            &module.global_expressions,
+            global.init,
+            &mut filled,
+        );
     }
     let functions: Vec<&Function> = functions(module).collect();
     for (index, function) in functions.iter().enumerate() {
         for (handle, local) in function.local_variables.iter() {
-            survey.consider(Variable::Local(index, handle), local.ty, &function.expressions, local.init, &mut filled);
+            survey.consider(
+                Variable::Local(index, handle),
+                local.ty,
+                &function.expressions,
+                local.init,
+                &mut filled,
+            );
         }
     }
     if !survey.candidates.is_empty() {
         let mut visits = vec![None; functions.len()];
         for index in module.functions.len()..functions.len() {
-            survey.block(&functions, index, &functions[index].body, &mut filled.clone(), &mut visits);
+            survey.block(
+                &functions,
+                index,
+                &functions[index].body,
+                &mut filled.clone(),
+                &mut visits,
+            );
         }
     }
-    survey.candidates.into_iter().filter_map(|(variable, found)| Some((variable, (found.ty, found.numbers?)))).collect()
+    survey
+        .candidates
+        .into_iter()
+        .filter_map(|(variable, found)| Some((variable, (found.ty, found.numbers?))))
+        .collect()
 }
 
 struct Survey<'a> {
@@ -121,7 +154,8 @@ impl Survey<'_> {
             && fits_a_shaders_text
             && offsets(self.module, ty).len() >= FEWEST_NUMBERS
         {
-            self.candidates.insert(variable, Candidate { ty, numbers: None });
+            self.candidates
+                .insert(variable, Candidate { ty, numbers: None });
             init.inspect(|&value| self.fill(variable, arena, value, filled));
         }
     }
@@ -133,8 +167,12 @@ impl Survey<'_> {
         value: Handle<Expression>,
         filled: &mut Vec<Variable>,
     ) {
-        let Some(candidate) = self.candidates.get_mut(&variable) else { return };
-        match numbers(self.module, arena, value).filter(|new| candidate.numbers.as_ref().is_none_or(|old| old == new)) {
+        let Some(candidate) = self.candidates.get_mut(&variable) else {
+            return;
+        };
+        match numbers(self.module, arena, value)
+            .filter(|new| candidate.numbers.as_ref().is_none_or(|old| old == new))
+        {
             Some(numbers) => {
                 candidate.numbers = Some(numbers);
                 filled.push(variable);
@@ -155,7 +193,9 @@ impl Survey<'_> {
     ) {
         let expressions = &functions[index].expressions;
         let root = |mut pointer: Handle<Expression>| {
-            while let Expression::Access { base, .. } | Expression::AccessIndex { base, .. } = expressions[pointer] {
+            while let Expression::Access { base, .. } | Expression::AccessIndex { base, .. } =
+                expressions[pointer]
+            {
                 pointer = base;
             }
             variable(index, &expressions[pointer])
@@ -165,22 +205,43 @@ impl Survey<'_> {
             match statement {
                 Statement::Emit(range) => {
                     let read = |handle| {
-                        if let Expression::Load { pointer } = expressions[handle] { root(pointer) } else { None }
+                        if let Expression::Load { pointer } = expressions[handle] {
+                            root(pointer)
+                        } else {
+                            None
+                        }
                     };
-                    spoiled.extend(range.clone().filter_map(read).filter(|variable| !filled.contains(variable)));
+                    spoiled.extend(
+                        range
+                            .clone()
+                            .filter_map(read)
+                            .filter(|variable| !filled.contains(variable)),
+                    );
                 }
-                Statement::Store { pointer, value } => match variable(index, &expressions[*pointer]) {
-                    Some(whole) => self.fill(whole, expressions, *value, filled),
-                    None => spoiled.extend(root(*pointer)),
-                },
-                Statement::Call { function, arguments, .. } => {
+                Statement::Store { pointer, value } => {
+                    match variable(index, &expressions[*pointer]) {
+                        Some(whole) => self.fill(whole, expressions, *value, filled),
+                        None => spoiled.extend(root(*pointer)),
+                    }
+                }
+                Statement::Call {
+                    function,
+                    arguments,
+                    ..
+                } => {
                     spoiled.extend(arguments.iter().filter_map(|&argument| root(argument)));
                     let (callee, earlier) = (function.index(), visits[function.index()].clone());
                     let mut always = earlier.clone().unwrap_or(filled.clone());
                     always.retain(|variable| filled.contains(variable));
                     if earlier.as_ref() != Some(&always) {
                         visits[callee] = Some(always.clone());
-                        self.block(functions, callee, &functions[callee].body, &mut always, visits);
+                        self.block(
+                            functions,
+                            callee,
+                            &functions[callee].body,
+                            &mut always,
+                            visits,
+                        );
                     }
                 }
                 _ => {
@@ -189,23 +250,35 @@ impl Survey<'_> {
                     }
                 }
             }
-            spoiled.iter().for_each(|variable| drop(self.candidates.remove(variable)));
+            spoiled
+                .iter()
+                .for_each(|variable| drop(self.candidates.remove(variable)));
         }
     }
 }
 
 /// The bits of each number in a constant value, in order.
-fn numbers(module: &Module, arena: &Arena<Expression>, value: Handle<Expression>) -> Option<Vec<u32>> {
+fn numbers(
+    module: &Module,
+    arena: &Arena<Expression>,
+    value: Handle<Expression>,
+) -> Option<Vec<u32>> {
     Some(match arena[value] {
         Expression::Literal(Literal::F32(number)) => vec![number.to_bits()],
         Expression::Literal(Literal::I32(number)) => vec![number.cast_unsigned()],
         Expression::Literal(Literal::U32(number)) => vec![number],
-        Expression::Constant(constant) => numbers(module, &module.global_expressions, module.constants[constant].init)?,
+        Expression::Constant(constant) => numbers(
+            module,
+            &module.global_expressions,
+            module.constants[constant].init,
+        )?,
         Expression::ZeroValue(ty) => vec![0; offsets(module, ty).len()],
         Expression::Splat { size, value } => numbers(module, arena, value)?.repeat(size as usize),
-        Expression::Compose { ref components, .. } => {
-            components.iter().map(|&part| numbers(module, arena, part)).collect::<Option<Vec<_>>>()?.concat()
-        }
+        Expression::Compose { ref components, .. } => components
+            .iter()
+            .map(|&part| numbers(module, arena, part))
+            .collect::<Option<Vec<_>>>()?
+            .concat(),
         _ => return None,
     })
 }
@@ -213,19 +286,29 @@ fn numbers(module: &Module, arena: &Arena<Expression>, value: Handle<Expression>
 /// Where each number of a type lies in a buffer.
 fn offsets(module: &Module, ty: Handle<Type>) -> Vec<u32> {
     let repeated = |one: Vec<u32>, count: u32, stride: u32| -> Vec<u32> {
-        (0..count).flat_map(|index| one.iter().map(move |offset| index * stride + offset)).collect()
+        (0..count)
+            .flat_map(|index| one.iter().map(move |offset| index * stride + offset))
+            .collect()
     };
     match module.types[ty].inner {
         TypeInner::Vector { size, .. } => repeated(vec![0], size as u32, 4),
-        TypeInner::Matrix { columns, rows, .. } => {
-            repeated(repeated(vec![0], rows as u32, 4), columns as u32, 4 * (rows as u32).next_power_of_two())
-        }
-        TypeInner::Array { base, size: ArraySize::Constant(count), stride } => {
-            repeated(offsets(module, base), count.get(), stride)
-        }
+        TypeInner::Matrix { columns, rows, .. } => repeated(
+            repeated(vec![0], rows as u32, 4),
+            columns as u32,
+            4 * (rows as u32).next_power_of_two(),
+        ),
+        TypeInner::Array {
+            base,
+            size: ArraySize::Constant(count),
+            stride,
+        } => repeated(offsets(module, base), count.get(), stride),
         TypeInner::Struct { ref members, .. } => members
             .iter()
-            .flat_map(|member| offsets(module, member.ty).into_iter().map(|offset| member.offset + offset))
+            .flat_map(|member| {
+                offsets(module, member.ty)
+                    .into_iter()
+                    .map(|offset| member.offset + offset)
+            })
             .collect(),
         _ => vec![0],
     }

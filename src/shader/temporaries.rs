@@ -7,7 +7,10 @@ use super::lexer::{TokenKind, code_tokens};
 /// The lines of `wgsl`, with each such read put back where it is used, if nothing can write in between.
 pub(super) fn inline_temporaries(wgsl: &str) -> Vec<String> {
     let lines: Vec<&str> = wgsl.lines().collect();
-    lines.split_inclusive(|line| *line == "}").flat_map(inline_in_function).collect()
+    lines
+        .split_inclusive(|line| *line == "}")
+        .flat_map(inline_in_function)
+        .collect()
 }
 
 fn inline_in_function(lines: &[&str]) -> Vec<String> {
@@ -28,10 +31,15 @@ fn inline_in_function(lines: &[&str]) -> Vec<String> {
 
 /// The name and value in `let _e1 = value;`, if the value calls nothing.
 fn as_read(line: &str) -> Option<(&str, &str)> {
-    let (name, value) = line.trim_start().strip_prefix("let ")?.strip_suffix(';')?.split_once(" = ")?;
+    let (name, value) = line
+        .trim_start()
+        .strip_prefix("let ")?
+        .strip_suffix(';')?
+        .split_once(" = ")?;
     let tokens: Vec<_> = code_tokens(value).collect();
-    let calls =
-        tokens.windows(2).any(|pair| pair[1].text == "(" && (pair[0].kind == TokenKind::Word || pair[0].text == ">"));
+    let calls = tokens.windows(2).any(|pair| {
+        pair[1].text == "(" && (pair[0].kind == TokenKind::Word || pair[0].text == ">")
+    });
     (name.starts_with("_e") && !calls).then_some((name, value))
 }
 

@@ -25,7 +25,10 @@ pub(crate) fn to_wgsl(shader: &Shader) -> Result<String, String> {
     let mut text = String::new();
     let mut in_params = false;
     // Resources are bound by name, so their numbers are only noise.
-    for line in inline_temporaries(&written).iter().filter(|line| !line.starts_with("@group(")) {
+    for line in inline_temporaries(&written)
+        .iter()
+        .filter(|line| !line.starts_with("@group("))
+    {
         let line = with_names_restored(line, &bound);
         in_params = line.starts_with("struct glisten_Params") || (in_params && line != "}");
         let param = interface
@@ -40,15 +43,26 @@ pub(crate) fn to_wgsl(shader: &Shader) -> Result<String, String> {
 /// Resources bind by name, so anything else of the same name gives way, or naga would number the resource.
 fn with_names_freed(module: &naga::Module, bound: &[&str]) -> naga::Module {
     let free = |name: &mut Option<String>| {
-        name.iter_mut().filter(|name| bound.contains(&name.as_str())).for_each(|name| name.push_str("_own"));
+        name.iter_mut()
+            .filter(|name| bound.contains(&name.as_str()))
+            .for_each(|name| name.push_str("_own"));
     };
     let mut module = module.clone();
-    let privates = module.global_variables.iter_mut().filter(|(_, global)| global.binding.is_none());
+    let privates = module
+        .global_variables
+        .iter_mut()
+        .filter(|(_, global)| global.binding.is_none());
     privates.for_each(|(_, global)| free(&mut global.name));
     for function in functions_mut(&mut module) {
         free(&mut function.name);
-        function.arguments.iter_mut().for_each(|argument| free(&mut argument.name));
-        function.local_variables.iter_mut().for_each(|(_, local)| free(&mut local.name));
+        function
+            .arguments
+            .iter_mut()
+            .for_each(|argument| free(&mut argument.name));
+        function
+            .local_variables
+            .iter_mut()
+            .for_each(|(_, local)| free(&mut local.name));
     }
     module
 }
@@ -57,9 +71,17 @@ fn with_names_freed(module: &naga::Module, bound: &[&str]) -> naga::Module {
 fn with_names_restored(line: &str, bound: &[&str]) -> String {
     let mut restored = line.to_owned();
     let renamed: Vec<_> = code_tokens(line)
-        .filter(|token| token.text.strip_suffix('_').is_some_and(|name| bound.contains(&name)))
+        .filter(|token| {
+            token
+                .text
+                .strip_suffix('_')
+                .is_some_and(|name| bound.contains(&name))
+        })
         .collect();
-    renamed.iter().rev().for_each(|token| _ = restored.remove(token.range().end - 1));
+    renamed
+        .iter()
+        .rev()
+        .for_each(|token| _ = restored.remove(token.range().end - 1));
     restored
 }
 
@@ -72,10 +94,20 @@ fn annotation(param: &Param) -> String {
     };
     let range = param
         .range
-        .map(|[low, high]| format!("@range({low}, {high}) {}", if param.logarithmic { "@log " } else { "" }))
+        .map(|[low, high]| {
+            format!(
+                "@range({low}, {high}) {}",
+                if param.logarithmic { "@log " } else { "" }
+            )
+        })
         .unwrap_or_default();
     format!(
         "    /// {}\n",
-        format!("{} {control}{range}@default({})", param.description, param.written(param.default)).trim_start()
+        format!(
+            "{} {control}{range}@default({})",
+            param.description,
+            param.written(param.default)
+        )
+        .trim_start()
     )
 }

@@ -8,7 +8,9 @@ use std::sync::Arc;
 use crate::preset::{self, quote};
 use crate::project::{Loader, MANIFEST_FILE, PIPELINE_FILE, THUMBNAIL_FILE, base_path};
 use crate::shader::{includes, is_glsl};
-use crate::source::{Archive, Diagnostic, FilePath, Files, LIBRARY_FOLDER, SourceFile, Span, builtin, is_safe_name};
+use crate::source::{
+    Archive, Diagnostic, FilePath, Files, LIBRARY_FOLDER, SourceFile, Span, builtin, is_safe_name,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Library {
@@ -52,7 +54,9 @@ struct Collector<'a> {
 
 pub(crate) fn collect(loader: &mut Loader, library: Library) -> Result<Collected, Vec<Diagnostic>> {
     let pipeline = loader.pipeline_source()?;
-    let taken = [PIPELINE_FILE, MANIFEST_FILE, THUMBNAIL_FILE].map(str::to_owned).into();
+    let taken = [PIPELINE_FILE, MANIFEST_FILE, THUMBNAIL_FILE]
+        .map(str::to_owned)
+        .into();
     let names = HashMap::from([(pipeline.path.identity(), PIPELINE_FILE.to_owned())]);
     let mut collector = Collector {
         files: &mut loader.files,
@@ -85,17 +89,21 @@ impl Collector<'_> {
             let new_name = self.name_for(&reference, &name);
             match reference.role {
                 _ if !is_new => {}
-                Role::Asset => drop(
-                    self.collected
-                        .archive
-                        .0
-                        .insert(new_name.clone(), self.files.bytes(&reference.target, Some(&reference.span))?),
-                ),
-                role => {
-                    pending.push((self.files.text(&reference.target, Some(&reference.span))?, new_name.clone(), role))
-                }
+                Role::Asset => drop(self.collected.archive.0.insert(
+                    new_name.clone(),
+                    self.files.bytes(&reference.target, Some(&reference.span))?,
+                )),
+                role => pending.push((
+                    self.files.text(&reference.target, Some(&reference.span))?,
+                    new_name.clone(),
+                    role,
+                )),
             }
-            let written = reference.span.text().trim_end_matches(';').trim_matches('"');
+            let written = reference
+                .span
+                .text()
+                .trim_end_matches(';')
+                .trim_matches('"');
             let still_leads_there = FilePath::Builtin(name.clone()).sibling(written)
                 == FilePath::Builtin(new_name.clone())
                 && !written.starts_with('/');
@@ -103,11 +111,18 @@ impl Collector<'_> {
                 text.replace_range(reference.span.range, &quote(&relative(&name, &new_name)));
             }
         }
-        self.collected.archive.0.insert(name, file.encoding.encode(&text).into());
+        self.collected
+            .archive
+            .0
+            .insert(name, file.encoding.encode(&text).into());
         Ok(())
     }
 
-    fn references(&mut self, file: &Arc<SourceFile>, role: Role) -> Result<Vec<Reference>, Vec<Diagnostic>> {
+    fn references(
+        &mut self,
+        file: &Arc<SourceFile>,
+        role: Role,
+    ) -> Result<Vec<Reference>, Vec<Diagnostic>> {
         if role == Role::Pipeline {
             let description = preset::read(file)?;
             let base = description.base.iter().map(|base| Reference {
@@ -115,11 +130,14 @@ impl Collector<'_> {
                 target: base_path(base),
                 role,
             });
-            let others = description.file_refs().into_iter().map(|(file, is_shader)| Reference {
-                span: file.span().clone(),
-                target: file.resolve(),
-                role: if is_shader { Role::Shader } else { Role::Asset },
-            });
+            let others = description
+                .file_refs()
+                .into_iter()
+                .map(|(file, is_shader)| Reference {
+                    span: file.span().clone(),
+                    target: file.resolve(),
+                    role: if is_shader { Role::Shader } else { Role::Asset },
+                });
             return Ok(base.chain(others).collect());
         }
         let mut references = Vec::new();
@@ -129,9 +147,19 @@ impl Collector<'_> {
                 Err(_) if is_glsl(&file.path) => continue,
                 read => read?.path.clone(),
             };
-            let role = if include.is_library { Role::LibraryShader } else { role };
-            if self.library == Library::Copy || !(include.is_library && matches!(target, FilePath::Builtin(_))) {
-                references.push(Reference { span: include.span, target, role });
+            let role = if include.is_library {
+                Role::LibraryShader
+            } else {
+                role
+            };
+            if self.library == Library::Copy
+                || !(include.is_library && matches!(target, FilePath::Builtin(_)))
+            {
+                references.push(Reference {
+                    span: include.span,
+                    target,
+                    role,
+                });
             }
         }
         Ok(references)
@@ -145,36 +173,58 @@ impl Collector<'_> {
         let inside = target.written_in(&self.root);
         let beside_holder = || {
             target.written_in(&reference.span.file.path).map(|rest| {
-                FilePath::Builtin(holder_name.into()).sibling(&rest).as_path().to_string_lossy().into_owned()
+                FilePath::Builtin(holder_name.into())
+                    .sibling(&rest)
+                    .as_path()
+                    .to_string_lossy()
+                    .into_owned()
             })
         };
         let wanted = match reference.role {
             Role::LibraryShader => format!("{LIBRARY_FOLDER}/{}", target.file_name()),
-            Role::Pipeline => {
-                inside.clone().unwrap_or_else(|| format!("{}/{}", self.unused("base"), target.file_name()))
-            }
-            _ => inside.clone().or_else(beside_holder).unwrap_or_else(|| format!("outside/{}", target.file_name())),
+            Role::Pipeline => inside
+                .clone()
+                .unwrap_or_else(|| format!("{}/{}", self.unused("base"), target.file_name())),
+            _ => inside
+                .clone()
+                .or_else(beside_holder)
+                .unwrap_or_else(|| format!("outside/{}", target.file_name())),
         };
-        let name = self.unused(&wanted.split('/').map(portable).collect::<Vec<_>>().join("/"));
+        let name = self.unused(
+            &wanted
+                .split('/')
+                .map(portable)
+                .collect::<Vec<_>>()
+                .join("/"),
+        );
         self.taken.insert(name.to_lowercase());
-        let is_outside =
-            inside.is_none() || !identity.as_path().starts_with(self.root.sibling(".").identity().as_path());
+        let is_outside = inside.is_none()
+            || !identity
+                .as_path()
+                .starts_with(self.root.sibling(".").identity().as_path());
         if is_outside && target.on_disk().is_some() {
-            self.collected.brought_in.push((identity.clone(), name.clone()));
+            self.collected
+                .brought_in
+                .push((identity.clone(), name.clone()));
         }
         self.names.insert(identity, name.clone());
         name
     }
 
     fn unused(&self, wanted: &str) -> String {
-        let (stem, extension) =
-            wanted.split_at(wanted.rfind('.').filter(|&dot| !wanted[dot..].contains('/')).unwrap_or(wanted.len()));
+        let (stem, extension) = wanted.split_at(
+            wanted
+                .rfind('.')
+                .filter(|&dot| !wanted[dot..].contains('/'))
+                .unwrap_or(wanted.len()),
+        );
         let is_free = |name: &String| {
             let lower = name.to_lowercase();
-            !self
-                .taken
-                .iter()
-                .any(|taken| taken.strip_prefix(&lower).is_some_and(|rest| rest.is_empty() || rest.starts_with('/')))
+            !self.taken.iter().any(|taken| {
+                taken
+                    .strip_prefix(&lower)
+                    .is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+            })
         };
         std::iter::once(wanted.to_owned())
             .chain((2..).map(|number| format!("{stem}-{number}{extension}")))
@@ -192,18 +242,36 @@ fn portable(part: &str) -> String {
         .trim_end_matches('.')
         .chars()
         .take(60)
-        .map(|c| if c.is_alphanumeric() || c == '.' { c } else { '_' })
+        .map(|c| {
+            if c.is_alphanumeric() || c == '.' {
+                c
+            } else {
+                '_'
+            }
+        })
         .collect();
     format!("_{plain}")
 }
 
 /// How the file `from` writes the path of `to`.
 fn relative(from: &str, to: &str) -> String {
-    let folders: Vec<&str> =
-        from.split('/').collect::<Vec<_>>().split_last().map(|(_, folders)| folders.to_vec()).unwrap_or_default();
+    let folders: Vec<&str> = from
+        .split('/')
+        .collect::<Vec<_>>()
+        .split_last()
+        .map(|(_, folders)| folders.to_vec())
+        .unwrap_or_default();
     let parts: Vec<&str> = to.split('/').collect();
-    let shared = folders.iter().zip(&parts).take_while(|(a, b)| a == b).count();
+    let shared = folders
+        .iter()
+        .zip(&parts)
+        .take_while(|(a, b)| a == b)
+        .count();
     let path = "../".repeat(folders.len() - shared) + &parts[shared..].join("/");
     // As a `base`, a bare name could be taken for a built-in preset's.
-    if builtin::preset(&path).is_some() { format!("./{path}") } else { path }
+    if builtin::preset(&path).is_some() {
+        format!("./{path}")
+    } else {
+        path
+    }
 }

@@ -29,11 +29,21 @@ pub(crate) fn bundle(
         description: metadata.description.unwrap_or_default(),
         snapshot,
     };
-    Ok((Bundle { manifest, files: collected.archive.into() }, collected.brought_in))
+    Ok((
+        Bundle {
+            manifest,
+            files: collected.archive.into(),
+        },
+        collected.brought_in,
+    ))
 }
 
 /// The bytes of a `.glisten` file, with a thumbnail if there is a GPU to draw one.
-pub(crate) fn pack(bundle: &Bundle, plan: Plan, gpu: Option<Gpu>) -> Result<Vec<u8>, Vec<Diagnostic>> {
+pub(crate) fn pack(
+    bundle: &Bundle,
+    plan: Plan,
+    gpu: Option<Gpu>,
+) -> Result<Vec<u8>, Vec<Diagnostic>> {
     Ok(bundle.to_zip(gpu.map(|gpu| thumbnail(plan, gpu)).transpose()?)?)
 }
 
@@ -43,18 +53,30 @@ fn thumbnail(plan: Plan, gpu: Gpu) -> Result<Vec<u8>, Vec<Diagnostic>> {
     let mut renderer = Renderer::for_plan(gpu, plan)?;
     renderer.resize(size, 1.0);
     for index in 0..THUMBNAIL_FRAMES {
-        let moment = Moment { time: THUMBNAIL_TIME + f64::from(index) / 60.0, delta: 1.0 / 60.0, index };
+        let moment = Moment {
+            time: THUMBNAIL_TIME + f64::from(index) / 60.0,
+            delta: 1.0 / 60.0,
+            index,
+        };
         renderer.draw(moment, &Input::default(), Observer::default());
     }
     let mut capture = Capture::new(&renderer.gpu, size);
-    capture.start(&renderer.gpu, renderer.picture(), Look::for_viewing(renderer.picture()), true);
+    capture.start(
+        &renderer.gpu,
+        renderer.picture(),
+        Look::for_viewing(renderer.picture()),
+        true,
+    );
     let picture = capture.wait(&renderer.gpu)?;
     renderer.finish()?;
     Ok(png_bytes(&picture)?)
 }
 
 /// Writes `--set` and `--look` into a draft of the pipeline file, so that a copy of it carries them.
-pub(crate) fn write_overrides(loader: &mut Loader, overrides: &Overrides) -> Result<(), Vec<Diagnostic>> {
+pub(crate) fn write_overrides(
+    loader: &mut Loader,
+    overrides: &Overrides,
+) -> Result<(), Vec<Diagnostic>> {
     let description = loader.description()?;
     let mut edits = Vec::new();
     let mut look = overrides.look.clone();
@@ -66,9 +88,16 @@ pub(crate) fn write_overrides(loader: &mut Loader, overrides: &Overrides) -> Res
             .flat_map(|look| lookup(&description.looks, look))
             .flatten()
             .map(|(key, value)| (key, value));
-        let is_replaced =
-            |key: &str| overrides.settings.iter().any(|setting| setting.key.value == preset::split_key(key).1);
-        let asked = overrides.settings.iter().map(|setting| (&setting.key, &setting.value));
+        let is_replaced = |key: &str| {
+            overrides
+                .settings
+                .iter()
+                .any(|setting| setting.key.value == preset::split_key(key).1)
+        };
+        let asked = overrides
+            .settings
+            .iter()
+            .map(|setting| (&setting.key, &setting.value));
         let name = (1..)
             .map(|number| format!("Render {number}"))
             .find(|name| !names(&description.looks).any(|known| known == name))
@@ -82,7 +111,9 @@ pub(crate) fn write_overrides(loader: &mut Loader, overrides: &Overrides) -> Res
         look = Some(name);
     }
     edits.extend(look.map(|look| Edit::ChooseLook(Some(look))));
-    let edited = edits.iter().try_fold(loader.pipeline_source()?, |file, edit| edit.apply(&file))?;
+    let edited = edits
+        .iter()
+        .try_fold(loader.pipeline_source()?, |file, edit| edit.apply(&file))?;
     loader.files.set_draft(edited);
     Ok(())
 }

@@ -35,14 +35,17 @@ impl Replacement {
             let path = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
             match fs::metadata(&path) {
                 Ok(old) if !old.is_file() => return Err(io::Error::other("it is not a file")),
-                Ok(old) if old.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+                Ok(old) if old.permissions().readonly() => {
+                    return Err(io::Error::other("it is read-only"));
+                }
                 _ => {}
             }
             let folder = path.parent().unwrap_or(&path);
             fs::create_dir_all(folder)?;
             // `File::create_new` gives the usual permissions, where tempfile's own are private.
-            let draft =
-                tempfile::Builder::new().prefix(".glisten-").make_in(folder, |draft| File::create_new(draft))?;
+            let draft = tempfile::Builder::new()
+                .prefix(".glisten-")
+                .make_in(folder, |draft| File::create_new(draft))?;
             Ok(Replacement { path, draft })
         };
         begin().map_err(|error| failure(path, error))
@@ -50,7 +53,10 @@ impl Replacement {
 
     pub fn with_contents(path: &Path, bytes: &[u8]) -> Result<Replacement, Diagnostic> {
         let mut replacement = Replacement::begin(path)?;
-        replacement.draft.write_all(bytes).map_err(|error| failure(path, error))?;
+        replacement
+            .draft
+            .write_all(bytes)
+            .map_err(|error| failure(path, error))?;
         Ok(replacement)
     }
 
@@ -59,7 +65,10 @@ impl Replacement {
     }
 
     pub fn handle(&self) -> Result<File, Diagnostic> {
-        self.draft.as_file().try_clone().map_err(|error| self.failure(error))
+        self.draft
+            .as_file()
+            .try_clone()
+            .map_err(|error| self.failure(error))
     }
 
     pub fn failure(&self, error: impl Display) -> Diagnostic {
@@ -71,8 +80,14 @@ impl Replacement {
         if let Ok(old) = fs::metadata(&self.path) {
             self.draft.as_file().set_permissions(old.permissions()).ok();
         }
-        self.draft.as_file().sync_all().map_err(|error| self.failure(error))?;
-        self.draft.persist(&self.path).map(drop).map_err(|error| failure(&self.path, error.error))
+        self.draft
+            .as_file()
+            .sync_all()
+            .map_err(|error| self.failure(error))?;
+        self.draft
+            .persist(&self.path)
+            .map(drop)
+            .map_err(|error| failure(&self.path, error.error))
     }
 }
 
@@ -90,7 +105,9 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.ron");
         write_atomically(&path, b"old").unwrap();
-        let result = write_atomically_with(&path, |file| file.write_all(b"ne").and(Err(io::Error::other("full"))));
+        let result = write_atomically_with(&path, |file| {
+            file.write_all(b"ne").and(Err(io::Error::other("full")))
+        });
         assert!(result.unwrap_err().message.contains("full"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);

@@ -28,17 +28,28 @@ pub(crate) fn read(path: &str) -> Option<&'static [u8]> {
 
 /// The names of the files and folders in a folder, sorted.
 pub(crate) fn list(folder: &str) -> Vec<String> {
-    let folder = locate(folder).and_then(|(root, rest)| if rest.is_empty() { Some(root) } else { root.get_dir(rest) });
+    let folder = locate(folder).and_then(|(root, rest)| {
+        if rest.is_empty() {
+            Some(root)
+        } else {
+            root.get_dir(rest)
+        }
+    });
     let entries = folder.map_or(&[][..], Dir::entries);
-    let mut names: Vec<String> =
-        entries.iter().filter_map(|entry| Some(entry.path().file_name()?.to_str()?.to_owned())).collect();
+    let mut names: Vec<String> = entries
+        .iter()
+        .filter_map(|entry| Some(entry.path().file_name()?.to_str()?.to_owned()))
+        .collect();
     names.sort();
     names
 }
 
 /// The file that `#include <name>` means. The `.wgsl` may be left out.
 pub(crate) fn library_file(name: &str) -> FilePath {
-    let name = name.trim().trim_start_matches("lib/").trim_end_matches(".wgsl");
+    let name = name
+        .trim()
+        .trim_start_matches("lib/")
+        .trim_end_matches(".wgsl");
     FilePath::Builtin(format!("passes/lib/{name}.wgsl"))
 }
 

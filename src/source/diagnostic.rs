@@ -34,11 +34,20 @@ pub(crate) struct Diagnostic {
 impl Diagnostic {
     /// A fault that belongs to no file, such as a missing driver.
     pub fn new(message: impl Into<String>) -> Diagnostic {
-        Diagnostic { severity: Severity::Error, message: message.into(), span: None, help: None, notes: Vec::new() }
+        Diagnostic {
+            severity: Severity::Error,
+            message: message.into(),
+            span: None,
+            help: None,
+            notes: Vec::new(),
+        }
     }
 
     pub fn at(span: &Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic { span: Some(span.clone()), ..Diagnostic::new(message) }
+        Diagnostic {
+            span: Some(span.clone()),
+            ..Diagnostic::new(message)
+        }
     }
 
     /// A fault of a file as a whole.
@@ -62,7 +71,9 @@ impl Diagnostic {
     }
 
     pub fn is_in(&self, path: &FilePath) -> bool {
-        self.span.as_ref().is_some_and(|span| span.file.path == *path)
+        self.span
+            .as_ref()
+            .is_some_and(|span| span.file.path == *path)
     }
 
     pub fn is_error(&self) -> bool {
@@ -72,8 +83,15 @@ impl Diagnostic {
     /// The message and its help, without the excerpt.
     pub fn to_sentence(&self) -> String {
         let mut letters = self.message.chars();
-        let message: String = letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();
-        self.help.as_ref().map_or(message.clone(), |help| format!("{message}: {help}"))
+        let message: String = letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_uppercase)
+            .chain(letters)
+            .collect();
+        self.help
+            .as_ref()
+            .map_or(message.clone(), |help| format!("{message}: {help}"))
     }
 
     pub fn to_json(&self) -> Value {
@@ -101,8 +119,14 @@ impl From<Diagnostic> for Vec<Diagnostic> {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spans = self.span.iter().chain(self.notes.iter().map(|(span, _)| span));
-        let gutter = spans.map(|span| span.line().to_string().len()).max().unwrap_or(1);
+        let spans = self
+            .span
+            .iter()
+            .chain(self.notes.iter().map(|(span, _)| span));
+        let gutter = spans
+            .map(|span| span.line().to_string().len())
+            .max()
+            .unwrap_or(1);
         write!(f, "{}: {}", self.severity.name(), self.message)?;
         if let Some(span) = &self.span {
             write_excerpt(f, span, gutter, "-->", '^', "")?;
@@ -132,14 +156,32 @@ fn write_excerpt(
         return Ok(());
     }
     let column = span.column() - 1;
-    let skipped = if column < WINDOW * 3 / 4 { 0 } else { column - WINDOW / 2 };
+    let skipped = if column < WINDOW * 3 / 4 {
+        0
+    } else {
+        column - WINDOW / 2
+    };
     let printable = |c: char| if c.is_control() { ' ' } else { c };
-    let line: String = span.source_line().chars().skip(skipped).take(WINDOW).map(printable).collect();
+    let line: String = span
+        .source_line()
+        .chars()
+        .skip(skipped)
+        .take(WINDOW)
+        .map(printable)
+        .collect();
     let indent = column - skipped;
     let room = line.chars().count().saturating_sub(indent);
-    let marks = mark.to_string().repeat(span.text().chars().count().min(room).max(1));
+    let marks = mark
+        .to_string()
+        .repeat(span.text().chars().count().min(room).max(1));
     write!(f, "\n{:gutter$} |\n{:gutter$} | {line}", "", span.line())?;
-    write!(f, "\n{:gutter$} | {:indent$}{}", "", "", format!("{marks} {label}").trim_end())
+    write!(
+        f,
+        "\n{:gutter$} | {:indent$}{}",
+        "",
+        "",
+        format!("{marks} {label}").trim_end()
+    )
 }
 
 #[cfg(test)]
@@ -150,7 +192,8 @@ mod tests {
     fn reads_like_rustc_and_counts_columns_in_characters() {
         let file = SourceFile::new(FilePath::Builtin("a.wgsl".into()), "one\r\né = colr;\r\n");
         let start = file.text.find("colr").unwrap();
-        let diagnostic = Diagnostic::at(&file.span(start..start + 4), "unknown name").help("did you mean `color`?");
+        let diagnostic = Diagnostic::at(&file.span(start..start + 4), "unknown name")
+            .help("did you mean `color`?");
         let expected = "error: unknown name\n --> <built-in>/a.wgsl:2:5\n  |\n2 | é = colr;\n  |     ^^^^\n  = help: did you mean `color`?";
         assert_eq!(diagnostic.to_string(), expected);
     }

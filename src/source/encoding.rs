@@ -30,14 +30,33 @@ impl Encoding {
             Charset::Windows1252 => WINDOWS_1252.decode_without_bom_handling(body).0,
         };
         let cr_only = text.contains('\r') && !text.contains('\n');
-        let text = if cr_only { text.replace('\r', "\n") } else { text.into_owned() };
-        (text, Encoding { charset, bom: bom_length > 0, cr_only })
+        let text = if cr_only {
+            text.replace('\r', "\n")
+        } else {
+            text.into_owned()
+        };
+        (
+            text,
+            Encoding {
+                charset,
+                bom: bom_length > 0,
+                cr_only,
+            },
+        )
     }
 
     /// Falls back to UTF-8 when the text has outgrown Windows-1252, so no character is lost.
     pub fn encode(self, text: &str) -> Vec<u8> {
-        let body = if self.cr_only { text.replace('\n', "\r") } else { text.to_owned() };
-        let text = if self.bom { format!("\u{feff}{body}") } else { body };
+        let body = if self.cr_only {
+            text.replace('\n', "\r")
+        } else {
+            text.to_owned()
+        };
+        let text = if self.bom {
+            format!("\u{feff}{body}")
+        } else {
+            body
+        };
         match self.charset {
             Charset::Utf8 => text.into_bytes(),
             Charset::Utf16Le => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
@@ -54,7 +73,12 @@ impl Encoding {
 fn sniff(bytes: &[u8]) -> (Charset, usize) {
     // Source text is mostly ASCII, so unmarked UTF-16 shows as a zero in every other byte.
     let mostly_zero = |offset: usize| {
-        let zeros = bytes.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+        let zeros = bytes
+            .iter()
+            .skip(offset)
+            .step_by(2)
+            .filter(|&&byte| byte == 0)
+            .count();
         zeros * 4 > bytes.len()
     };
     match bytes {
@@ -75,7 +99,8 @@ mod tests {
     #[test]
     fn every_form_decodes_to_the_same_text_and_encodes_to_the_same_bytes() {
         let text = "// café €\n(a: 1)\n";
-        let utf16 = |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
+        let utf16 =
+            |text: &str, unit: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(unit).collect();
         let marked = format!("\u{feff}{text}");
         let forms: [Vec<u8>; 8] = [
             text.into(),

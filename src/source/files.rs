@@ -45,17 +45,21 @@ pub(crate) struct Files {
 
 impl Files {
     pub fn for_project(pipeline: FilePath, bundle: Option<Arc<Archive>>) -> Files {
-        Files { pipeline: Some(pipeline), bundle, ..Files::default() }
+        Files {
+            pipeline: Some(pipeline),
+            bundle,
+            ..Files::default()
+        }
     }
 
     /// The file that `#include <name>` means: the project's own copy, else the built-in one.
     pub fn library_file(&mut self, name: &str) -> FilePath {
         let built_in = builtin::library_file(name);
-        let copy = self
-            .pipeline
-            .as_ref()
-            .map(|pipeline| pipeline.sibling(&format!("{LIBRARY_FOLDER}/{}", built_in.file_name())));
-        copy.filter(|copy| self.entry(copy).bytes.is_ok()).unwrap_or(built_in)
+        let copy = self.pipeline.as_ref().map(|pipeline| {
+            pipeline.sibling(&format!("{LIBRARY_FOLDER}/{}", built_in.file_name()))
+        });
+        copy.filter(|copy| self.entry(copy).bytes.is_ok())
+            .unwrap_or(built_in)
     }
 
     pub fn set_draft(&mut self, draft: Arc<SourceFile>) {
@@ -63,20 +67,37 @@ impl Files {
     }
 
     pub fn replace_drafts(&mut self, drafts: Vec<Arc<SourceFile>>) {
-        self.drafts = drafts.into_iter().map(|draft| (draft.path.clone(), draft)).collect();
+        self.drafts = drafts
+            .into_iter()
+            .map(|draft| (draft.path.clone(), draft))
+            .collect();
     }
 
     /// `asked_at` is where the path was written; a failure is reported there.
-    pub fn bytes(&mut self, path: &FilePath, asked_at: Option<&Span>) -> Result<Arc<[u8]>, Diagnostic> {
-        self.entry(path).bytes.clone().map_err(|why| unreadable(path, &why, asked_at))
+    pub fn bytes(
+        &mut self,
+        path: &FilePath,
+        asked_at: Option<&Span>,
+    ) -> Result<Arc<[u8]>, Diagnostic> {
+        self.entry(path)
+            .bytes
+            .clone()
+            .map_err(|why| unreadable(path, &why, asked_at))
     }
 
-    pub fn text(&mut self, path: &FilePath, asked_at: Option<&Span>) -> Result<Arc<SourceFile>, Diagnostic> {
+    pub fn text(
+        &mut self,
+        path: &FilePath,
+        asked_at: Option<&Span>,
+    ) -> Result<Arc<SourceFile>, Diagnostic> {
         // The stored file is read even under a draft, so that a change to it is noticed.
         let entry = self.entry(path);
         let stored = match &entry.bytes {
             Ok(bytes) if bytes.len() > MAX_TEXT_BYTES => Err(too_large(MAX_TEXT_BYTES as u64)),
-            Ok(bytes) => Ok(entry.text.get_or_insert_with(|| SourceFile::decode(path.clone(), bytes)).clone()),
+            Ok(bytes) => Ok(entry
+                .text
+                .get_or_insert_with(|| SourceFile::decode(path.clone(), bytes))
+                .clone()),
             Err(why) => Err(why.clone()),
         };
         match self.drafts.get(path) {
@@ -86,7 +107,10 @@ impl Files {
     }
 
     fn entry(&mut self, path: &FilePath) -> &mut Entry {
-        let entry = self.entries.entry(path.clone()).or_insert_with(|| load(path, self.bundle.as_deref()));
+        let entry = self
+            .entries
+            .entry(path.clone())
+            .or_insert_with(|| load(path, self.bundle.as_deref()));
         entry.used = true;
         entry
     }
@@ -95,7 +119,10 @@ impl Files {
     pub fn refresh(&mut self, suspect: impl Fn(&Path) -> bool) -> bool {
         let mut changed = false;
         for (path, entry) in &mut self.entries {
-            if path.on_disk().is_some_and(|on_disk| suspect(on_disk) || stamp(on_disk) != entry.stamp) {
+            if path
+                .on_disk()
+                .is_some_and(|on_disk| suspect(on_disk) || stamp(on_disk) != entry.stamp)
+            {
                 let fresh = load(path, None);
                 if fresh.bytes == entry.bytes {
                     entry.stamp = fresh.stamp;
@@ -112,13 +139,17 @@ impl Files {
     pub fn any_mid_save(&self) -> bool {
         let has_content = |stamp: Stamp| stamp.is_some_and(|(_, length)| length > 0);
         self.entries.iter().any(|(path, entry)| {
-            has_content(entry.stamp) && path.on_disk().is_some_and(|on_disk| !has_content(stamp(on_disk)))
+            has_content(entry.stamp)
+                && path
+                    .on_disk()
+                    .is_some_and(|on_disk| !has_content(stamp(on_disk)))
         })
     }
 
     /// Drops the files that nothing has read since the last call.
     pub fn forget_unused(&mut self) {
-        self.entries.retain(|_, entry| std::mem::take(&mut entry.used));
+        self.entries
+            .retain(|_, entry| std::mem::take(&mut entry.used));
     }
 
     pub fn paths(&self) -> impl Iterator<Item = &FilePath> {
@@ -127,14 +158,20 @@ impl Files {
 
     /// The stored text of every file that was read as text.
     pub fn stored_texts(&self) -> Vec<Arc<SourceFile>> {
-        let mut texts: Vec<Arc<SourceFile>> = self.entries.values().filter_map(|entry| entry.text.clone()).collect();
+        let mut texts: Vec<Arc<SourceFile>> = self
+            .entries
+            .values()
+            .filter_map(|entry| entry.text.clone())
+            .collect();
         texts.sort_by(|a, b| a.path.cmp(&b.path));
         texts
     }
 }
 
 fn stamp(path: &Path) -> Stamp {
-    fs::metadata(path).ok().map(|metadata| (metadata.modified().ok(), metadata.len()))
+    fs::metadata(path)
+        .ok()
+        .map(|metadata| (metadata.modified().ok(), metadata.len()))
 }
 
 fn load(path: &FilePath, bundle: Option<&Archive>) -> Entry {
@@ -142,10 +179,19 @@ fn load(path: &FilePath, bundle: Option<&Archive>) -> Entry {
     let stamp = path.on_disk().and_then(stamp);
     let bytes = match path {
         FilePath::Disk(path) => read_disk(path),
-        FilePath::Builtin(path) => builtin::read(path).map(Arc::from).ok_or(Unreadable::Missing),
-        FilePath::Bundled(_, path) => bundle.and_then(|bundle| bundle.0.get(path).cloned()).ok_or(Unreadable::Missing),
+        FilePath::Builtin(path) => builtin::read(path)
+            .map(Arc::from)
+            .ok_or(Unreadable::Missing),
+        FilePath::Bundled(_, path) => bundle
+            .and_then(|bundle| bundle.0.get(path).cloned())
+            .ok_or(Unreadable::Missing),
     };
-    Entry { bytes, text: None, stamp, used: false }
+    Entry {
+        bytes,
+        text: None,
+        stamp,
+        used: false,
+    }
 }
 
 fn read_disk(path: &Path) -> Result<Arc<[u8]>, Unreadable> {
@@ -169,7 +215,10 @@ fn too_large(limit: u64) -> Unreadable {
 
 fn unreadable(path: &FilePath, why: &Unreadable, asked_at: Option<&Span>) -> Diagnostic {
     let (message, help) = match why {
-        Unreadable::Because(reason) => (format!("cannot read {path}: {reason}"), "name a file that can be read".into()),
+        Unreadable::Because(reason) => (
+            format!("cannot read {path}: {reason}"),
+            "name a file that can be read".into(),
+        ),
         Unreadable::Missing => (format!("cannot find {path}"), help_for_missing(path)),
     };
     match asked_at {
@@ -182,26 +231,43 @@ fn unreadable(path: &FilePath, why: &Unreadable, asked_at: Option<&Span>) -> Dia
 /// Looks for a slip in the first part of the path that does not exist.
 fn help_for_missing(path: &FilePath) -> String {
     for missing in path.as_path().ancestors() {
-        let Some(folder) = missing.parent() else { break };
+        let Some(folder) = missing.parent() else {
+            break;
+        };
         let neighbours: Vec<String> = match path {
             FilePath::Builtin(_) => builtin::list(&folder.to_string_lossy()),
             FilePath::Bundled(..) => return "a bundle reads only the files inside it".into(),
             FilePath::Disk(_) => {
                 let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-                entries.take(10_000).map(|entry| entry.file_name().to_string_lossy().into_owned()).collect()
+                entries
+                    .take(10_000)
+                    .map(|entry| entry.file_name().to_string_lossy().into_owned())
+                    .collect()
             }
         };
         if neighbours.is_empty() {
             continue;
         }
         let name = missing.file_name().unwrap_or_default().to_string_lossy();
-        let stem = |name: &str| name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_owned();
-        let same_stem = neighbours.iter().find(|other| **other != name && stem(other) == stem(&name));
+        let stem = |name: &str| {
+            name.rsplit_once('.')
+                .map_or(name, |(stem, _)| stem)
+                .to_owned()
+        };
+        let same_stem = neighbours
+            .iter()
+            .find(|other| **other != name && stem(other) == stem(&name));
         let near_stem = closest(&stem(&name), neighbours.iter().map(|other| stem(other)));
-        let found = same_stem.or_else(|| neighbours.iter().find(|other| Some(stem(other)) == near_stem));
+        let found = same_stem.or_else(|| {
+            neighbours
+                .iter()
+                .find(|other| Some(stem(other)) == near_stem)
+        });
         match (found, path) {
             (Some(found), _) => return format!("did you mean `{found}`?"),
-            (None, FilePath::Builtin(_)) => return format!("that folder has {}", neighbours.join(", ")),
+            (None, FilePath::Builtin(_)) => {
+                return format!("that folder has {}", neighbours.join(", "));
+            }
             (None, _) => break,
         }
     }

@@ -18,7 +18,11 @@ impl FilePath {
     pub fn disk(path: impl AsRef<Path>) -> FilePath {
         let path = path.as_ref();
         let mut clean = PathBuf::new();
-        for part in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        for part in std::path::absolute(path)
+            .as_deref()
+            .unwrap_or(path)
+            .components()
+        {
             match part {
                 Component::CurDir => {}
                 Component::ParentDir => {
@@ -40,12 +44,19 @@ impl FilePath {
         match self {
             FilePath::Disk(path) => FilePath::disk(path.parent().unwrap_or(path).join(written)),
             FilePath::Builtin(path) => FilePath::Builtin(join_within_root(path, &written)),
-            FilePath::Bundled(bundle, path) => FilePath::Bundled(bundle.clone(), join_within_root(path, &written)),
+            FilePath::Bundled(bundle, path) => {
+                FilePath::Bundled(bundle.clone(), join_within_root(path, &written))
+            }
         }
     }
 
     /// The first of `NAME`, `NAME-2`, … beside this file that does not exist, and that `is_taken` allows.
-    pub fn unused_sibling(&self, stem: &str, extension: &str, is_taken: impl Fn(&FilePath) -> bool) -> FilePath {
+    pub fn unused_sibling(
+        &self,
+        stem: &str,
+        extension: &str,
+        is_taken: impl Fn(&FilePath) -> bool,
+    ) -> FilePath {
         let candidate = |number: u32| {
             self.sibling(&if number > 1 {
                 format!("{stem}-{number}.{extension}")
@@ -53,14 +64,23 @@ impl FilePath {
                 format!("{stem}.{extension}")
             })
         };
-        let is_free =
-            |path: &FilePath| !is_taken(path) && path.on_disk().is_none_or(|path| path.symlink_metadata().is_err());
-        (1..).map(candidate).find(is_free).unwrap_or_else(|| candidate(1))
+        let is_free = |path: &FilePath| {
+            !is_taken(path)
+                && path
+                    .on_disk()
+                    .is_none_or(|path| path.symlink_metadata().is_err())
+        };
+        (1..)
+            .map(candidate)
+            .find(is_free)
+            .unwrap_or_else(|| candidate(1))
     }
 
     /// Equal for a file and any link to it.
     pub fn identity(&self) -> FilePath {
-        self.on_disk().and_then(|path| dunce::canonicalize(path).ok()).map_or_else(|| self.clone(), FilePath::Disk)
+        self.on_disk()
+            .and_then(|path| dunce::canonicalize(path).ok())
+            .map_or_else(|| self.clone(), FilePath::Disk)
     }
 
     pub fn on_disk(&self) -> Option<&Path> {
@@ -78,16 +98,28 @@ impl FilePath {
     }
 
     pub fn file_name(&self) -> String {
-        self.as_path().file_name().unwrap_or_default().to_string_lossy().into_owned()
+        self.as_path()
+            .file_name()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     }
 
     pub fn stem(&self) -> String {
-        self.as_path().file_stem().unwrap_or_default().to_string_lossy().into_owned()
+        self.as_path()
+            .file_stem()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .into_owned()
     }
 
     /// In lower case, without the dot.
     pub fn extension(&self) -> String {
-        self.as_path().extension().unwrap_or_default().to_string_lossy().to_lowercase()
+        self.as_path()
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_lowercase()
     }
 
     /// How `holder` would write this path, if it lies in or under `holder`'s folder.
@@ -95,7 +127,10 @@ impl FilePath {
         if std::mem::discriminant(self) != std::mem::discriminant(holder) {
             return None;
         }
-        let relative = self.as_path().strip_prefix(holder.as_path().parent()?).ok()?;
+        let relative = self
+            .as_path()
+            .strip_prefix(holder.as_path().parent()?)
+            .ok()?;
         Some(relative.to_string_lossy().replace('\\', "/"))
     }
 }
@@ -118,7 +153,10 @@ impl fmt::Display for FilePath {
         match self {
             FilePath::Disk(path) => {
                 let here = std::env::current_dir().unwrap_or_default();
-                let short = path.strip_prefix(here).ok().filter(|short| !short.as_os_str().is_empty());
+                let short = path
+                    .strip_prefix(here)
+                    .ok()
+                    .filter(|short| !short.as_os_str().is_empty());
                 short.unwrap_or(path).display().fmt(f)
             }
             FilePath::Builtin(path) => write!(f, "<built-in>/{path}"),
@@ -133,7 +171,10 @@ mod tests {
 
     #[test]
     fn spellings_of_one_path_are_equal() {
-        for holder in [FilePath::disk("/p/passes/a.wgsl"), FilePath::Builtin("passes/a.wgsl".into())] {
+        for holder in [
+            FilePath::disk("/p/passes/a.wgsl"),
+            FilePath::Builtin("passes/a.wgsl".into()),
+        ] {
             let plain = holder.sibling("lib/é b.wgsl");
             assert_eq!(holder.sibling("lib\\é b.wgsl"), plain);
             assert_eq!(holder.sibling("./../passes//lib/é b.wgsl"), plain);

@@ -15,30 +15,54 @@ pub(crate) struct SourceFile {
 
 impl SourceFile {
     pub fn new(path: FilePath, text: impl Into<String>) -> Arc<SourceFile> {
-        Arc::new(SourceFile { path, text: text.into(), encoding: Encoding::default() })
+        Arc::new(SourceFile {
+            path,
+            text: text.into(),
+            encoding: Encoding::default(),
+        })
     }
 
     pub fn decode(path: FilePath, bytes: &[u8]) -> Arc<SourceFile> {
         let (text, encoding) = Encoding::decode(bytes);
-        Arc::new(SourceFile { path, text, encoding })
+        Arc::new(SourceFile {
+            path,
+            text,
+            encoding,
+        })
     }
 
     /// The same file, edited.
     pub fn with_text(&self, text: String) -> Arc<SourceFile> {
-        Arc::new(SourceFile { path: self.path.clone(), text, encoding: self.encoding })
+        Arc::new(SourceFile {
+            path: self.path.clone(),
+            text,
+            encoding: self.encoding,
+        })
     }
 
     /// Clamps the range to the text, so that a parser's odd offset cannot cause a panic.
     pub fn span(self: &Arc<Self>, range: Range<usize>) -> Span {
         let start = self.text.floor_char_boundary(range.start);
         let end = self.text.floor_char_boundary(range.end).max(start);
-        Span { file: self.clone(), range: start..end }
+        Span {
+            file: self.clone(),
+            range: start..end,
+        }
     }
 
     /// The byte offset of a line and a column, both counted from 1.
     pub fn offset(&self, line: usize, column: usize) -> usize {
-        let start: usize = self.text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
-        let within: usize = self.text[start..].chars().take(column.saturating_sub(1)).map(char::len_utf8).sum();
+        let start: usize = self
+            .text
+            .split_inclusive('\n')
+            .take(line.saturating_sub(1))
+            .map(str::len)
+            .sum();
+        let within: usize = self.text[start..]
+            .chars()
+            .take(column.saturating_sub(1))
+            .map(char::len_utf8)
+            .sum();
         start + within
     }
 }
@@ -60,20 +84,31 @@ impl Span {
 
     /// In characters, from 1.
     pub fn column(&self) -> usize {
-        self.file.text[self.line_start()..self.range.start].chars().count() + 1
+        self.file.text[self.line_start()..self.range.start]
+            .chars()
+            .count()
+            + 1
     }
 
     /// The line on which the span starts, without its line end.
     pub fn source_line(&self) -> &str {
-        self.file.text[self.line_start()..].lines().next().unwrap_or("")
+        self.file.text[self.line_start()..]
+            .lines()
+            .next()
+            .unwrap_or("")
     }
 
     fn line_start(&self) -> usize {
-        self.file.text[..self.range.start].rfind('\n').map_or(0, |end| end + 1)
+        self.file.text[..self.range.start]
+            .rfind('\n')
+            .map_or(0, |end| end + 1)
     }
 
     pub fn wrap<T>(&self, value: T) -> Spanned<T> {
-        Spanned { value, span: self.clone() }
+        Spanned {
+            value,
+            span: self.clone(),
+        }
     }
 }
 

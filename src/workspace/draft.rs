@@ -18,19 +18,36 @@ pub(super) struct Draft {
 
 impl Draft {
     pub fn of(stored: &Arc<SourceFile>) -> Draft {
-        Draft { base: Some(stored.clone()), text: stored.clone(), log: Some(Vec::new()), conflict: false }
+        Draft {
+            base: Some(stored.clone()),
+            text: stored.clone(),
+            log: Some(Vec::new()),
+            conflict: false,
+        }
     }
 
     pub fn new_file(text: Arc<SourceFile>) -> Draft {
-        Draft { base: None, text, log: None, conflict: false }
+        Draft {
+            base: None,
+            text,
+            log: None,
+            conflict: false,
+        }
     }
 
     pub fn typed_over(stored: &Arc<SourceFile>, text: Arc<SourceFile>) -> Draft {
-        Draft { text, log: None, ..Draft::of(stored) }
+        Draft {
+            text,
+            log: None,
+            ..Draft::of(stored)
+        }
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.base.as_ref().is_none_or(|base| base.text != self.text.text) || self.is_waiting()
+        self.base
+            .as_ref()
+            .is_none_or(|base| base.text != self.text.text)
+            || self.is_waiting()
     }
 
     /// It has edits, but the stored file is too broken to take them.
@@ -44,7 +61,9 @@ impl Draft {
 
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Diagnostic> {
         self.text = edit.apply(&self.text)?;
-        let (Some(log), Some(base)) = (&mut self.log, &self.base) else { return Ok(()) };
+        let (Some(log), Some(base)) = (&mut self.log, &self.base) else {
+            return Ok(());
+        };
         log.pop_if(|last| edit.replaces(last));
         log.push(edit.clone());
         // Switching a pass off and on again changes nothing, whatever it did to the spelling.
@@ -79,7 +98,8 @@ impl Draft {
         match (&self.log, &self.base) {
             (Some(log), Some(base)) if preset::is_well_formed(stored) => {
                 // Where both sides set one value, the outside edit is the later and wins.
-                let is_overtaken = |edit: &Edit| preset::is_well_formed(base) && edit.is_overtaken(base, stored);
+                let is_overtaken =
+                    |edit: &Edit| preset::is_well_formed(base) && edit.is_overtaken(base, stored);
                 *self = Draft::replayed(stored, log.iter().filter(|edit| !is_overtaken(edit)));
             }
             // The error should show, and the edits wait for a version that parses.
@@ -88,7 +108,11 @@ impl Draft {
                 let ancestor = base.as_ref().map_or("", |base| &base.text);
                 let merge = similar::TextMerge::from_lines(ancestor, &self.text.text, &stored.text);
                 self.conflict |= merge.is_conflicted();
-                let text = if self.conflict { self.text.text.clone() } else { merge.to_string() };
+                let text = if self.conflict {
+                    self.text.text.clone()
+                } else {
+                    merge.to_string()
+                };
                 self.text = stored.with_text(text);
             }
         }

@@ -9,7 +9,12 @@ pub(crate) struct Effect {
 }
 
 const fn effect(name: &'static str, summary: &'static str, fields: &'static str) -> Effect {
-    Effect { name, summary, is_template: false, fields }
+    Effect {
+        name,
+        summary,
+        is_template: false,
+        fields,
+    }
 }
 
 pub(crate) const EFFECTS: [Effect; 8] = [
@@ -17,8 +22,22 @@ pub(crate) const EFFECTS: [Effect; 8] = [
     effect("halftone", "Prints it in dots", ""),
     effect("bloom", "Lets bright areas glow", ""),
     effect("vignette", "Shades the corners", ""),
-    effect("trails", "Whatever moves leaves a trail", r#"inputs: { "history": NAME }"#),
+    effect(
+        "trails",
+        "Whatever moves leaves a trail",
+        r#"inputs: { "history": NAME }"#,
+    ),
     effect("grade", "Exposure, contrast and tints", ""),
-    Effect { is_template: true, ..effect("filter", "A shader of your own that changes the pass above", "") },
-    Effect { is_template: true, ..effect("blank", "A shader of your own that starts from nothing", "") },
+    Effect {
+        is_template: true,
+        ..effect(
+            "filter",
+            "A shader of your own that changes the pass above",
+            "",
+        )
+    },
+    Effect {
+        is_template: true,
+        ..effect("blank", "A shader of your own that starts from nothing", "")
+    },
 ];

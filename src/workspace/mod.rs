@@ -44,7 +44,11 @@ pub(crate) struct Workspace {
 
 impl Workspace {
     pub fn new(project: Project) -> Workspace {
-        let stored = project.implied_pipeline().map(|file| (file.path.clone(), file)).into_iter().collect();
+        let stored = project
+            .implied_pipeline()
+            .map(|file| (file.path.clone(), file))
+            .into_iter()
+            .collect();
         Workspace {
             project,
             stored,
@@ -57,7 +61,10 @@ impl Workspace {
     }
 
     pub fn text(&self, path: &FilePath) -> Option<&Arc<SourceFile>> {
-        self.drafts.get(path).map(|draft| &draft.text).or(self.stored.get(path))
+        self.drafts
+            .get(path)
+            .map(|draft| &draft.text)
+            .or(self.stored.get(path))
     }
 
     pub fn is_unsaved(&self, path: &FilePath) -> bool {
@@ -88,7 +95,10 @@ impl Workspace {
     }
 
     pub fn drafts(&self) -> Vec<Arc<SourceFile>> {
-        self.drafts.values().map(|draft| draft.text.clone()).collect()
+        self.drafts
+            .values()
+            .map(|draft| draft.text.clone())
+            .collect()
     }
 
     pub fn take_changed(&mut self) -> bool {
@@ -119,44 +129,75 @@ impl Workspace {
     }
 
     fn draft(&self, path: &FilePath) -> Option<Draft> {
-        self.drafts.get(path).cloned().or_else(|| self.stored.get(path).map(Draft::of))
+        self.drafts
+            .get(path)
+            .cloned()
+            .or_else(|| self.stored.get(path).map(Draft::of))
     }
 
     fn commit(&mut self, drafts: impl IntoIterator<Item = Draft>, gesture: Option<Gesture>) {
-        let continues = match (&gesture, self.gesture.take().filter(|(_, at)| at.elapsed() < SAME_GESTURE)) {
-            (Some(Gesture::Setting(edit)), Some((Gesture::Setting(earlier), _))) => edit.replaces(&earlier),
+        let continues = match (
+            &gesture,
+            self.gesture
+                .take()
+                .filter(|(_, at)| at.elapsed() < SAME_GESTURE),
+        ) {
+            (Some(Gesture::Setting(edit)), Some((Gesture::Setting(earlier), _))) => {
+                edit.replaces(&earlier)
+            }
             (Some(now), Some((earlier, _))) => *now == earlier,
             _ => false,
         };
         if !continues {
             self.undo.push(self.drafts.clone());
-            self.undo.drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS));
+            self.undo
+                .drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS));
         }
         self.redo.clear();
         self.gesture = gesture.map(|gesture| (gesture, Instant::now()));
-        self.drafts.extend(drafts.into_iter().map(|draft| (draft.text.path.clone(), draft)));
+        self.drafts.extend(
+            drafts
+                .into_iter()
+                .map(|draft| (draft.text.path.clone(), draft)),
+        );
         self.drafts.retain(|_, draft| draft.is_unsaved());
         self.changed = true;
     }
 
     /// Keeps a drag one step to undo, however long the pointer rests.
     pub fn prolong_gesture(&mut self) {
-        if let Some((_, at)) = self.gesture.as_mut().filter(|(_, at)| at.elapsed() < SAME_GESTURE) {
+        if let Some((_, at)) = self
+            .gesture
+            .as_mut()
+            .filter(|(_, at)| at.elapsed() < SAME_GESTURE)
+        {
             *at = Instant::now();
         }
     }
 
     fn pipeline_draft(&self) -> Result<Draft, Diagnostic> {
-        self.draft(&self.project.pipeline)
-            .ok_or_else(|| Diagnostic::in_file(&self.project.pipeline, "the pipeline file is missing"))
+        self.draft(&self.project.pipeline).ok_or_else(|| {
+            Diagnostic::in_file(&self.project.pipeline, "the pipeline file is missing")
+        })
     }
 
     /// Applies all the edits as one step, or none. `new_file` becomes a draft with them.
-    pub fn edit(&mut self, edits: &[Edit], new_file: Option<Arc<SourceFile>>) -> Result<(), Diagnostic> {
+    pub fn edit(
+        &mut self,
+        edits: &[Edit],
+        new_file: Option<Arc<SourceFile>>,
+    ) -> Result<(), Diagnostic> {
         let mut draft = self.pipeline_draft()?;
         edits.iter().try_for_each(|edit| draft.apply(edit))?;
-        let gesture = if let [only] = edits { Some(Gesture::Setting(only.clone())) } else { None };
-        self.commit([draft].into_iter().chain(new_file.map(Draft::new_file)), gesture);
+        let gesture = if let [only] = edits {
+            Some(Gesture::Setting(only.clone()))
+        } else {
+            None
+        };
+        self.commit(
+            [draft].into_iter().chain(new_file.map(Draft::new_file)),
+            gesture,
+        );
         Ok(())
     }
 
@@ -201,16 +242,23 @@ impl Workspace {
         // New shaders first, so that the pipeline file never names one that is missing.
         let mut paths: Vec<FilePath> = self.drafts.keys().cloned().collect();
         paths.sort_by_key(|path| *path == self.project.pipeline);
-        paths.iter().filter_map(|path| self.save_file(path).transpose()).collect()
+        paths
+            .iter()
+            .filter_map(|path| self.save_file(path).transpose())
+            .collect()
     }
 
     fn save_file(&mut self, path: &FilePath) -> Result<Option<FilePath>, Diagnostic> {
-        let Some(on_disk) = path.on_disk() else { return Ok(None) };
+        let Some(on_disk) = path.on_disk() else {
+            return Ok(None);
+        };
         // The watcher may not have told of the latest outside save yet.
         if let Ok(bytes) = std::fs::read(on_disk) {
             self.observe(SourceFile::decode(path.clone(), &bytes));
         }
-        let Some(draft) = self.drafts.get(path).cloned() else { return Ok(None) };
+        let Some(draft) = self.drafts.get(path).cloned() else {
+            return Ok(None);
+        };
         if draft.is_waiting() {
             return Err(Diagnostic::in_file(
                 path,
@@ -219,12 +267,17 @@ impl Workspace {
             .help("mend it, and save again"));
         }
         let theirs = self.stored.get(path).filter(|_| draft.conflict);
-        let copy = theirs.map(|theirs| keep_copy(theirs, "theirs")).transpose()?;
+        let copy = theirs
+            .map(|theirs| keep_copy(theirs, "theirs"))
+            .transpose()?;
         write_atomically(on_disk, &draft.text.encoding.encode(&draft.text.text))?;
         let before = self.stored.insert(path.clone(), draft.text.clone());
         // Undo must still lead to the older texts, which now differ from what is stored.
         for drafts in self.undo.iter_mut().chain(&mut self.redo) {
-            let older = drafts.get(path).map(|older| older.text.clone()).or(before.clone());
+            let older = drafts
+                .get(path)
+                .map(|older| older.text.clone())
+                .or(before.clone());
             drafts.extend(older.map(|older| (path.clone(), Draft::typed_over(&draft.text, older))));
         }
         self.drafts.remove(path);
@@ -234,14 +287,25 @@ impl Workspace {
 
     /// Ends a conflict in favour of the stored file, and gives the copy that was made of the draft.
     pub fn take_stored(&mut self, path: &FilePath) -> Result<Option<FilePath>, Diagnostic> {
-        let copy = self.drafts.get(path).map(|draft| keep_copy(&draft.text, "mine")).transpose()?;
+        let copy = self
+            .drafts
+            .get(path)
+            .map(|draft| keep_copy(&draft.text, "mine"))
+            .transpose()?;
         self.commit(self.stored.get(path).map(Draft::of), None);
         Ok(copy)
     }
 }
 
 fn keep_copy(file: &SourceFile, whose: &str) -> Result<FilePath, Diagnostic> {
-    let beside = file.path.on_disk().map_or_else(|| FilePath::disk(file.path.file_name()), FilePath::disk);
-    let copy = beside.unused_sibling(&format!("{}.{whose}", file.path.stem()), &file.path.extension(), |_| false);
+    let beside = file
+        .path
+        .on_disk()
+        .map_or_else(|| FilePath::disk(file.path.file_name()), FilePath::disk);
+    let copy = beside.unused_sibling(
+        &format!("{}.{whose}", file.path.stem()),
+        &file.path.extension(),
+        |_| false,
+    );
     write_atomically(copy.as_path(), &file.encoding.encode(&file.text)).map(|()| copy)
 }

@@ -22,11 +22,17 @@ fn shader(number: usize) -> String {
 /// Seconds to the first frame, and the median from a save to its `reload` event.
 fn measure(count: usize, once: bool) -> Result<(f64, f64), Box<dyn Error>> {
     let (project, cache) = (tempfile::tempdir()?, tempfile::tempdir()?);
-    let save = |pass: usize, number: usize| std::fs::write(project.path().join(format!("{pass}.wgsl")), shader(number));
+    let save = |pass: usize, number: usize| {
+        std::fs::write(project.path().join(format!("{pass}.wgsl")), shader(number))
+    };
     (0..count).try_for_each(|pass| save(pass, pass + 1))?;
-    let passes: String =
-        (0..count).map(|pass| format!("(name: \"p{pass}\", shader: \"{pass}.wgsl\", once: {once}),\n")).collect();
-    std::fs::write(project.path().join("pipeline.ron"), format!("(passes: [\n{passes}])"))?;
+    let passes: String = (0..count)
+        .map(|pass| format!("(name: \"p{pass}\", shader: \"{pass}.wgsl\", once: {once}),\n"))
+        .collect();
+    std::fs::write(
+        project.path().join("pipeline.ron"),
+        format!("(passes: [\n{passes}])"),
+    )?;
 
     let launched = Instant::now();
     let mut glisten = Command::new(env!("CARGO_BIN_EXE_glisten"))
@@ -36,8 +42,14 @@ fn measure(count: usize, once: bool) -> Result<(f64, f64), Box<dyn Error>> {
         .stdout(Stdio::piped())
         .stderr(Stdio::null())
         .spawn()?;
-    let mut events = BufReader::new(glisten.stdout.take().ok_or("no output")?).lines().map_while(Result::ok);
-    let mut wait_for = |event: &str| events.find(|line| line.contains(event)).ok_or("glisten ended early");
+    let mut events = BufReader::new(glisten.stdout.take().ok_or("no output")?)
+        .lines()
+        .map_while(Result::ok);
+    let mut wait_for = |event: &str| {
+        events
+            .find(|line| line.contains(event))
+            .ok_or("glisten ended early")
+    };
     wait_for("ready")?;
     let start = launched.elapsed().as_secs_f64();
     let mut edits = Vec::new();
@@ -56,13 +68,20 @@ fn measure(count: usize, once: bool) -> Result<(f64, f64), Box<dyn Error>> {
 
 fn main() -> Result<(), Box<dyn Error>> {
     // An edit waits for a frame or two, so passes that draw only once show the cost of the edit alone.
-    for (once, title) in [(true, "passes drawn once"), (false, "passes drawn in every frame")] {
+    for (once, title) in [
+        (true, "passes drawn once"),
+        (false, "passes drawn in every frame"),
+    ] {
         println!("{title}");
         let mut smallest = None;
         for count in PASS_COUNTS {
             let (start, edit) = measure(count, once)?;
             let ratio = edit / *smallest.get_or_insert(edit);
-            println!("{count:6}: start {:5.0} ms, edit {:4.0} ms ({ratio:.2}x)", 1e3 * start, 1e3 * edit);
+            println!(
+                "{count:6}: start {:5.0} ms, edit {:4.0} ms ({ratio:.2}x)",
+                1e3 * start,
+                1e3 * edit
+            );
         }
     }
     Ok(())

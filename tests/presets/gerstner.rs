@@ -29,11 +29,16 @@ fn noise(p: Vec2) -> f32 {
     let weight = |corner: f32, x: f32| smoothstep(0.0, 1.0, 1.0 - (x - corner).abs());
     let corners = [Vec2::ZERO, Vec2::X, Vec2::Y, Vec2::ONE].map(|offset| p.floor() + offset);
     let hash = |cell: Vec2| (cell.dot(vec2(127.1, 311.7)).sin() * 43_758.547).rem_euclid(1.0);
-    corners.iter().map(|&corner| hash(corner) * weight(corner.x, p.x) * weight(corner.y, p.y)).sum()
+    corners
+        .iter()
+        .map(|&corner| hash(corner) * weight(corner.x, p.x) * weight(corner.y, p.y))
+        .sum()
 }
 
 fn fbm(p: Vec2) -> f32 {
-    let octaves = std::iter::successors(Some((p, 0.5)), |&(p, gain)| Some((vec2(1.6, 1.2).rotate(p), gain / 2.0)));
+    let octaves = std::iter::successors(Some((p, 0.5)), |&(p, gain)| {
+        Some((vec2(1.6, 1.2).rotate(p), gain / 2.0))
+    });
     octaves.take(4).map(|(p, gain)| gain * noise(p)).sum()
 }
 
@@ -62,7 +67,11 @@ impl Sea {
     fn offset(self, place: Vec2) -> Vec3 {
         let circle = |&(heading, steepness, length, phase): &(Vec2, f32, f32, f32)| {
             let (heading, k) = (heading.normalize(), TAU / length);
-            let frequency = if self.true_dispersion { (9.8 * k).sqrt() } else { (9.8 / k).sqrt() };
+            let frequency = if self.true_dispersion {
+                (9.8 * k).sqrt()
+            } else {
+                (9.8 / k).sqrt()
+            };
             let (sin, cos) = (k * heading.dot(place) - frequency * self.time + phase).sin_cos();
             vec3(heading.x * cos, sin, heading.y * cos) * steepness / k
         };
@@ -70,22 +79,44 @@ impl Sea {
     }
 
     fn height(self, place: Vec2) -> f32 {
-        self.offset(place).y + if self.noisy { 0.35 * fbm(0.6 * place + 0.15 * self.time) } else { 0.0 }
+        self.offset(place).y
+            + if self.noisy {
+                0.35 * fbm(0.6 * place + 0.15 * self.time)
+            } else {
+                0.0
+            }
     }
 
     fn foam(self, place: Vec2, height: f32) -> f32 {
-        let crest = smoothstep(0.35, 0.85, height) * smoothstep(0.35, 0.6, fbm(3.0 * place + 0.4 * self.time));
-        let streak = smoothstep(0.62, 0.68, noise(vec2(1.5 * place.x + 0.2 * self.time, 8.0 * place.y)));
-        if self.noisy { (crest + 0.25 * streak).min(1.0) } else { 0.0 }
+        let crest = smoothstep(0.35, 0.85, height)
+            * smoothstep(0.35, 0.6, fbm(3.0 * place + 0.4 * self.time));
+        let streak = smoothstep(
+            0.62,
+            0.68,
+            noise(vec2(1.5 * place.x + 0.2 * self.time, 8.0 * place.y)),
+        );
+        if self.noisy {
+            (crest + 0.25 * streak).min(1.0)
+        } else {
+            0.0
+        }
     }
 
     fn water(self, point: Vec3, ray: Vec3) -> Vec3 {
         let height = self.height(point.xz());
         let fall = |axis: Vec2| height - self.height(point.xz() + 0.02 * axis);
         let normal = vec3(fall(Vec2::X), 0.02, fall(Vec2::Y)).normalize();
-        let level = if self.true_depth_tint { height } else { point.y - height };
-        let tint = vec3(0.01, 0.06, 0.14).lerp(vec3(0.0, 0.22, 0.38), (0.4 * (level + 1.5)).clamp(0.0, 1.0));
-        let glow = vec3(0.08, 0.6, 0.45) * 0.6 * ray.dot(sun()).max(0.0).powi(4) * smoothstep(0.0, 0.6, height);
+        let level = if self.true_depth_tint {
+            height
+        } else {
+            point.y - height
+        };
+        let tint = vec3(0.01, 0.06, 0.14)
+            .lerp(vec3(0.0, 0.22, 0.38), (0.4 * (level + 1.5)).clamp(0.0, 1.0));
+        let glow = vec3(0.08, 0.6, 0.45)
+            * 0.6
+            * ray.dot(sun()).max(0.0).powi(4)
+            * smoothstep(0.0, 0.6, height);
         let fresnel = 0.02 + 0.98 * (1.0 - normal.dot(-ray).max(0.0)).powi(5);
         let aligned = normal.dot((sun() - ray).normalize()).max(0.0);
         let highlights = SUNLIGHT * (1.8 * aligned.powi(256) + 0.08 * aligned.powi(16));
@@ -117,10 +148,17 @@ impl Sea {
         let pixel = |index: u32| {
             let centre = vec2((index % width) as f32, (index / width) as f32) + 0.5;
             let film = (centre - 0.5 * vec2(width as f32, height as f32)) / height as f32;
-            let light = self.light((forward + film.x * right - film.y * right.cross(forward)).normalize());
-            (light / (light + 1.0)).powf(1.0 / 2.2).extend(1.0).to_array()
+            let light =
+                self.light((forward + film.x * right - film.y * right.cross(forward)).normalize());
+            (light / (light + 1.0))
+                .powf(1.0 / 2.2)
+                .extend(1.0)
+                .to_array()
         };
-        Texels { size: SIZE, data: (0..width * height).map(pixel).collect() }
+        Texels {
+            size: SIZE,
+            data: (0..width * height).map(pixel).collect(),
+        }
     }
 }
 
@@ -133,7 +171,12 @@ fn open(settings: &[&str]) -> Offscreen {
 fn the_defaults_give_the_articles_picture() {
     let mut scene = open(&[]);
     for time in [0.0, 5.0, 30.0] {
-        let expected = Sea { time, noisy: true, ..Sea::default() }.picture();
+        let expected = Sea {
+            time,
+            noisy: true,
+            ..Sea::default()
+        }
+        .picture();
         let apart = mean_difference(&run(&mut scene, time.into(), 1), &expected);
         assert!(apart < 6.0, "{apart}/255 apart at {time} s");
     }
@@ -141,11 +184,26 @@ fn the_defaults_give_the_articles_picture() {
 
 #[test]
 fn without_noise_each_switch_matches_its_formula_closely() {
-    let article = Sea { time: 5.0, ..Sea::default() };
+    let article = Sea {
+        time: 5.0,
+        ..Sea::default()
+    };
     let cases = [
         ("surface=March", article),
-        ("true_dispersion=true", Sea { true_dispersion: true, ..article }),
-        ("true_depth_tint=true", Sea { true_depth_tint: true, ..article }),
+        (
+            "true_dispersion=true",
+            Sea {
+                true_dispersion: true,
+                ..article
+            },
+        ),
+        (
+            "true_depth_tint=true",
+            Sea {
+                true_depth_tint: true,
+                ..article
+            },
+        ),
     ];
     for (setting, sea) in cases {
         let mut scene = open(&["detail=0", "crest_foam=0", "streak_foam=0", setting]);
@@ -174,13 +232,22 @@ fn the_full_motion_and_its_tangents_match_the_formula() {
     scene.draw(2.5, FRAME).unwrap();
     let found = scene.read("probe").unwrap();
 
-    let sea = Sea { time: 2.5, true_dispersion: true, ..Sea::default() };
+    let sea = Sea {
+        time: 2.5,
+        true_dispersion: true,
+        ..Sea::default()
+    };
     let carried = |rest: Vec2| vec3(rest.x, 0.0, rest.y) + sea.offset(rest);
     for x in 0..32 {
         let rest = vec2(0.37, -0.21) * (x as f32 + 0.5);
-        let tangent = |axis: Vec2| (carried(rest + 0.01 * axis) - carried(rest - 0.01 * axis)) / 0.02;
+        let tangent =
+            |axis: Vec2| (carried(rest + 0.01 * axis) - carried(rest - 0.01 * axis)) / 0.02;
         for (row, expected) in (0..).zip([carried(rest), tangent(Vec2::X), tangent(Vec2::Y)]) {
-            assert_near(Vec3::from_slice(&found.at(x, row)).distance(expected), 0.0, 0.005);
+            assert_near(
+                Vec3::from_slice(&found.at(x, row)).distance(expected),
+                0.0,
+                0.005,
+            );
         }
     }
 }
@@ -188,12 +255,25 @@ fn the_full_motion_and_its_tangents_match_the_formula() {
 #[test]
 fn a_mesh_that_moves_only_up_and_down_is_the_marched_sea() {
     let picture = |surface, choppiness| {
-        run(&mut open(&["detail=0", "crest_foam=0", "streak_foam=0", surface, choppiness]), 5.0, 1)
+        run(
+            &mut open(&[
+                "detail=0",
+                "crest_foam=0",
+                "streak_foam=0",
+                surface,
+                choppiness,
+            ]),
+            5.0,
+            1,
+        )
     };
     let marched = picture("surface=March", "choppiness=0");
     let upright = mean_difference(&picture("surface=Mesh", "choppiness=0"), &marched);
     let circling = mean_difference(&picture("surface=Mesh", "choppiness=1"), &marched);
-    assert!(upright < 1.5 && circling > 2.0 * upright, "{upright}/255 apart when upright, {circling} when circling");
+    assert!(
+        upright < 1.5 && circling > 2.0 * upright,
+        "{upright}/255 apart when upright, {circling} when circling"
+    );
 }
 
 #[test]
@@ -206,7 +286,10 @@ fn the_mesh_fills_the_lower_picture_from_any_angle() {
         scene.point([random.f32(), 0.35 + 0.4 * random.f32()], false, false);
         scene.draw(60.0 * random.f64(), FRAME).unwrap();
         let depth = scene.read("depth").unwrap();
-        let holes = depth.data[depth.data.len() / 2..].iter().filter(|texel| texel[0] >= 1.0).count();
+        let holes = depth.data[depth.data.len() / 2..]
+            .iter()
+            .filter(|texel| texel[0] >= 1.0)
+            .count();
         assert_eq!(holes, 0, "at {size:?}");
     }
 }

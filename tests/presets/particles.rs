@@ -53,9 +53,17 @@ fn one_second(fps: u32, held: bool, settings: &[&str]) -> Vec<(Star, Star)> {
     scene.draw(0.0, delta).unwrap();
     let before = stars(&scene);
     (1..=fps).for_each(|frame| scene.draw(f64::from(frame) * delta, delta).unwrap());
-    let survivors: Vec<_> = before.into_iter().zip(stars(&scene)).filter(|(old, new)| new.age > old.age).collect();
+    let survivors: Vec<_> = before
+        .into_iter()
+        .zip(stars(&scene))
+        .filter(|(old, new)| new.age > old.age)
+        .collect();
     // With a life of 8 seconds, about one in eight is born again.
-    assert!((200..240).contains(&survivors.len()), "{} survived", survivors.len());
+    assert!(
+        (200..240).contains(&survivors.len()),
+        "{} survived",
+        survivors.len()
+    );
     survivors
 }
 
@@ -64,7 +72,11 @@ fn stars_follow_their_ellipses_at_any_frame_rate() {
     for fps in [24, 144] {
         for (old, new) in one_second(fps, false, &["step.pull=0", "spin=0.8"]) {
             let exact = old.position * 0.8_f32.cos() + old.velocity / 0.8 * 0.8_f32.sin();
-            assert_near(new.position.distance(exact), 0.0, 0.004 * old.position.length() + 1e-4);
+            assert_near(
+                new.position.distance(exact),
+                0.0,
+                0.004 * old.position.length() + 1e-4,
+            );
             assert_near(new.age - old.age, 1.0 / 8.0, 1e-4);
         }
     }
@@ -77,7 +89,8 @@ fn the_held_pointer_attracts_as_on_the_cpu() {
         let (mut position, mut velocity) = (old.position, old.velocity);
         for _ in 0..120 {
             let gap = position.project_onto(sight) - position;
-            velocity += (0.1 * gap / (gap.length_squared() + 0.04).powf(1.5) - 0.0625 * position) / 120.0;
+            velocity +=
+                (0.1 * gap / (gap.length_squared() + 0.04).powf(1.5) - 0.0625 * position) / 120.0;
             position += velocity / 120.0;
         }
         assert_near(new.position.distance(position), 0.0, 1e-3);
@@ -87,10 +100,18 @@ fn the_held_pointer_attracts_as_on_the_cpu() {
 
 #[test]
 fn the_first_frame_already_shows_a_galaxy() {
-    let picture = run(&mut Offscreen::open(repository("assets/presets/particles"), [160, 90], &[]).unwrap(), 0.0, 1);
+    let picture = run(
+        &mut Offscreen::open(repository("assets/presets/particles"), [160, 90], &[]).unwrap(),
+        0.0,
+        1,
+    );
     assert!(picture.data.iter().flatten().all(|value| value.is_finite()));
     let [red, _, blue, _] = picture.at(80, 40);
     assert!(red > 0.9 && red > blue, "the core is bright and warm");
-    let arms = picture.data.iter().filter(|[red, _, blue, _]| *blue > 0.4 && *blue > red + 0.15).count();
+    let arms = picture
+        .data
+        .iter()
+        .filter(|[red, _, blue, _]| *blue > 0.4 && *blue > red + 0.15)
+        .count();
     assert!(arms > picture.data.len() / 10, "only {arms} blue pixels");
 }

@@ -10,7 +10,15 @@ use glisten::{Offscreen, Texels};
 use crate::support::*;
 
 const SIZE: [u32; 2] = [240, 135];
-const SIMULATION: [&str; 7] = ["first_ripples", "place_toys", "pointer", "physics", "disturb", "waves", "normals"];
+const SIMULATION: [&str; 7] = [
+    "first_ripples",
+    "place_toys",
+    "pointer",
+    "physics",
+    "disturb",
+    "waves",
+    "normals",
+];
 const CALM: [&str; 3] = ["first_ripples=0", "wind=0", "drain=0"];
 const BALL: u32 = 0;
 const MODEL: u32 = 1;
@@ -37,14 +45,23 @@ impl Pool {
     fn new() -> Pool {
         let pool = Pool(Scratch::with_copy_of(&["assets/presets/pool"]));
         pool.write("probe.wgsl", PROBE);
-        pool.edit("\n    ],\n)", "\n(name: \"probe\", shader: \"probe.wgsl\")])");
-        pool.edit("targets: {", "targets: { \"probe\": (format: Rgba32Float, size: Fixed(4, 3)),");
+        pool.edit(
+            "\n    ],\n)",
+            "\n(name: \"probe\", shader: \"probe.wgsl\")])",
+        );
+        pool.edit(
+            "targets: {",
+            "targets: { \"probe\": (format: Rgba32Float, size: Fixed(4, 3)),",
+        );
         pool
     }
 
     fn with_grid(side: u32) -> Pool {
         let pool = Pool::new();
-        pool.edit("Rgba32Float, size: Fixed(256, 256)", &format!("Rgba32Float, size: Fixed({side}, {side})"));
+        pool.edit(
+            "Rgba32Float, size: Fixed(256, 256)",
+            &format!("Rgba32Float, size: Fixed({side}, {side})"),
+        );
         pool
     }
 
@@ -74,10 +91,19 @@ impl Pool {
     /// Opens it with only these passes and the probe, and draws a frame in which no time passes.
     fn open(&self, passes: &[&str], settings: &[&str]) -> Offscreen {
         let text = self.0.text("pool/pipeline.ron");
-        let names = text.split("(name: \"").skip(1).filter_map(|rest| rest.split('"').next());
+        let names = text
+            .split("(name: \"")
+            .skip(1)
+            .filter_map(|rest| rest.split('"').next());
         let unwanted = names.filter(|name| *name != "probe" && !passes.contains(name));
-        let off: Vec<String> = unwanted.map(|name| format!("{name}.enabled=false")).collect();
-        let all: Vec<&str> = off.iter().map(String::as_str).chain(settings.iter().copied()).collect();
+        let off: Vec<String> = unwanted
+            .map(|name| format!("{name}.enabled=false"))
+            .collect();
+        let all: Vec<&str> = off
+            .iter()
+            .map(String::as_str)
+            .chain(settings.iter().copied())
+            .collect();
         let mut scene = Offscreen::open(self.0.path("pool"), SIZE, &all).unwrap();
         scene.draw(0.0, 0.0).unwrap();
         scene
@@ -107,7 +133,8 @@ fn on_screen(scene: &Offscreen, point: Vec3) -> [f32; 2] {
 fn places(image: &Texels) -> impl Iterator<Item = (Vec2, Vec4)> {
     let [width, height] = image.size;
     (0..).zip(&image.data).map(move |(index, texel): (u32, _)| {
-        let uv = (glam::uvec2(index % width, index / width).as_vec2() + 0.5) / glam::uvec2(width, height).as_vec2();
+        let uv = (glam::uvec2(index % width, index / width).as_vec2() + 0.5)
+            / glam::uvec2(width, height).as_vec2();
         (2.0 * uv - 1.0, Vec4::from(*texel))
     })
 }
@@ -115,5 +142,11 @@ fn places(image: &Texels) -> impl Iterator<Item = (Vec2, Vec4)> {
 /// The root mean square of the water's height.
 fn roughness(scene: &Offscreen) -> f32 {
     let water = scene.read("water").unwrap();
-    (water.data.iter().map(|state| state[0] * state[0]).sum::<f32>() / water.data.len() as f32).sqrt()
+    (water
+        .data
+        .iter()
+        .map(|state| state[0] * state[0])
+        .sum::<f32>()
+        / water.data.len() as f32)
+        .sqrt()
 }

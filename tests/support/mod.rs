@@ -22,8 +22,15 @@ pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
     pub fn new(files: &[(&str, &str)]) -> Scratch {
-        let scratch = Scratch(tempfile::Builder::new().prefix("glisten é ").tempdir().unwrap());
-        files.iter().for_each(|(name, text)| scratch.write(name, text));
+        let scratch = Scratch(
+            tempfile::Builder::new()
+                .prefix("glisten é ")
+                .tempdir()
+                .unwrap(),
+        );
+        files
+            .iter()
+            .for_each(|(name, text)| scratch.write(name, text));
         scratch
     }
 
@@ -73,7 +80,11 @@ impl Scratch {
     pub fn expect(&self, status: i32, arguments: &str) -> String {
         let output = self.glisten(arguments).output().unwrap();
         let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
-        assert_eq!(output.status.code(), Some(status), "glisten {arguments}\n{text}");
+        assert_eq!(
+            output.status.code(),
+            Some(status),
+            "glisten {arguments}\n{text}"
+        );
         text
     }
 
@@ -91,7 +102,10 @@ impl Scratch {
 fn copy(from: &Path, to: &Path) {
     if from.is_dir() {
         fs::create_dir_all(to).unwrap();
-        fs::read_dir(from).unwrap().flatten().for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
+        fs::read_dir(from)
+            .unwrap()
+            .flatten()
+            .for_each(|entry| copy(&entry.path(), &to.join(entry.file_name())));
     } else {
         fs::copy(from, to).unwrap();
     }
@@ -106,22 +120,26 @@ pub fn run(scene: &mut Offscreen, start: f64, frames: u32) -> Texels {
 /// The mean difference of red, green and blue, in 255ths.
 pub fn mean_difference(a: &Texels, b: &Texels) -> f32 {
     assert_eq!(a.size, b.size);
-    let differences = a
-        .data
-        .iter()
-        .zip(&b.data)
-        .flat_map(|(a, b)| (0..3).map(|c| f64::from((a[c].clamp(0.0, 1.0) - b[c].clamp(0.0, 1.0)).abs())));
+    let differences = a.data.iter().zip(&b.data).flat_map(|(a, b)| {
+        (0..3).map(|c| f64::from((a[c].clamp(0.0, 1.0) - b[c].clamp(0.0, 1.0)).abs()))
+    });
     (differences.sum::<f64>() * 255.0 / (3 * a.data.len()) as f64) as f32
 }
 
 #[track_caller]
 pub fn assert_near(found: f32, expected: f32, tolerance: f32) {
-    assert!((found - expected).abs() <= tolerance, "found {found}, expected {expected} ± {tolerance}");
+    assert!(
+        (found - expected).abs() <= tolerance,
+        "found {found}, expected {expected} ± {tolerance}"
+    );
 }
 
 #[track_caller]
 pub fn assert_texel(found: [f32; 4], expected: [f32; 4], tolerance: f32) {
-    assert!((0..4).all(|c| (found[c] - expected[c]).abs() <= tolerance), "found {found:?}, expected {expected:?}");
+    assert!(
+        (0..4).all(|c| (found[c] - expected[c]).abs() <= tolerance),
+        "found {found:?}, expected {expected:?}"
+    );
 }
 
 /// A full-screen shader that returns `value`, with `pos` and `uv` in scope.

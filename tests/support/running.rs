@@ -17,10 +17,20 @@ pub struct Running {
 
 impl Running {
     pub fn start(command: &mut Command) -> Running {
-        let mut process = command.args(["--events", "-"]).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
-        let (lines, (sender, events)) = (BufReader::new(process.stdout.take().unwrap()).lines(), channel());
+        let mut process = command
+            .args(["--events", "-"])
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .unwrap();
+        let (lines, (sender, events)) = (
+            BufReader::new(process.stdout.take().unwrap()).lines(),
+            channel(),
+        );
         std::thread::spawn(move || {
-            lines.map_while(Result::ok).try_for_each(|line| sender.send(serde_json::from_str(&line).unwrap()))
+            lines
+                .map_while(Result::ok)
+                .try_for_each(|line| sender.send(serde_json::from_str(&line).unwrap()))
         });
         Running { process, events }
     }
@@ -53,8 +63,18 @@ impl Running {
     /// A field of `/proc/PID/status`, such as `VmRSS` in KiB.
     #[cfg(target_os = "linux")]
     pub fn status(&self, field: &str) -> u64 {
-        let status = std::fs::read_to_string(format!("/proc/{}/status", self.process.id())).unwrap();
-        status.lines().find_map(|line| line.strip_prefix(field)?.split_whitespace().nth(1)?.parse().ok()).unwrap()
+        let status =
+            std::fs::read_to_string(format!("/proc/{}/status", self.process.id())).unwrap();
+        status
+            .lines()
+            .find_map(|line| {
+                line.strip_prefix(field)?
+                    .split_whitespace()
+                    .nth(1)?
+                    .parse()
+                    .ok()
+            })
+            .unwrap()
     }
 }
 
@@ -70,7 +90,10 @@ pub fn eventually<T: PartialEq + std::fmt::Debug>(expected: T, mut look: impl Fn
     let start = Instant::now();
     let mut found = look();
     while found != expected {
-        assert!(start.elapsed() < PATIENCE, "found {found:?}, expected {expected:?}");
+        assert!(
+            start.elapsed() < PATIENCE,
+            "found {found:?}, expected {expected:?}"
+        );
         std::thread::sleep(Duration::from_millis(10));
         found = look();
     }

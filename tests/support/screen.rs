@@ -19,19 +19,40 @@ pub struct Screen {
 
 impl Screen {
     pub fn start() -> Screen {
-        let arguments = ["-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1280x720x24"];
-        let server = Command::new("Xvfb").args(arguments).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+        let arguments = [
+            "-displayfd",
+            "1",
+            "-nolisten",
+            "tcp",
+            "-screen",
+            "0",
+            "1280x720x24",
+        ];
+        let server = Command::new("Xvfb")
+            .args(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn();
         let mut server = server.expect("these tests need Xvfb; `./dev test` installs it");
         let mut number = String::new();
-        BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
+        BufReader::new(server.stdout.take().unwrap())
+            .read_line(&mut number)
+            .unwrap();
         let name = format!(":{}", number.trim());
-        Screen { connection: x11rb::connect(Some(&name)).unwrap().0, server, name }
+        Screen {
+            connection: x11rb::connect(Some(&name)).unwrap().0,
+            server,
+            name,
+        }
     }
 
     /// With no window manager, the window opens at the top left and must be given the focus.
     pub fn open(&self, project: &Scratch, arguments: &str) -> Running {
         let mut command = project.glisten(arguments);
-        command.env("DISPLAY", &self.name).env("WINIT_X11_SCALE_FACTOR", "1").env_remove("WAYLAND_DISPLAY");
+        command
+            .env("DISPLAY", &self.name)
+            .env("WINIT_X11_SCALE_FACTOR", "1")
+            .env_remove("WAYLAND_DISPLAY");
         let running = Running::start(&mut command);
         self.act("search --sync --onlyvisible --name glisten windowfocus");
         running
@@ -44,29 +65,61 @@ impl Screen {
             .env("DISPLAY", &self.name)
             .stdout(Stdio::null())
             .status();
-        assert!(status.expect("these tests need xdotool; `./dev test` installs it").success(), "xdotool {commands}");
+        assert!(
+            status
+                .expect("these tests need xdotool; `./dev test` installs it")
+                .success(),
+            "xdotool {commands}"
+        );
     }
 
     /// Does to the window what a window manager does to minimise or restore it.
     pub fn minimise(&self, hidden: bool) {
-        let atom = |name: &str| self.connection.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
+        let atom = |name: &str| {
+            self.connection
+                .intern_atom(false, name.as_bytes())
+                .unwrap()
+                .reply()
+                .unwrap()
+                .atom
+        };
         let state = Vec::from_iter(hidden.then(|| atom("_NET_WM_STATE_HIDDEN")));
-        for window in
-            self.connection.query_tree(self.connection.setup().roots[0].root).unwrap().reply().unwrap().children
+        for window in self
+            .connection
+            .query_tree(self.connection.setup().roots[0].root)
+            .unwrap()
+            .reply()
+            .unwrap()
+            .children
         {
             self.connection
-                .change_property32(PropMode::REPLACE, window, atom("_NET_WM_STATE"), AtomEnum::ATOM, &state)
+                .change_property32(
+                    PropMode::REPLACE,
+                    window,
+                    atom("_NET_WM_STATE"),
+                    AtomEnum::ATOM,
+                    &state,
+                )
                 .unwrap()
                 .check()
                 .unwrap();
         }
-        self.act(if hidden { "search --name glisten windowunmap" } else { "search --name glisten windowmap" });
+        self.act(if hidden {
+            "search --name glisten windowunmap"
+        } else {
+            "search --name glisten windowmap"
+        });
     }
 
     pub fn pixel(&self, x: i16, y: i16) -> [u8; 3] {
         let root = self.connection.setup().roots[0].root;
-        let data =
-            self.connection.get_image(ImageFormat::Z_PIXMAP, root, x, y, 1, 1, u32::MAX).unwrap().reply().unwrap().data;
+        let data = self
+            .connection
+            .get_image(ImageFormat::Z_PIXMAP, root, x, y, 1, 1, u32::MAX)
+            .unwrap()
+            .reply()
+            .unwrap()
+            .data;
         [data[2], data[1], data[0]]
     }
 }
@@ -74,7 +127,10 @@ impl Screen {
 impl Drop for Screen {
     fn drop(&mut self) {
         // A plain kill would leave the server's lock and socket behind.
-        Command::new("kill").arg(self.server.id().to_string()).status().ok();
+        Command::new("kill")
+            .arg(self.server.id().to_string())
+            .status()
+            .ok();
         self.server.wait().ok();
     }
 }

@@ -17,15 +17,21 @@ use crate::workspace::Workspace;
 impl Studio {
     /// Drops unsaved changes; asking about them is the caller's job.
     pub fn open(&mut self, source: &Path, shader: Option<String>) -> Result<(), Diagnostic> {
-        self.start_over(Project::locate_with(Some(source), &ToyOptions { shader, media: self.media.clone() })?);
+        self.start_over(Project::locate_with(
+            Some(source),
+            &ToyOptions {
+                shader,
+                media: self.media.clone(),
+            },
+        )?);
         self.remember(source);
         Ok(())
     }
 
     /// By name alone, even where a folder has that name.
     pub fn open_preset(&mut self, name: &str) -> Result<(), Diagnostic> {
-        let pipeline =
-            builtin::preset(name).ok_or_else(|| Diagnostic::new(format!("there is no preset called `{name}`")))?;
+        let pipeline = builtin::preset(name)
+            .ok_or_else(|| Diagnostic::new(format!("there is no preset called `{name}`")))?;
         self.start_over(Project::of_pipeline(pipeline));
         Ok(())
     }
@@ -35,13 +41,15 @@ impl Studio {
         self.clock = Clock::starting_at(project.snapshot().map_or(0.0, |snapshot| snapshot.time));
         self.input = Input::at(project.snapshot());
         self.renderer = Renderer::new(self.renderer.gpu.clone(), self.renderer.size(), true);
-        (self.viewer.subject, self.diagnostics, self.files) = (Subject::Picture, Vec::new(), Vec::new());
+        (self.viewer.subject, self.diagnostics, self.files) =
+            (Subject::Picture, Vec::new(), Vec::new());
         self.adopt(project);
     }
 
     pub fn remember(&mut self, source: &Path) {
         if source.exists() && !matches!(self.workspace.project.pipeline, FilePath::Builtin(_)) {
-            self.settings.remember(FilePath::disk(source).as_path().to_owned());
+            self.settings
+                .remember(FilePath::disk(source).as_path().to_owned());
         }
     }
 
@@ -60,22 +68,28 @@ impl Studio {
         self.serials.saved = self.serials.sent;
         let Some(copies) = copies else { return false };
         if makes_pipeline {
-            self.notice =
-                Some(Notice::new(format!("The settings are in {}. Open that file from now on.", project.pipeline)));
+            self.notice = Some(Notice::new(format!(
+                "The settings are in {}. Open that file from now on.",
+                project.pipeline
+            )));
             self.remember(project.pipeline.as_path());
         }
         if let Some(copy) = copies.last() {
-            self.notice = Some(Notice::new(format!("Saved. The version that was on disk is now {copy}.")));
+            self.notice = Some(Notice::new(format!(
+                "Saved. The version that was on disk is now {copy}."
+            )));
         }
         true
     }
 
     /// Writes the project as it is on screen into a folder, and goes on working there.
     pub fn save_as(&mut self, folder: &Path) -> Result<(), Diagnostic> {
-        let collected =
-            share::collect(&mut self.workspace.loader(), Library::Leave).map_err(|mut faults| faults.swap_remove(0))?;
+        let collected = share::collect(&mut self.workspace.loader(), Library::Leave)
+            .map_err(|mut faults| faults.swap_remove(0))?;
         share::write_folder(&collected.archive, folder, false)?;
-        self.adopt(Project::locate(Some(&std::path::absolute(folder).unwrap_or(folder.to_owned())))?);
+        self.adopt(Project::locate(Some(
+            &std::path::absolute(folder).unwrap_or(folder.to_owned()),
+        ))?);
         self.remember(folder);
         self.notice = Some(Notice::new(format!(
             "Saved as a project in {}. Edit its files here or in any editor.",
@@ -87,7 +101,9 @@ impl Studio {
     /// Keeps unsaved text in copies beside its files, when the window has to close with no chance to ask.
     pub fn rescue(&mut self, fault: Diagnostic) -> Diagnostic {
         let unsaved: Vec<FilePath> = self.workspace.unsaved().cloned().collect();
-        let copies = unsaved.iter().filter_map(|path| self.workspace.take_stored(path).ok().flatten());
+        let copies = unsaved
+            .iter()
+            .filter_map(|path| self.workspace.take_stored(path).ok().flatten());
         copies.for_each(|copy| say(&format!("Unsaved changes are in {copy}")));
         fault
     }

@@ -79,7 +79,12 @@ struct Serials {
 
 fn start_building(gpu: &Gpu, workspace: &Workspace, wake: &Waker) -> Live {
     let wake = wake.clone();
-    Live::start(gpu.clone(), workspace.loader(), Purpose::Window, move || wake())
+    Live::start(
+        gpu.clone(),
+        workspace.loader(),
+        Purpose::Window,
+        move || wake(),
+    )
 }
 
 impl Studio {
@@ -127,7 +132,12 @@ impl Studio {
     }
 
     pub fn title(&self) -> String {
-        self.plan().description.metadata.name.clone().unwrap_or_else(|| self.workspace.project.main_file().file_name())
+        self.plan()
+            .description
+            .metadata
+            .name
+            .clone()
+            .unwrap_or_else(|| self.workspace.project.main_file().file_name())
     }
 
     fn restart_building(&mut self) {
@@ -147,11 +157,16 @@ impl Studio {
 
     /// Shows a failure as a notice.
     pub fn attempt<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
-        outcome.map_err(|fault| self.notice = Some(Notice::of_faults(&[fault]))).ok()
+        outcome
+            .map_err(|fault| self.notice = Some(Notice::of_faults(&[fault])))
+            .ok()
     }
 
     /// Changes the workspace, with the running plan to go by.
-    pub fn change<T>(&mut self, change: impl FnOnce(&mut Workspace, &Plan) -> Result<T, Diagnostic>) -> Option<T> {
+    pub fn change<T>(
+        &mut self,
+        change: impl FnOnce(&mut Workspace, &Plan) -> Result<T, Diagnostic>,
+    ) -> Option<T> {
         let outcome = change(&mut self.workspace, self.renderer.plan());
         self.send_drafts();
         self.attempt(outcome)
@@ -172,19 +187,23 @@ impl Studio {
     /// Shows in the very next frame, ahead of the plan that will hold it. `None` is the default.
     pub fn set_param(&mut self, owner: &Owner, param: &Param, value: Option<Components>) {
         if self
-            .change(|workspace, plan| workspace.set_param(plan, owner, param, value.map(|value| param.written(value))))
+            .change(|workspace, plan| {
+                workspace.set_param(plan, owner, param, value.map(|value| param.written(value)))
+            })
             .is_some()
         {
             let value = value.unwrap_or(param.default);
             self.renderer.set_param(owner, &param.name, value);
-            self.ahead_of_plan.push((self.serials.sent, owner.clone(), param.name.clone(), value));
+            self.ahead_of_plan
+                .push((self.serials.sent, owner.clone(), param.name.clone(), value));
             self.is_stale = true;
         }
     }
 
     pub fn feed(&mut self, event: InputEvent) {
         let before = self.input;
-        self.input.apply(event, &self.renderer.plan().description.camera);
+        self.input
+            .apply(event, &self.renderer.plan().description.camera);
         // Looking around works while paused. A passing pointer leaves a paused picture alone.
         self.is_stale |= self.input.orbit != before.orbit;
     }
@@ -227,7 +246,12 @@ impl Studio {
             self.reporter.diagnostics(std::slice::from_ref(&fault));
             self.diagnostics.push(fault);
         }
-        self.notice = self.tasks.iter_mut().filter_map(Task::take_outcome).last().or(self.notice.take());
+        self.notice = self
+            .tasks
+            .iter_mut()
+            .filter_map(Task::take_outcome)
+            .last()
+            .or(self.notice.take());
         self.tasks.retain(|task| !task.is_over());
     }
 
@@ -235,25 +259,44 @@ impl Studio {
         self.files = update.stored.iter().map(|file| file.path.clone()).collect();
         // A build from before a save would bring the older text back.
         if update.drafts_serial >= self.serials.saved {
-            update.stored.into_iter().for_each(|file| self.workspace.observe(file));
+            update
+                .stored
+                .into_iter()
+                .for_each(|file| self.workspace.observe(file));
             self.send_drafts();
         }
         self.serials.built = update.drafts_serial;
         let is_edit = update.cause >= Cause::Drafts;
-        if is_edit && (update.scene.is_some() || !has_errors(&update.diagnostics) || !self.reporter.is_ready()) {
-            let mut rebuilt = self.landing.take().map(|landing| landing.rebuilt).unwrap_or_default();
+        if is_edit
+            && (update.scene.is_some()
+                || !has_errors(&update.diagnostics)
+                || !self.reporter.is_ready())
+        {
+            let mut rebuilt = self
+                .landing
+                .take()
+                .map(|landing| landing.rebuilt)
+                .unwrap_or_default();
             rebuilt.retain(|pass| !update.rebuilt.contains(pass));
             rebuilt.extend(update.rebuilt);
-            self.landing =
-                Some(Landing { rebuilt, noticed: update.noticed, from_the_panels: update.cause == Cause::Drafts });
+            self.landing = Some(Landing {
+                rebuilt,
+                noticed: update.noticed,
+                from_the_panels: update.cause == Cause::Drafts,
+            });
         }
         if let Some(scene) = update.scene {
             self.renderer.swap(scene);
             // Under a broken pipeline file, no plan brings the values.
-            let in_pipeline = |fault: &Diagnostic| fault.is_error() && fault.is_in(&self.workspace.project.pipeline);
+            let in_pipeline = |fault: &Diagnostic| {
+                fault.is_error() && fault.is_in(&self.workspace.project.pipeline)
+            };
+            self.ahead_of_plan.retain(|(serial, ..)| {
+                *serial > update.drafts_serial || update.diagnostics.iter().any(in_pipeline)
+            });
             self.ahead_of_plan
-                .retain(|(serial, ..)| *serial > update.drafts_serial || update.diagnostics.iter().any(in_pipeline));
-            self.ahead_of_plan.iter().for_each(|(_, owner, name, value)| self.renderer.set_param(owner, name, *value));
+                .iter()
+                .for_each(|(_, owner, name, value)| self.renderer.set_param(owner, name, *value));
             self.is_stale |= update.cause > Cause::Chore;
         }
         if update.cause > Cause::Chore {
@@ -265,7 +308,11 @@ impl Studio {
     /// True if there were any. The worker then brings the error, and the last good version of the pass.
     fn condemn_runaways(&mut self) -> bool {
         let runaways = self.renderer.take_runaways();
-        runaways.into_iter().map(|runaway| self.live.condemn(runaway)).count() > 0
+        runaways
+            .into_iter()
+            .map(|runaway| self.live.condemn(runaway))
+            .count()
+            > 0
     }
 
     /// Every change has been built.
@@ -279,7 +326,10 @@ impl Studio {
     }
 
     fn wants_frame_while_paused(&self) -> bool {
-        self.is_stale || self.landing.is_some() || self.gauges.is_busy() || self.renderer.awaits_alarms()
+        self.is_stale
+            || self.landing.is_some()
+            || self.gauges.is_busy()
+            || self.renderer.awaits_alarms()
     }
 
     /// On a software driver, each frame takes CPU time from the compiler.
@@ -288,12 +338,15 @@ impl Studio {
     }
 
     pub fn wants_frame(&self) -> bool {
-        (self.clock.is_running() && !self.plan().steps.is_empty()) || self.wants_frame_while_paused()
+        (self.clock.is_running() && !self.plan().steps.is_empty())
+            || self.wants_frame_while_paused()
     }
 
     /// Call when a frame has gone to the screen, or when there is no screen for it to go to.
     pub fn presented(&mut self) {
-        let Some(landing) = self.landing.take() else { return };
+        let Some(landing) = self.landing.take() else {
+            return;
+        };
         if !landing.from_the_panels || !landing.rebuilt.is_empty() {
             self.renderer.gpu.wait();
         }

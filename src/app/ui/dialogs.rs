@@ -39,12 +39,21 @@ pub(super) enum Dialog {
 impl Dialog {
     pub fn save_as(studio: &Studio, then: Option<Leaving>) -> Dialog {
         let candidate = |number: u32| {
-            FilePath::disk(if number > 1 { format!("{}-{number}", studio.slug()) } else { studio.slug() })
-                .as_path()
-                .to_owned()
+            FilePath::disk(if number > 1 {
+                format!("{}-{number}", studio.slug())
+            } else {
+                studio.slug()
+            })
+            .as_path()
+            .to_owned()
         };
         Dialog::SaveAs(
-            PathField::holding(&(1..100).map(candidate).find(|folder| !folder.exists()).unwrap_or_default()),
+            PathField::holding(
+                &(1..100)
+                    .map(candidate)
+                    .find(|folder| !folder.exists())
+                    .unwrap_or_default(),
+            ),
             then,
         )
     }
@@ -73,10 +82,16 @@ pub(super) fn buttons(ui: &mut Ui, labels: &[&str]) -> Option<usize> {
         |ui| {
             let button = |index: usize| {
                 egui::Button::new(labels[index])
-                    .fill(if index == 0 { theme::SELECTED } else { theme::RAISED })
+                    .fill(if index == 0 {
+                        theme::SELECTED
+                    } else {
+                        theme::RAISED
+                    })
                     .min_size([76.0, 24.0].into())
             };
-            (0..labels.len()).fold(None, |clicked, index| ui.add(button(index)).clicked().then_some(index).or(clicked))
+            (0..labels.len()).fold(None, |clicked, index| {
+                ui.add(button(index)).clicked().then_some(index).or(clicked)
+            })
         },
     );
     row.inner
@@ -91,7 +106,10 @@ fn path_form(
     studio: &mut Studio,
     act: impl FnOnce(&mut Studio, PathBuf) -> Result<(), Diagnostic>,
 ) -> bool {
-    let (entered, pressed) = (field.show(ui, browse, &studio.wake), buttons(ui, &[verb, "Cancel"]));
+    let (entered, pressed) = (
+        field.show(ui, browse, &studio.wake),
+        buttons(ui, &[verb, "Cancel"]),
+    );
     if (entered || pressed == Some(0)) && !field.text.trim().is_empty() {
         field.fault = act(studio, field.path()).err();
         return field.fault.is_none();
@@ -103,7 +121,10 @@ impl Panels {
     pub fn open(&mut self, path: PathBuf, studio: &mut Studio) {
         match toys_in(&path).unwrap_or_default() {
             toys if toys.len() > 1 => {
-                self.dialog = Some(Dialog::PickShader(path, toys.into_iter().map(|toy| toy.title).collect()))
+                self.dialog = Some(Dialog::PickShader(
+                    path,
+                    toys.into_iter().map(|toy| toy.title).collect(),
+                ))
             }
             _ => self.leave(Leaving::Open(path, None), studio),
         }
@@ -120,7 +141,9 @@ impl Panels {
     fn leave_now(&mut self, leaving: Leaving, studio: &mut Studio) {
         let opened = match leaving {
             Leaving::Quit => return self.requests.push(Request::Quit),
-            Leaving::Open(path, number) => studio.open(&path, number.map(|number| number.to_string())),
+            Leaving::Open(path, number) => {
+                studio.open(&path, number.map(|number| number.to_string()))
+            }
             Leaving::Preset(name) => studio.open_preset(&name),
         };
         if studio.attempt(opened).is_some() {
@@ -129,14 +152,22 @@ impl Panels {
     }
 
     pub(super) fn show_dialog(&mut self, ui: &Ui, studio: &mut Studio) {
-        let Some(mut dialog) = self.dialog.take() else { return };
+        let Some(mut dialog) = self.dialog.take() else {
+            return;
+        };
         let frame = theme::card().fill(theme::PANEL).inner_margin(18);
-        let modal = egui::Modal::new(egui::Id::unique(dialog.title())).frame(frame).show(ui.ctx(), |ui| {
-            ui.set_width(if matches!(dialog, Dialog::Open(_) | Dialog::Shortcuts) { open_form::WIDTH } else { 440.0 });
-            ui.heading(dialog.title());
-            ui.add_space(6.0);
-            self.dialog_body(ui, &mut dialog, studio)
-        });
+        let modal = egui::Modal::new(egui::Id::unique(dialog.title()))
+            .frame(frame)
+            .show(ui.ctx(), |ui| {
+                ui.set_width(if matches!(dialog, Dialog::Open(_) | Dialog::Shortcuts) {
+                    open_form::WIDTH
+                } else {
+                    440.0
+                });
+                ui.heading(dialog.title());
+                ui.add_space(6.0);
+                self.dialog_body(ui, &mut dialog, studio)
+            });
         // The body may have opened the next dialog.
         if !modal.inner && !modal.should_close() && self.dialog.is_none() {
             self.dialog = Some(dialog);
@@ -151,28 +182,51 @@ impl Panels {
             Dialog::NewLook(name) => new_look(ui, name, studio),
             Dialog::Shortcuts => shortcuts(ui),
             Dialog::PickShader(path, titles) => {
-                let list = egui::ScrollArea::vertical().max_height(400.0).show(ui, |ui| {
-                    ui.vertical_centered_justified(|ui| {
-                        (1..).zip(titles).filter(|(_, title)| ui.button(title.as_str()).clicked()).last()
-                    })
-                    .inner
+                let list = egui::ScrollArea::vertical()
+                    .max_height(400.0)
+                    .show(ui, |ui| {
+                        ui.vertical_centered_justified(|ui| {
+                            (1..)
+                                .zip(titles)
+                                .filter(|(_, title)| ui.button(title.as_str()).clicked())
+                                .last()
+                        })
+                        .inner
+                    });
+                let picked = list.inner.map(|(number, _)| {
+                    self.leave(Leaving::Open(path.clone(), Some(number)), studio)
                 });
-                let picked =
-                    list.inner.map(|(number, _)| self.leave(Leaving::Open(path.clone(), Some(number)), studio));
                 buttons(ui, &["Cancel"]).is_some() || picked.is_some()
             }
             Dialog::SaveAs(field, then) => {
-                ui.label(theme::faint("The pipeline and its shaders are copied there, with your changes."));
-                path_form(ui, field, Browse::Folder, "Save there", studio, |studio, folder| {
-                    studio.save_as(&folder)?;
-                    self.editor = Default::default();
-                    then.take().into_iter().for_each(|leaving| self.leave_now(leaving, studio));
-                    Ok(())
-                })
+                ui.label(theme::faint(
+                    "The pipeline and its shaders are copied there, with your changes.",
+                ));
+                path_form(
+                    ui,
+                    field,
+                    Browse::Folder,
+                    "Save there",
+                    studio,
+                    |studio, folder| {
+                        studio.save_as(&folder)?;
+                        self.editor = Default::default();
+                        then.take()
+                            .into_iter()
+                            .for_each(|leaving| self.leave_now(leaving, studio));
+                        Ok(())
+                    },
+                )
             }
             Dialog::Pack(field) => {
-                ui.label(theme::faint("A .glisten file holds the project as it is on screen, with all that it uses."));
-                let verb = if field.path().with_extension("glisten").exists() { "Replace" } else { "Pack" };
+                ui.label(theme::faint(
+                    "A .glisten file holds the project as it is on screen, with all that it uses.",
+                ));
+                let verb = if field.path().with_extension("glisten").exists() {
+                    "Replace"
+                } else {
+                    "Pack"
+                };
                 path_form(ui, field, Browse::NewFile, verb, studio, |studio, path| {
                     studio.pack(&path.with_extension("glisten"));
                     Ok(())
@@ -184,7 +238,13 @@ impl Panels {
                         .written_in(&studio.workspace.project.pipeline)
                         .unwrap_or_else(|| FilePath::disk(path).as_path().display().to_string());
                     studio.change(|workspace, _| {
-                        workspace.edit(&[Edit::SetFile { resource: resource.clone(), file }], None)
+                        workspace.edit(
+                            &[Edit::SetFile {
+                                resource: resource.clone(),
+                                file,
+                            }],
+                            None,
+                        )
                     });
                     Ok(())
                 })
@@ -193,7 +253,14 @@ impl Panels {
     }
 
     fn unsaved(&mut self, ui: &mut Ui, leaving: &Leaving, studio: &mut Studio) -> bool {
-        ui.label(studio.workspace.unsaved().map(FilePath::file_name).collect::<Vec<_>>().join(", "));
+        ui.label(
+            studio
+                .workspace
+                .unsaved()
+                .map(FilePath::file_name)
+                .collect::<Vec<_>>()
+                .join(", "),
+        );
         let pressed = buttons(ui, &["Save them", "Discard them", "Cancel"]);
         match pressed {
             Some(0) if !studio.workspace.has_folder() => {
@@ -208,9 +275,15 @@ impl Panels {
 }
 
 fn new_look(ui: &mut Ui, name: &mut String, studio: &mut Studio) -> bool {
-    ui.label(theme::faint("Your unsaved changes move into the look, and you can switch back to it at any time."));
+    ui.label(theme::faint(
+        "Your unsaved changes move into the look, and you can switch back to it at any time.",
+    ));
     let field = ui
-        .add(egui::TextEdit::singleline(name).hint_text("Its name").desired_width(f32::INFINITY))
+        .add(
+            egui::TextEdit::singleline(name)
+                .hint_text("Its name")
+                .desired_width(f32::INFINITY),
+        )
         .accessible_name("Name of the look");
     let entered = field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
     if name.is_empty() {
@@ -236,16 +309,23 @@ fn shortcuts(ui: &mut Ui) -> bool {
         ("Change a number in the code", format!("{ctrl}+drag")),
         ("Scale the panels", format!("{ctrl}+Plus, Minus")),
     ];
-    let rows: Vec<(&str, String)> = COMMANDS.iter().map(|row| row.0.describe(ui)).chain(gestures).collect();
+    let rows: Vec<(&str, String)> = COMMANDS
+        .iter()
+        .map(|row| row.0.describe(ui))
+        .chain(gestures)
+        .collect();
     let (left, right) = rows.split_at(rows.len().div_ceil(2));
-    egui::Grid::new("shortcuts").spacing([18.0, 4.0]).show(ui, |ui| {
-        for (index, first) in left.iter().enumerate() {
-            for (name, keys) in [first].into_iter().chain(right.get(index)) {
-                ui.colored_label(theme::ACCENT, keys);
-                ui.label(name.trim_end_matches('…'));
+    egui::Grid::new("shortcuts")
+        .spacing([18.0, 4.0])
+        .show(ui, |ui| {
+            for (index, first) in left.iter().enumerate() {
+                for (name, keys) in [first].into_iter().chain(right.get(index)) {
+                    ui.colored_label(theme::ACCENT, keys);
+                    ui.label(name.trim_end_matches('…'));
+                }
+                ui.end_row();
             }
-            ui.end_row();
-        }
-    });
-    buttons(ui, &["Close"]).is_some() || ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::F1))
+        });
+    buttons(ui, &["Close"]).is_some()
+        || ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, egui::Key::F1))
 }

@@ -53,10 +53,15 @@ impl ExportForm {
             .max_by_key(|(_, ending)| ending.len());
         ui.horizontal(|ui| {
             for format in &FORMATS {
-                if ui.selectable_label(current == Some(format), format.0).clicked() {
+                if ui
+                    .selectable_label(current == Some(format), format.0)
+                    .clicked()
+                {
                     self.file.text = format!(
                         "{}{}",
-                        self.file.text.trim_end_matches(current.map_or("", |current| current.1)),
+                        self.file
+                            .text
+                            .trim_end_matches(current.map_or("", |current| current.1)),
                         format.1
                     );
                 }
@@ -71,7 +76,10 @@ impl ExportForm {
         }
         let pressed = buttons(ui, &[if exists { "Replace" } else { "Export" }, "Cancel"]);
         if pressed == Some(0) || (entered && !exists) {
-            self.file.fault = output.map(|output| studio.export(self.job(output, studio))).err().map(Diagnostic::new);
+            self.file.fault = output
+                .map(|output| studio.export(self.job(output, studio)))
+                .err()
+                .map(Diagnostic::new);
             return self.file.fault.is_none();
         }
         pressed == Some(1)
@@ -80,34 +88,54 @@ impl ExportForm {
     fn numbers(&mut self, ui: &mut Ui, output: Option<&Output>) {
         controls::row(ui, "Size", "", |ui| {
             for (side, name) in self.size.iter_mut().zip(["Export width", "Export height"]) {
-                ui.add(DragValue::new(side).range(1..=MAX_SIDE)).accessible_name(name);
+                ui.add(DragValue::new(side).range(1..=MAX_SIDE))
+                    .accessible_name(name);
             }
         });
         let mut field = |name: &str, hint: &str, value: DragValue<'_>| {
-            controls::row(ui, name, hint, |ui| _ = ui.add(value).accessible_name(format!("Export {name}")))
+            controls::row(ui, name, hint, |ui| {
+                _ = ui.add(value).accessible_name(format!("Export {name}"))
+            })
         };
         field(
             "Start",
             "The time of the first frame",
-            DragValue::new(&mut self.start).range(-1e6..=1e6).speed(0.1).suffix(" s"),
+            DragValue::new(&mut self.start)
+                .range(-1e6..=1e6)
+                .speed(0.1)
+                .suffix(" s"),
         );
         if output.is_some_and(|output| output.kind != OutputKind::Still) {
-            field("Length", "", DragValue::new(&mut self.seconds).range(0.01..=36_000.0).speed(0.1).suffix(" s"));
+            field(
+                "Length",
+                "",
+                DragValue::new(&mut self.seconds)
+                    .range(0.01..=36_000.0)
+                    .speed(0.1)
+                    .suffix(" s"),
+            );
             field(
                 "Frame rate",
                 "A GIF plays at 50 at most",
-                DragValue::new(&mut self.fps).range(1.0..=240.0).max_decimals(3),
+                DragValue::new(&mut self.fps)
+                    .range(1.0..=240.0)
+                    .max_decimals(3),
             );
         }
         field(
             "Warm-up",
             "Frames drawn before the first, so that trails and simulations have settled",
-            DragValue::new(&mut self.warmup).range(0..=100_000).suffix(" frames"),
+            DragValue::new(&mut self.warmup)
+                .range(0..=100_000)
+                .suffix(" frames"),
         );
         field(
             "Supersampling",
             "Draws larger and averages down",
-            DragValue::new(&mut self.supersample).range(1..=MAX_SUPERSAMPLE).speed(0.05).suffix("×"),
+            DragValue::new(&mut self.supersample)
+                .range(1..=MAX_SUPERSAMPLE)
+                .speed(0.05)
+                .suffix("×"),
         );
         if output.is_some_and(Output::is_png) {
             ui.checkbox(&mut self.sixteen_bits, "16 bits a channel");
@@ -115,10 +143,16 @@ impl ExportForm {
     }
 
     fn job(&self, output: Output, studio: &Studio) -> Job {
-        let frames =
-            if output.kind == OutputKind::Still { 1 } else { ((self.seconds * self.fps).round() as u32).max(1) };
+        let frames = if output.kind == OutputKind::Still {
+            1
+        } else {
+            ((self.seconds * self.fps).round() as u32).max(1)
+        };
         let plain = Job::single_frame(
-            Output { sixteen_bits: self.sixteen_bits && output.is_png(), ..output },
+            Output {
+                sixteen_bits: self.sixteen_bits && output.is_png(),
+                ..output
+            },
             Some(studio.snapshot()),
         );
         Job {

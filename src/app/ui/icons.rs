@@ -18,16 +18,30 @@ pub(super) enum Icon {
 
 pub(super) fn button(ui: &mut Ui, icon: Icon, is_on: bool, name: &str) -> Response {
     let (rect, response) = ui.allocate_exact_size(Vec2::splat(20.0), Sense::click());
-    response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Button, ui.is_enabled(), name));
+    response.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::accesskit::Role::Button, ui.is_enabled(), name)
+    });
     if response.hovered() || response.has_focus() || is_on {
-        ui.painter().rect_filled(rect, 4, if is_on { theme::SELECTED } else { theme::RAISED });
+        ui.painter().rect_filled(
+            rect,
+            4,
+            if is_on {
+                theme::SELECTED
+            } else {
+                theme::RAISED
+            },
+        );
     }
     let is_transport = matches!(icon, Icon::Play | Icon::Pause | Icon::Step | Icon::Rewind);
     paint(
         ui.painter(),
         icon,
         rect.center(),
-        if response.hovered() || is_on || is_transport { theme::TEXT } else { theme::FAINT },
+        if response.hovered() || is_on || is_transport {
+            theme::TEXT
+        } else {
+            theme::FAINT
+        },
     );
     response
 }
@@ -35,12 +49,21 @@ pub(super) fn button(ui: &mut Ui, icon: Icon, is_on: bool, name: &str) -> Respon
 fn paint(painter: &Painter, icon: Icon, centre: Pos2, color: Color32) {
     let at = |x: f32, y: f32| centre + vec2(x, y);
     let stroke = Stroke::new(1.3, color);
-    let triangle = |corners: [Pos2; 3]| _ = painter.add(Shape::convex_polygon(corners.into(), color, Stroke::NONE));
+    let triangle = |corners: [Pos2; 3]| {
+        _ = painter.add(Shape::convex_polygon(corners.into(), color, Stroke::NONE))
+    };
     let bar = |x: f32, width: f32| {
-        _ = painter.rect_filled(egui::Rect::from_center_size(at(x, 0.0), vec2(width, 11.0)), 0, color)
+        _ = painter.rect_filled(
+            egui::Rect::from_center_size(at(x, 0.0), vec2(width, 11.0)),
+            0,
+            color,
+        )
     };
     let curve = |point: &dyn Fn(f32) -> Pos2| {
-        _ = painter.line((0..=16).map(|step| point(step as f32 / 16.0)).collect(), stroke)
+        _ = painter.line(
+            (0..=16).map(|step| point(step as f32 / 16.0)).collect(),
+            stroke,
+        )
     };
     match icon {
         Icon::Play => triangle([at(-4.0, -6.0), at(6.0, 0.0), at(-4.0, 6.0)]),
@@ -63,9 +86,11 @@ fn paint(painter: &Painter, icon: Icon, centre: Pos2, color: Color32) {
             }
             painter.circle_filled(centre, 1.9, color);
         }
-        Icon::More => [-4.5, 0.0, 4.5].into_iter().for_each(|y| _ = painter.circle_filled(at(0.0, y), 1.3, color)),
-        Icon::Close => {
-            [-4.0, 4.0].into_iter().for_each(|y| _ = painter.line_segment([at(-4.0, y), at(4.0, -y)], stroke))
-        }
+        Icon::More => [-4.5, 0.0, 4.5]
+            .into_iter()
+            .for_each(|y| _ = painter.circle_filled(at(0.0, y), 1.3, color)),
+        Icon::Close => [-4.0, 4.0]
+            .into_iter()
+            .for_each(|y| _ = painter.line_segment([at(-4.0, y), at(4.0, -y)], stroke)),
     }
 }

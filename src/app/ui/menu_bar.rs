@@ -21,7 +21,9 @@ impl Panels {
                 self.menu_group(ui, &[Quit], studio);
             });
             ui.menu_button("Edit", |ui| {
-                [Undo, Redo, Find, EditOutside].into_iter().for_each(|command| self.menu_item(ui, command, studio))
+                [Undo, Redo, Find, EditOutside]
+                    .into_iter()
+                    .for_each(|command| self.menu_item(ui, command, studio))
             });
             ui.menu_button("View", |ui| {
                 self.menu_item(ui, TogglePanels, studio);
@@ -33,41 +35,78 @@ impl Panels {
             ui.menu_button("Share", |ui| {
                 self.menu_item(ui, Screenshot, studio);
                 let mut with_sources = !studio.settings.screenshots_without_sources;
-                let hint = "Anyone who has the picture can then open the scene and read its shaders";
-                if ui.checkbox(&mut with_sources, "Screenshots include the sources").on_hover_text(hint).changed() {
+                let hint =
+                    "Anyone who has the picture can then open the scene and read its shaders";
+                if ui
+                    .checkbox(&mut with_sources, "Screenshots include the sources")
+                    .on_hover_text(hint)
+                    .changed()
+                {
                     studio.settings.screenshots_without_sources = !with_sources;
                     studio.settings.store();
                 }
                 self.menu_group(ui, &[Export, Pack], studio);
             });
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| self.save_state(ui, studio));
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                self.save_state(ui, studio)
+            });
         });
     }
 
     fn menu_group(&mut self, ui: &mut Ui, commands: &[Command], studio: &mut Studio) {
         ui.separator();
-        commands.iter().for_each(|&command| self.menu_item(ui, command, studio));
+        commands
+            .iter()
+            .for_each(|&command| self.menu_item(ui, command, studio));
     }
 
     pub(super) fn recent_projects(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        for path in studio.settings.recent.clone().into_iter().filter(|path| path.exists()) {
-            if ui.add(egui::Button::new(FilePath::disk(&path).to_string()).frame_when_inactive(false)).clicked() {
+        for path in studio
+            .settings
+            .recent
+            .clone()
+            .into_iter()
+            .filter(|path| path.exists())
+        {
+            if ui
+                .add(
+                    egui::Button::new(FilePath::disk(&path).to_string()).frame_when_inactive(false),
+                )
+                .clicked()
+            {
                 self.open(path, studio);
             }
         }
     }
 
     fn save_state(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        let unsaved: Vec<String> = studio.workspace.unsaved().map(FilePath::file_name).collect();
+        let unsaved: Vec<String> = studio
+            .workspace
+            .unsaved()
+            .map(FilePath::file_name)
+            .collect();
         if !unsaved.is_empty() || !studio.workspace.has_folder() {
-            let label = if studio.workspace.has_folder() { "Save" } else { "Save as a project" };
-            let fill = if unsaved.is_empty() { theme::RAISED } else { theme::SELECTED };
-            if ui.add(egui::Button::new(label).fill(fill)).on_hover_text(Command::Save.describe(ui).1).clicked() {
+            let label = if studio.workspace.has_folder() {
+                "Save"
+            } else {
+                "Save as a project"
+            };
+            let fill = if unsaved.is_empty() {
+                theme::RAISED
+            } else {
+                theme::SELECTED
+            };
+            if ui
+                .add(egui::Button::new(label).fill(fill))
+                .on_hover_text(Command::Save.describe(ui).1)
+                .clicked()
+            {
                 self.run(Command::Save, studio);
             }
         }
         if !unsaved.is_empty() {
-            ui.label(RichText::new("Unsaved changes").color(theme::WARM)).on_hover_text(unsaved.join("\n"));
+            ui.label(RichText::new("Unsaved changes").color(theme::WARM))
+                .on_hover_text(unsaved.join("\n"));
         }
         let metadata = &studio.plan().description.metadata;
         let about = [
@@ -78,6 +117,13 @@ impl Panels {
             &Some(studio.workspace.project.main_file().to_string()),
         ];
         ui.add(egui::Label::new(theme::faint(studio.title())).truncate())
-            .on_hover_text(about.into_iter().flatten().cloned().collect::<Vec<_>>().join("\n"));
+            .on_hover_text(
+                about
+                    .into_iter()
+                    .flatten()
+                    .cloned()
+                    .collect::<Vec<_>>()
+                    .join("\n"),
+            );
     }
 }

@@ -83,7 +83,13 @@ impl Panels {
     }
 
     pub fn show(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        if let Some(dropped) = ui.input(|input| input.raw.dropped_files.first().map(|file| file.path().to_owned())) {
+        if let Some(dropped) = ui.input(|input| {
+            input
+                .raw
+                .dropped_files
+                .first()
+                .map(|file| file.path().to_owned())
+        }) {
             self.open(dropped, studio);
         }
         if ui.input(|input| input.pointer.any_down()) {
@@ -105,8 +111,12 @@ impl Panels {
 
     fn show_panels(&mut self, ui: &mut Ui, studio: &mut Studio) {
         let width = ui.available_width();
-        Panel::top("menu bar").frame(theme::bar()).show(ui, |ui| self.menu_bar(ui, studio));
-        Panel::bottom("transport").frame(theme::bar()).show(ui, |ui| self.transport(ui, studio));
+        Panel::top("menu bar")
+            .frame(theme::bar())
+            .show(ui, |ui| self.menu_bar(ui, studio));
+        Panel::bottom("transport")
+            .frame(theme::bar())
+            .show(ui, |ui| self.transport(ui, studio));
         // Code needs the room more than the list does.
         if self.shows_passes && (self.tab != Tab::Code || width >= 1500.0) {
             Panel::left("passes")
@@ -116,14 +126,21 @@ impl Panels {
                 .show(ui, |ui| self.passes(ui, studio));
         }
         let side = match self.tab {
-            Tab::Code => Panel::right("code").default_size(0.5 * width).size_range(300.0..=(0.8 * width).max(300.0)),
-            _ => Panel::right("side").default_size(316.0).size_range(280.0..=600.0),
+            Tab::Code => Panel::right("code")
+                .default_size(0.5 * width)
+                .size_range(300.0..=(0.8 * width).max(300.0)),
+            _ => Panel::right("side")
+                .default_size(316.0)
+                .size_range(280.0..=600.0),
         };
         side.frame(theme::panel()).show(ui, |ui| {
             ui.take_available_space();
             ui.horizontal(|ui| {
-                for (tab, name) in [(Tab::Parameters, "Parameters"), (Tab::Code, "Code"), (Tab::Inspector, "Inspector")]
-                {
+                for (tab, name) in [
+                    (Tab::Parameters, "Parameters"),
+                    (Tab::Code, "Code"),
+                    (Tab::Inspector, "Inspector"),
+                ] {
                     if theme::tab(ui, self.tab == tab, name).clicked() {
                         self.open_tab(tab, studio);
                     }
@@ -131,7 +148,8 @@ impl Panels {
             });
             ui.add_space(4.0);
             // A child takes no room in its parent, so a row that is too wide cannot widen the panel.
-            let ui = &mut ui.new_child(egui::UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
+            let ui =
+                &mut ui.new_child(egui::UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
             match self.tab {
                 Tab::Parameters => self.parameters(ui, studio),
                 Tab::Code => self.editor.show(ui, studio),

@@ -26,7 +26,8 @@ impl Panels {
         ui.horizontal(|ui| {
             ui.label(RichText::new("Passes").color(Color32::WHITE));
             if studio.gauges.timer.is_none() {
-                ui.label(theme::faint("no GPU times").small()).on_hover_text("This GPU has no timestamp queries");
+                ui.label(theme::faint("no GPU times").small())
+                    .on_hover_text("This GPU has no timestamp queries");
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.menu_button("Add", |ui| self.add_menu(ui, &scene.plan, studio))
@@ -35,27 +36,52 @@ impl Panels {
         ui.add_space(2.0);
         ui.spacing_mut().item_spacing.y = 2.0;
         let count = scene.plan.description.passes.len();
-        egui::ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, count, |ui, in_view| {
-            let rows: Vec<(usize, Rect)> =
-                in_view.map(|index| (index, self.row(ui, &scene.plan, index, studio))).collect();
-            offer_drop(ui, &scene.plan, &rows, studio);
-        });
+        egui::ScrollArea::vertical().auto_shrink(false).show_rows(
+            ui,
+            ROW_HEIGHT,
+            count,
+            |ui, in_view| {
+                let rows: Vec<(usize, Rect)> = in_view
+                    .map(|index| (index, self.row(ui, &scene.plan, index, studio)))
+                    .collect();
+                offer_drop(ui, &scene.plan, &rows, studio);
+            },
+        );
     }
 
     /// A new pass goes below the selected one, or at the end.
     fn add_menu(&mut self, ui: &mut Ui, plan: &Plan, studio: &mut Studio) {
         let passes = &plan.description.passes;
-        let selected = passes.iter().position(|pass| Some(&pass.name.value) == self.selected_pass.as_ref());
-        let before = selected.and_then(|index| passes.get(index + 1)).map(|next| next.name.value.clone());
+        let selected = passes
+            .iter()
+            .position(|pass| Some(&pass.name.value) == self.selected_pass.as_ref());
+        let before = selected
+            .and_then(|index| passes.get(index + 1))
+            .map(|next| next.name.value.clone());
         for (heading, templates) in [("Effects", false), ("Templates", true)] {
             ui.label(theme::faint(heading).small());
-            for effect in EFFECTS.iter().filter(|effect| effect.is_template == templates) {
-                if ui.button(format!("Add {}", effect.name)).on_hover_text(effect.summary).clicked() {
-                    let added = studio.change(|workspace, plan| workspace.add_effect(plan, effect, before.clone()));
-                    let Some((name, shader)) = added else { continue };
+            for effect in EFFECTS
+                .iter()
+                .filter(|effect| effect.is_template == templates)
+            {
+                if ui
+                    .button(format!("Add {}", effect.name))
+                    .on_hover_text(effect.summary)
+                    .clicked()
+                {
+                    let added = studio.change(|workspace, plan| {
+                        workspace.add_effect(plan, effect, before.clone())
+                    });
+                    let Some((name, shader)) = added else {
+                        continue;
+                    };
                     self.select(&name, studio);
                     self.editor.open(shader);
-                    self.tab = if templates { Tab::Code } else { Tab::Parameters };
+                    self.tab = if templates {
+                        Tab::Code
+                    } else {
+                        Tab::Parameters
+                    };
                 }
             }
         }
@@ -66,7 +92,9 @@ impl Panels {
         let name = pass.name.as_str();
         let (_, rect) = ui.allocate_space(vec2(ui.available_width(), ROW_HEIGHT));
         let response = ui.interact(rect, ui.scope_id().with(name), Sense::click_and_drag());
-        response.widget_info(|| egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, format!("Pass {name}")));
+        response.widget_info(|| {
+            egui::WidgetInfo::labeled(egui::accesskit::Role::Button, true, format!("Pass {name}"))
+        });
         if plan.description.base.is_none() {
             response.dnd_set_drag_payload(Dragged(name.to_owned()));
         }
@@ -81,34 +109,67 @@ impl Panels {
             ui.painter().rect_filled(
                 rect,
                 5,
-                theme::RAISED.gamma_multiply(if is_selected || response.dragged() { 1.0 } else { 0.5 }),
+                theme::RAISED.gamma_multiply(if is_selected || response.dragged() {
+                    1.0
+                } else {
+                    0.5
+                }),
             );
         }
         let mut inner = ui.new_child(
-            UiBuilder::new().id_salt(name).max_rect(rect.shrink(5.0)).layout(Layout::left_to_right(Align::Center)),
+            UiBuilder::new()
+                .id_salt(name)
+                .max_rect(rect.shrink(5.0))
+                .layout(Layout::left_to_right(Align::Center)),
         );
-        let has_picture = plan.step(name).is_some_and(|step| step.written_targets().next().is_some());
+        let has_picture = plan
+            .step(name)
+            .is_some_and(|step| step.written_targets().next().is_some());
         thumbnail(&mut inner, name, has_picture, studio);
         let (summary, details) = describe(plan, index, &studio.diagnostics);
         inner.vertical(|ui| {
             ui.spacing_mut().item_spacing = vec2(2.0, 4.0);
-            ui.allocate_ui_with_layout(vec2(ui.available_width(), 20.0), Layout::right_to_left(Align::Center), |ui| {
-                let more = icons::button(ui, Icon::More, false, &format!("More for {name}"));
-                egui::Popup::menu(&more).show(|ui| self.row_menu(ui, plan, index, studio));
-                switches(ui, name, pass.enabled, has_picture, studio);
-                let color = if pass.enabled { theme::TEXT } else { theme::FAINT };
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    ui.add(egui::Label::new(RichText::new(name).color(color)).truncate())
-                });
-            });
-            ui.allocate_ui_with_layout(vec2(ui.available_width(), 16.0), Layout::right_to_left(Align::Center), |ui| {
-                if let Some(time) = studio.gauges.times.get(name).filter(|_| pass.enabled && !pass.once) {
-                    ui.label(theme::faint(format!("{time:.*} ms", if *time < 1.0 { 2 } else { 1 })).small());
-                }
-                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
-                    ui.add(egui::Label::new(summary.small()).truncate().show_tooltip_when_elided(false))
-                });
-            });
+            ui.allocate_ui_with_layout(
+                vec2(ui.available_width(), 20.0),
+                Layout::right_to_left(Align::Center),
+                |ui| {
+                    let more = icons::button(ui, Icon::More, false, &format!("More for {name}"));
+                    egui::Popup::menu(&more).show(|ui| self.row_menu(ui, plan, index, studio));
+                    switches(ui, name, pass.enabled, has_picture, studio);
+                    let color = if pass.enabled {
+                        theme::TEXT
+                    } else {
+                        theme::FAINT
+                    };
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(egui::Label::new(RichText::new(name).color(color)).truncate())
+                    });
+                },
+            );
+            ui.allocate_ui_with_layout(
+                vec2(ui.available_width(), 16.0),
+                Layout::right_to_left(Align::Center),
+                |ui| {
+                    if let Some(time) = studio
+                        .gauges
+                        .times
+                        .get(name)
+                        .filter(|_| pass.enabled && !pass.once)
+                    {
+                        ui.label(
+                            theme::faint(format!("{time:.*} ms", if *time < 1.0 { 2 } else { 1 }))
+                                .small(),
+                        );
+                    }
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                        ui.add(
+                            egui::Label::new(summary.small())
+                                .truncate()
+                                .show_tooltip_when_elided(false),
+                        )
+                    });
+                },
+            );
         });
         response.context_menu(|ui| self.row_menu(ui, plan, index, studio));
         response.on_hover_text(details);
@@ -126,10 +187,19 @@ impl Panels {
             self.open_tab(Tab::Inspector, studio);
         }
         let is_own = pass.name.span.file.path == studio.workspace.project.pipeline;
-        if ui.add_enabled(is_own, egui::Button::new("Duplicate")).on_disabled_hover_text(BASE_DECIDES).clicked() {
-            self.selected_pass = studio.change(|workspace, plan| workspace.duplicate_pass(plan, &pass.name));
+        if ui
+            .add_enabled(is_own, egui::Button::new("Duplicate"))
+            .on_disabled_hover_text(BASE_DECIDES)
+            .clicked()
+        {
+            self.selected_pass =
+                studio.change(|workspace, plan| workspace.duplicate_pass(plan, &pass.name));
         }
-        if ui.add_enabled(is_own, egui::Button::new("Remove")).on_disabled_hover_text(BASE_DECIDES).clicked() {
+        if ui
+            .add_enabled(is_own, egui::Button::new("Remove"))
+            .on_disabled_hover_text(BASE_DECIDES)
+            .clicked()
+        {
             studio.change(|workspace, plan| workspace.remove_pass(plan, index));
         }
     }
@@ -138,10 +208,18 @@ impl Panels {
 fn thumbnail(ui: &mut Ui, name: &str, has_picture: bool, studio: &mut Studio) {
     let (_, rect) = ui.allocate_space(THUMBNAIL);
     let shape = egui::epaint::RectShape::filled(rect, 3, theme::WELL);
-    ui.painter().add(match has_picture.then(|| studio.thumbnails.request(&studio.renderer.gpu, name)).flatten() {
-        Some(uv) => egui::epaint::RectShape { fill: Color32::WHITE, ..shape.with_texture(Thumbnails::TEXTURE, uv) },
-        None => shape,
-    });
+    ui.painter().add(
+        match has_picture
+            .then(|| studio.thumbnails.request(&studio.renderer.gpu, name))
+            .flatten()
+        {
+            Some(uv) => egui::epaint::RectShape {
+                fill: Color32::WHITE,
+                ..shape.with_texture(Thumbnails::TEXTURE, uv)
+            },
+            None => shape,
+        },
+    );
 }
 
 fn switches(ui: &mut Ui, name: &str, mut enabled: bool, has_picture: bool, studio: &mut Studio) {
@@ -156,7 +234,9 @@ fn switches(ui: &mut Ui, name: &str, mut enabled: bool, has_picture: bool, studi
     let subject = Subject::Pass(name.to_owned());
     let is_alone = studio.viewer.subject == subject;
     if has_picture
-        && icons::button(ui, Icon::Eye, is_alone, &format!("View {name} alone")).on_hover_text("View alone").clicked()
+        && icons::button(ui, Icon::Eye, is_alone, &format!("View {name} alone"))
+            .on_hover_text("View alone")
+            .clicked()
     {
         studio.view(if is_alone { Subject::Picture } else { subject });
     }
@@ -167,19 +247,42 @@ fn describe(plan: &Plan, index: usize, diagnostics: &[Diagnostic]) -> (RichText,
     let pass = &plan.description.passes[index];
     let shader = pass.shader.resolve();
     let is_own_file = |path: &FilePath| {
-        *path == shader || plan.controls[index].shader.iter().any(|compiled| compiled.files.contains(path))
+        *path == shader
+            || plan.controls[index]
+                .shader
+                .iter()
+                .any(|compiled| compiled.files.contains(path))
     };
-    if let Some(fault) =
-        diagnostics.iter().find(|fault| fault.span.as_ref().is_some_and(|span| is_own_file(&span.file.path)))
-    {
-        let state = if plan.step(&pass.name).is_some() { "error: the last good one runs" } else { "error" };
-        return (RichText::new(state).color(theme::ERROR), fault.to_sentence());
+    if let Some(fault) = diagnostics.iter().find(|fault| {
+        fault
+            .span
+            .as_ref()
+            .is_some_and(|span| is_own_file(&span.file.path))
+    }) {
+        let state = if plan.step(&pass.name).is_some() {
+            "error: the last good one runs"
+        } else {
+            "error"
+        };
+        return (
+            RichText::new(state).color(theme::ERROR),
+            fault.to_sentence(),
+        );
     }
-    let Some(step) = plan.step(&pass.name) else { return (theme::faint("off"), pass.shader.0.value.clone()) };
+    let Some(step) = plan.step(&pass.name) else {
+        return (theme::faint("off"), pass.shader.0.value.clone());
+    };
     let ((mut reads, writes), manner) = (plan.reads_and_writes(step), plan.manner(step));
-    let details = [("Reads", reads.join(", ")), ("Writes", writes.join(", ")), ("Runs", manner.clone())];
-    let details: String =
-        details.iter().filter(|(_, list)| !list.is_empty()).map(|(what, list)| format!("\n{what}: {list}")).collect();
+    let details = [
+        ("Reads", reads.join(", ")),
+        ("Writes", writes.join(", ")),
+        ("Runs", manner.clone()),
+    ];
+    let details: String = details
+        .iter()
+        .filter(|(_, list)| !list.is_empty())
+        .map(|(what, list)| format!("\n{what}: {list}"))
+        .collect();
     reads.retain(|read| !writes.contains(read));
     let summary = match (reads.is_empty(), writes == [pass.name.as_str()]) {
         _ if pass.once => "once".to_owned(),
@@ -192,27 +295,48 @@ fn describe(plan: &Plan, index: usize, diagnostics: &[Diagnostic]) -> (RichText,
 
 /// Shows where a dragged pass would land, and moves it there when it is let go.
 fn offer_drop(ui: &Ui, plan: &Plan, rows: &[(usize, Rect)], studio: &mut Studio) {
-    let (Some(dragged), Some(pointer)) =
-        (egui::DragAndDrop::payload::<Dragged>(ui.ctx()), ui.ctx().pointer_interact_pos())
-    else {
+    let (Some(dragged), Some(pointer)) = (
+        egui::DragAndDrop::payload::<Dragged>(ui.ctx()),
+        ui.ctx().pointer_interact_pos(),
+    ) else {
         return;
     };
-    let Some(&(last, last_rect)) = rows.last().filter(|(_, rect)| rect.x_range().expand(40.0).contains(pointer.x))
+    let Some(&(last, last_rect)) = rows
+        .last()
+        .filter(|(_, rect)| rect.x_range().expand(40.0).contains(pointer.x))
     else {
         return;
     };
     let below = rows.iter().find(|(_, rect)| pointer.y < rect.center().y);
-    let (index, y) = below.map_or((last + 1, last_rect.bottom()), |(index, rect)| (*index, rect.top()));
-    ui.painter().hline(last_rect.x_range(), y.max(ui.clip_rect().top() + 1.0), egui::Stroke::new(2.0, theme::ACCENT));
+    let (index, y) = below.map_or((last + 1, last_rect.bottom()), |(index, rect)| {
+        (*index, rect.top())
+    });
+    ui.painter().hline(
+        last_rect.x_range(),
+        y.max(ui.clip_rect().top() + 1.0),
+        egui::Stroke::new(2.0, theme::ACCENT),
+    );
     let beyond_edge = pointer.y - ui.clip_rect().y_range().shrink(20.0).clamp(pointer.y);
     if beyond_edge != 0.0 {
         ui.scroll_with_delta(vec2(0.0, -0.3 * beyond_edge));
     }
-    let name_at = |index: usize| plan.description.passes.get(index).map(|pass| pass.name.value.clone());
-    let stays = [name_at(index), name_at(index.saturating_sub(1))].contains(&Some(dragged.0.clone()));
+    let name_at = |index: usize| {
+        plan.description
+            .passes
+            .get(index)
+            .map(|pass| pass.name.value.clone())
+    };
+    let stays =
+        [name_at(index), name_at(index.saturating_sub(1))].contains(&Some(dragged.0.clone()));
     if ui.input(|input| input.pointer.any_released()) && !stays {
         studio.change(|workspace, _| {
-            workspace.edit(&[Edit::MovePass { pass: dragged.0.clone(), before: name_at(index) }], None)
+            workspace.edit(
+                &[Edit::MovePass {
+                    pass: dragged.0.clone(),
+                    before: name_at(index),
+                }],
+                None,
+            )
         });
     }
 }

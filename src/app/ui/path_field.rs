@@ -28,13 +28,18 @@ pub(super) struct PathField {
 
 impl PathField {
     pub fn holding(path: &Path) -> PathField {
-        PathField { text: path.display().to_string(), ..PathField::default() }
+        PathField {
+            text: path.display().to_string(),
+            ..PathField::default()
+        }
     }
 
     /// Forgives the quotes of a copied path, and understands `~`.
     pub fn path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches(['"', '\'']);
-        text.strip_prefix("~/").zip(dirs::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+        text.strip_prefix("~/")
+            .zip(dirs::home_dir())
+            .map_or_else(|| text.into(), |(rest, home)| home.join(rest))
     }
 
     /// True when Enter was pressed, or a file to open was picked.
@@ -46,7 +51,9 @@ impl PathField {
             .inspect(|path| self.text = path.display().to_string());
         let row = ui.horizontal(|ui| {
             let field = ui
-                .add(TextEdit::singleline(&mut self.text).desired_width(ui.available_width() - 90.0))
+                .add(
+                    TextEdit::singleline(&mut self.text).desired_width(ui.available_width() - 90.0),
+                )
                 .accessible_name("Path");
             if !std::mem::replace(&mut self.was_shown, true) {
                 field.request_focus();
@@ -60,19 +67,23 @@ impl PathField {
         if let Some(fault) = &self.fault {
             ui.colored_label(theme::ERROR, fault.to_sentence());
         }
-        (row.inner && !self.text.trim().is_empty()) || (picked.is_some() && matches!(browse, Browse::File))
+        (row.inner && !self.text.trim().is_empty())
+            || (picked.is_some() && matches!(browse, Browse::File))
     }
 
     /// The dialog starts on this thread, as macOS demands, and is waited for on another.
     fn browse(&mut self, browse: Browse, wake: Waker) {
         let (dialog, current) = (rfd::AsyncFileDialog::new(), self.path());
-        let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match browse {
-            Browse::File => Box::pin(dialog.pick_file()),
-            Browse::Folder => Box::pin(dialog.pick_folder()),
-            Browse::NewFile => {
-                Box::pin(dialog.set_file_name(current.file_name().unwrap_or_default().to_string_lossy()).save_file())
-            }
-        };
+        let answer: std::pin::Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> =
+            match browse {
+                Browse::File => Box::pin(dialog.pick_file()),
+                Browse::Folder => Box::pin(dialog.pick_folder()),
+                Browse::NewFile => Box::pin(
+                    dialog
+                        .set_file_name(current.file_name().unwrap_or_default().to_string_lossy())
+                        .save_file(),
+                ),
+            };
         let (sender, receiver) = channel();
         self.picking = Some(receiver);
         std::thread::spawn(move || {

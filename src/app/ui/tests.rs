@@ -57,7 +57,11 @@ struct Sitting {
 impl Sitting {
     fn new() -> Sitting {
         let folder = tempfile::tempdir().unwrap();
-        for (name, text) in [("pipeline.ron", PIPELINE), ("base.wgsl", BASE), ("scale.wgsl", SCALE)] {
+        for (name, text) in [
+            ("pipeline.ron", PIPELINE),
+            ("base.wgsl", BASE),
+            ("scale.wgsl", SCALE),
+        ] {
             std::fs::write(folder.path().join(name), text).unwrap();
         }
         let project = Project::locate(Some(folder.path())).unwrap();
@@ -75,8 +79,14 @@ impl Sitting {
             studio.advance();
             studio.presented();
         };
-        let builder = Harness::builder().with_size([1280.0, 720.0]).with_step_dt(0.05).with_context_setup(apply_theme);
-        let mut sitting = Sitting { harness: builder.build_ui_state(frame, (Panels::new(true), studio)), folder };
+        let builder = Harness::builder()
+            .with_size([1280.0, 720.0])
+            .with_step_dt(0.05)
+            .with_context_setup(apply_theme);
+        let mut sitting = Sitting {
+            harness: builder.build_ui_state(frame, (Panels::new(true), studio)),
+            folder,
+        };
         sitting.settle();
         sitting
     }
@@ -89,7 +99,10 @@ impl Sitting {
     fn until(&mut self, is_done: impl Fn(&Sitting) -> bool) {
         let start = Instant::now();
         while !is_done(self) {
-            assert!(start.elapsed() < Duration::from_secs(90), "it never happened");
+            assert!(
+                start.elapsed() < Duration::from_secs(90),
+                "it never happened"
+            );
             self.harness.step();
         }
     }
@@ -118,7 +131,12 @@ impl Sitting {
     }
 
     fn drag(&mut self, from: Pos2, to: Pos2, modifiers: Modifiers) {
-        let button = |pos, pressed| Event::PointerButton { pos, button: PointerButton::Primary, pressed, modifiers };
+        let button = |pos, pressed| Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers,
+        };
         let moves = [from.lerp(to, 0.5), to].map(Event::PointerMoved);
         let hover = [
             Event::ModifiersChanged(modifiers),
@@ -126,7 +144,10 @@ impl Sitting {
             Event::PointerMoved(from),
             button(from, true),
         ];
-        for event in hover.into_iter().chain(moves).chain([button(to, false), Event::ModifiersChanged(Modifiers::NONE)])
+        for event in hover
+            .into_iter()
+            .chain(moves)
+            .chain([button(to, false), Event::ModifiersChanged(Modifiers::NONE)])
         {
             self.harness.event(event);
             self.harness.step();
@@ -137,11 +158,20 @@ impl Sitting {
     /// The first texel of what the middle of the window shows.
     fn texel(&self) -> [f32; 4] {
         let studio = self.studio();
-        Capture::now(&studio.renderer.gpu, studio.viewer.image(&studio.renderer), Look::EXACT).unwrap().at(0, 0)
+        Capture::now(
+            &studio.renderer.gpu,
+            studio.viewer.image(&studio.renderer),
+            Look::EXACT,
+        )
+        .unwrap()
+        .at(0, 0)
     }
 
     fn has(&self, text: &str) -> bool {
-        self.harness.query_all_by_label_contains(text).next().is_some()
+        self.harness
+            .query_all_by_label_contains(text)
+            .next()
+            .is_some()
     }
 
     fn path(&self, name: &str) -> PathBuf {
@@ -153,19 +183,38 @@ impl Sitting {
     }
 
     fn passes(&self) -> Vec<&str> {
-        self.studio().plan().description.passes.iter().map(|pass| pass.name.as_str()).collect()
+        self.studio()
+            .plan()
+            .description
+            .passes
+            .iter()
+            .map(|pass| pass.name.as_str())
+            .collect()
     }
 }
 
 #[test]
 fn each_kind_of_control_changes_the_picture_with_no_rebuild_and_resets() {
     let mut sitting = Sitting::new();
-    let slider = sitting.harness.get_by_role_and_label(Role::Slider, "red").rect();
-    sitting.drag(slider.center(), slider.right_center() + vec2(30.0, 0.0), Modifiers::NONE);
-    sitting.harness.get_by_role_and_label(Role::ComboBox, "mood").click();
+    let slider = sitting
+        .harness
+        .get_by_role_and_label(Role::Slider, "red")
+        .rect();
+    sitting.drag(
+        slider.center(),
+        slider.right_center() + vec2(30.0, 0.0),
+        Modifiers::NONE,
+    );
+    sitting
+        .harness
+        .get_by_role_and_label(Role::ComboBox, "mood")
+        .click();
     sitting.settle();
     sitting.click("Bright");
-    let pad = sitting.harness.get_by_role_and_label(Role::Button, "spot").rect();
+    let pad = sitting
+        .harness
+        .get_by_role_and_label(Role::Button, "spot")
+        .rect();
     sitting.drag(pad.center(), pad.center_bottom(), Modifiers::NONE);
     assert_eq!(sitting.texel()[..2], [0.5, 2.0]);
     assert!(sitting.has("nothing rebuilt") && sitting.has("Unsaved changes"));
@@ -175,7 +224,11 @@ fn each_kind_of_control_changes_the_picture_with_no_rebuild_and_resets() {
     sitting.click("Save");
     assert_eq!(
         sitting.stored("pipeline.ron"),
-        PIPELINE.replacen(r#""out"),"#, r#""out", params: { "mood": "Bright", "spot": (0.5, 1) }),"#, 1)
+        PIPELINE.replacen(
+            r#""out"),"#,
+            r#""out", params: { "mood": "Bright", "spot": (0.5, 1) }),"#,
+            1
+        )
     );
     assert!(!sitting.has("Unsaved changes"));
 }
@@ -186,16 +239,27 @@ fn a_value_shows_in_the_very_next_frame_even_while_paused() {
     sitting.press(Modifiers::NONE, Key::Space);
     let studio = &mut sitting.harness.state_mut().1;
     let (shader, time) = (studio.plan().steps[0].shader.clone(), studio.clock.time);
-    studio.set_param(&crate::preset::Owner::Pass("base".into()), &shader.interface.params[0], Some([3.0; 4]));
+    studio.set_param(
+        &crate::preset::Owner::Pass("base".into()),
+        &shader.interface.params[0],
+        Some([3.0; 4]),
+    );
     studio.advance();
-    assert_eq!((sitting.texel()[0], sitting.studio().clock.time), (1.5, time));
+    assert_eq!(
+        (sitting.texel()[0], sitting.studio().clock.time),
+        (1.5, time)
+    );
 }
 
 #[test]
 fn passes_are_switched_viewed_moved_added_duplicated_removed_and_undone() {
     let mut sitting = Sitting::new();
     sitting.click("View base alone");
-    assert_eq!(sitting.texel()[0], 0.5, "before the next pass overwrites the pair");
+    assert_eq!(
+        sitting.texel()[0],
+        0.5,
+        "before the next pass overwrites the pair"
+    );
     sitting.press(Modifiers::NONE, Key::Escape);
     for expected in [0.5, 0.25] {
         sitting.click("Run scale");
@@ -204,14 +268,28 @@ fn passes_are_switched_viewed_moved_added_duplicated_removed_and_undone() {
     let rows = ["Pass scale", "Pass base"]
         .map(|label| sitting.harness.get_by_label(label).rect().left_top() + vec2(30.0, 10.0));
     sitting.drag(rows[0], rows[1], Modifiers::NONE);
-    assert_eq!((sitting.passes(), sitting.texel()[0]), (vec!["scale", "base"], 0.5));
-    for label in ["Add", "Add vignette", "More for scale", "Duplicate", "More for base", "Remove"] {
+    assert_eq!(
+        (sitting.passes(), sitting.texel()[0]),
+        (vec!["scale", "base"], 0.5)
+    );
+    for label in [
+        "Add",
+        "Add vignette",
+        "More for scale",
+        "Duplicate",
+        "More for base",
+        "Remove",
+    ] {
         sitting.click(label);
     }
     assert_eq!(sitting.passes(), ["scale", "scale_2", "vignette"]);
     sitting.until(|sitting| sitting.studio().gauges.times.contains_key("vignette"));
     sitting.click("Save");
-    assert!(sitting.stored("vignette.wgsl").contains("Shades the corners"));
+    assert!(
+        sitting
+            .stored("vignette.wgsl")
+            .contains("Shades the corners")
+    );
     (0..4).for_each(|_| sitting.press(Modifiers::COMMAND, Key::Z));
     sitting.click("Save");
     assert_eq!(sitting.stored("pipeline.ron"), PIPELINE);
@@ -222,13 +300,25 @@ fn passes_are_switched_viewed_moved_added_duplicated_removed_and_undone() {
 #[test]
 fn the_inspector_reads_exact_texels_counts_nans_and_zooms_about_the_pointer() {
     let mut sitting = Sitting::new();
-    sitting.harness.get_by_role_and_label(Role::CheckBox, "broken").click();
+    sitting
+        .harness
+        .get_by_role_and_label(Role::CheckBox, "broken")
+        .click();
     sitting.click("Inspector");
     sitting.until(|sitting| sitting.has("NaN in 50.00% of the texels"));
-    let image = sitting.studio().viewer.image_rect(&sitting.studio().renderer);
+    let image = sitting
+        .studio()
+        .viewer
+        .image_rect(&sitting.studio().renderer);
     sitting.harness.hover_at(image.min + vec2(40.5, 7.5));
-    sitting.until(|sitting| sitting.has("Texel 40, 7") && sitting.has("R 0.25") && sitting.has("B 7.5"));
-    let (unit, phase, source) = (egui::MouseWheelUnit::Line, egui::TouchPhase::Move, egui::MouseWheelSource::Wheel);
+    sitting.until(|sitting| {
+        sitting.has("Texel 40, 7") && sitting.has("R 0.25") && sitting.has("B 7.5")
+    });
+    let (unit, phase, source) = (
+        egui::MouseWheelUnit::Line,
+        egui::TouchPhase::Move,
+        egui::MouseWheelSource::Wheel,
+    );
     sitting.harness.event(Event::MouseWheel {
         unit,
         delta: vec2(0.0, 10.0),
@@ -267,13 +357,22 @@ fn the_transport_pauses_steps_and_rewinds() {
 #[test]
 fn the_pointer_reaches_shaders_only_over_the_picture() {
     let mut sitting = Sitting::new();
-    let image = sitting.studio().viewer.image_rect(&sitting.studio().renderer);
+    let image = sitting
+        .studio()
+        .viewer
+        .image_rect(&sitting.studio().renderer);
     sitting.harness.hover_at(image.min + vec2(16.0, 4.0));
     sitting.settle();
     assert_eq!(sitting.texel()[3], 0.25);
-    let slider = sitting.harness.get_by_role_and_label(Role::Slider, "red").rect();
+    let slider = sitting
+        .harness
+        .get_by_role_and_label(Role::Slider, "red")
+        .rect();
     sitting.drag(slider.center(), image.center(), Modifiers::NONE);
-    assert_eq!((sitting.texel()[3], sitting.studio().input.drag.x), (0.25, 0.0));
+    assert_eq!(
+        (sitting.texel()[3], sitting.studio().input.drag.x),
+        (0.25, 0.0)
+    );
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Quiet greys with one teal accent, so that the picture is the brightest thing in the window.
 
-use egui::{Color32, CornerRadius, FontId, Frame, Margin, Response, RichText, Stroke, TextStyle, Ui, vec2};
+use egui::{
+    Color32, CornerRadius, FontId, Frame, Margin, Response, RichText, Stroke, TextStyle, Ui, vec2,
+};
 
 pub(in crate::app) const BACKDROP: Color32 = Color32::from_rgb(17, 19, 22);
 pub(super) const PANEL: Color32 = Color32::from_rgb(27, 30, 34);
@@ -30,9 +32,18 @@ pub(in crate::app) fn apply_theme(context: &egui::Context) {
         style.spacing.slider_rail_height = 4.0;
         style.interaction.selectable_labels = false;
         let visuals = &mut style.visuals;
-        (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color) = (PANEL, PANEL, WELL);
-        (visuals.selection.bg_fill, visuals.selection.stroke) = (SELECTED, Stroke::new(1.0, Color32::WHITE));
-        (visuals.weak_text_color, visuals.error_fg_color, visuals.warn_fg_color) = (Some(FAINT), ERROR, WARM);
+        (
+            visuals.panel_fill,
+            visuals.window_fill,
+            visuals.extreme_bg_color,
+        ) = (PANEL, PANEL, WELL);
+        (visuals.selection.bg_fill, visuals.selection.stroke) =
+            (SELECTED, Stroke::new(1.0, Color32::WHITE));
+        (
+            visuals.weak_text_color,
+            visuals.error_fg_color,
+            visuals.warn_fg_color,
+        ) = (Some(FAINT), ERROR, WARM);
         visuals.slider_trailing_fill = true;
         visuals.handle_shape = egui::style::HandleShape::Rect { aspect_ratio: 0.45 };
         // A blinking cursor would keep a paused window drawing.
@@ -40,20 +51,33 @@ pub(in crate::app) fn apply_theme(context: &egui::Context) {
         visuals.window_stroke = Stroke::new(1.0, RAISED);
         let widgets = &mut visuals.widgets;
         widgets.noninteractive.bg_stroke = Stroke::new(1.0, RAISED);
-        (widgets.noninteractive.fg_stroke.color, widgets.inactive.fg_stroke.color) = (TEXT, TEXT);
-        (widgets.inactive.weak_bg_fill, widgets.inactive.bg_fill) = (RAISED, Color32::from_rgb(56, 61, 69));
-        for state in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active, &mut widgets.open] {
+        (
+            widgets.noninteractive.fg_stroke.color,
+            widgets.inactive.fg_stroke.color,
+        ) = (TEXT, TEXT);
+        (widgets.inactive.weak_bg_fill, widgets.inactive.bg_fill) =
+            (RAISED, Color32::from_rgb(56, 61, 69));
+        for state in [
+            &mut widgets.inactive,
+            &mut widgets.hovered,
+            &mut widgets.active,
+            &mut widgets.open,
+        ] {
             state.corner_radius = CornerRadius::same(4);
         }
     });
 }
 
 pub(super) fn panel() -> Frame {
-    Frame::new().fill(PANEL).inner_margin(Margin::symmetric(10, 8))
+    Frame::new()
+        .fill(PANEL)
+        .inner_margin(Margin::symmetric(10, 8))
 }
 
 pub(super) fn bar() -> Frame {
-    Frame::new().fill(PANEL).inner_margin(Margin::symmetric(10, 5))
+    Frame::new()
+        .fill(PANEL)
+        .inner_margin(Margin::symmetric(10, 5))
 }
 
 /// For what floats over the picture.
@@ -75,7 +99,11 @@ pub(super) fn tab(ui: &mut Ui, is_open: bool, name: &str) -> Response {
             .frame_when_inactive(false),
     );
     if is_open {
-        ui.painter().hline(response.rect.x_range().shrink(6.0), response.rect.bottom() + 1.0, Stroke::new(2.0, ACCENT));
+        ui.painter().hline(
+            response.rect.x_range().shrink(6.0),
+            response.rect.bottom() + 1.0,
+            Stroke::new(2.0, ACCENT),
+        );
     }
     response
 }

@@ -26,7 +26,8 @@ const AROUND: &str = "struct Pair { weight: f32, count: u32 }
     fn helper(x: f32, y: f32) -> f32 { return x * # + y; }
     @fragment fn main(@location(0) uv: vec2f) -> @location(0) vec4f { var v = vec4f(uv, #, #); BODY return v; }";
 
-const PIPELINE: &str = r#"(targets: { "p": (format: Rgba32Float) }, passes: [(name: "p", shader: "p.wgsl")])"#;
+const PIPELINE: &str =
+    r#"(targets: { "p": (format: Rgba32Float) }, passes: [(name: "p", shader: "p.wgsl")])"#;
 
 #[test]
 fn both_paths_give_the_same_picture() {
@@ -58,8 +59,16 @@ fn both_paths_give_the_same_picture() {
         let compiled = bench.draw();
 
         assert_ne!(quick, unedited);
-        for (a, b) in quick.data.as_flattened().iter().zip(compiled.data.as_flattened()) {
-            assert!((a - b).abs() <= 1e-4 * b.abs().max(1.0), "seed {seed}: {a} is not {b}");
+        for (a, b) in quick
+            .data
+            .as_flattened()
+            .iter()
+            .zip(compiled.data.as_flattened())
+        {
+            assert!(
+                (a - b).abs() <= 1e-4 * b.abs().max(1.0),
+                "seed {seed}: {a} is not {b}"
+            );
         }
     }
 }
@@ -69,19 +78,42 @@ fn a_literal_that_must_be_constant_is_rebuilt() {
     let shader = "const N = 2.0; @fragment fn main() -> @location(0) vec4f { var a: array<f32, u32(N)>; a[u32(frame.time)] = 0.5; return vec4f(a[1] + N); }";
     let mut bench = Bench::in_memory(&[("pipeline.ron", PIPELINE), ("p.wgsl", shader)]);
     bench.do_chores();
-    assert_eq!((bench.edit("p.wgsl", "N = 2.0", "N = 3.0").as_str(), bench.red()), ("p", 3.5));
+    assert_eq!(
+        (
+            bench.edit("p.wgsl", "N = 2.0", "N = 3.0").as_str(),
+            bench.red()
+        ),
+        ("p", 3.5)
+    );
 }
 
 #[test]
 fn every_pass_of_every_preset_has_a_valid_variant() {
     for name in crate::source::builtin::preset_names() {
-        let project = crate::project::Project::of_pipeline(crate::source::builtin::preset(&name).unwrap());
-        let plan = crate::project::Loader::new(project, Default::default()).plan().0.unwrap();
-        for step in plan.steps.iter().filter(|step| !step.shader.literals.is_empty()) {
+        let project =
+            crate::project::Project::of_pipeline(crate::source::builtin::preset(&name).unwrap());
+        let plan = crate::project::Loader::new(project, Default::default())
+            .plan()
+            .0
+            .unwrap();
+        for step in plan
+            .steps
+            .iter()
+            .filter(|step| !step.shader.literals.is_empty())
+        {
             let variant = crate::shader::hoist_literals(&step.shader.module).ok();
             let mut variant = variant.unwrap_or_else(|| panic!("{name}: {}", plan.pass(step).name));
-            crate::shader::add_guard(&mut variant, &vec![true; step.shader.loops.len()], 100, true);
-            assert!(crate::shader::is_valid(&variant), "{name}: {}", plan.pass(step).name);
+            crate::shader::add_guard(
+                &mut variant,
+                &vec![true; step.shader.loops.len()],
+                100,
+                true,
+            );
+            assert!(
+                crate::shader::is_valid(&variant),
+                "{name}: {}",
+                plan.pass(step).name
+            );
         }
     }
 }

@@ -20,7 +20,11 @@ const EDITS: [(&str, &str, &str); 7] = [
     ("passes/kawase.wgsl", "// One step", "// Step #"),
     ("pipeline.ron", "\"lift\": 0.34", "\"lift\": 0.#"),
     ("pipeline.ron", "[0, 1, 2, 4, 8, 12]", "[#, 4]"),
-    ("pipeline.ron", "(name: \"paper\",", "(name: \"paper#\", enabled: false,"),
+    (
+        "pipeline.ron",
+        "(name: \"paper\",",
+        "(name: \"paper#\", enabled: false,",
+    ),
 ];
 
 fn random_save(random: &mut fastrand::Rng, folder: &Path, ocean: &Archive) {
@@ -34,9 +38,11 @@ fn random_save(random: &mut fastrand::Rng, folder: &Path, ocean: &Archive) {
         1 => fs::write(path, &good[..cut]).unwrap(),
         2 => fs::write(path, format!("{} oops {}", &good[..cut], &good[cut..])).unwrap(),
         3 => _ = fs::remove_file(path),
-        4 => {
-            fs::write(folder.join("assets/blue_noise.png"), &ocean.0["assets/blue_noise.png"][..cut.min(200)]).unwrap()
-        }
+        4 => fs::write(
+            folder.join("assets/blue_noise.png"),
+            &ocean.0["assets/blue_noise.png"][..cut.min(200)],
+        )
+        .unwrap(),
         5 | 6 => {
             let (fresh, stale) = (folder.with_extension("new"), folder.with_extension("old"));
             write_folder(ocean, &fresh, false).unwrap();
@@ -52,18 +58,30 @@ fn random_save(random: &mut fastrand::Rng, folder: &Path, ocean: &Archive) {
 fn resident_mebibytes() -> Option<u64> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
     Some(
-        status.lines().find_map(|line| line.strip_prefix("VmRSS:")?.split_whitespace().next()?.parse::<u64>().ok())?
-            / 1024,
+        status.lines().find_map(|line| {
+            line.strip_prefix("VmRSS:")?
+                .split_whitespace()
+                .next()?
+                .parse::<u64>()
+                .ok()
+        })? / 1024,
     )
 }
 
 #[test]
 fn random_saves_end_where_a_fresh_start_would() {
-    let long_run: Option<usize> = std::env::var("GLISTEN_SOAK_SAVES").ok().map(|saves| saves.parse().unwrap());
+    let long_run: Option<usize> = std::env::var("GLISTEN_SOAK_SAVES")
+        .ok()
+        .map(|saves| saves.parse().unwrap());
     let (saves, root) = (long_run.unwrap_or(80), tempfile::tempdir().unwrap());
     let (folder, gpu) = (root.path().join("ocean"), Gpu::headless().unwrap());
     let built_in = Project::of_pipeline(FilePath::Builtin("pipeline.ron".into()));
-    let ocean = collect(&mut Loader::new(built_in, Default::default()), Library::Leave).unwrap().archive;
+    let ocean = collect(
+        &mut Loader::new(built_in, Default::default()),
+        Library::Leave,
+    )
+    .unwrap()
+    .archive;
     write_folder(&ocean, &folder, false).unwrap();
     let pipeline = FilePath::disk(folder.join("pipeline.ron"));
     let live = Live::start(
@@ -74,10 +92,17 @@ fn random_saves_end_where_a_fresh_start_would() {
     );
     let mut renderer = Renderer::new(gpu, [31, 21], true);
     let mut frame = |patience: Duration| {
-        live.next(patience).and_then(|update| update.scene).into_iter().for_each(|scene| renderer.swap(scene));
+        live.next(patience)
+            .and_then(|update| update.scene)
+            .into_iter()
+            .for_each(|scene| renderer.swap(scene));
         renderer.draw(Moment::default(), &Input::default(), Observer::default());
         renderer.finish().unwrap();
-        (renderer.plan().report([31, 21]), renderer.plan().description.clone(), renderer.scene().pipeline_keys())
+        (
+            renderer.plan().report([31, 21]),
+            renderer.plan().description.clone(),
+            renderer.scene().pipeline_keys(),
+        )
     };
     assert!(!frame(Duration::from_secs(120)).2.is_empty());
 
@@ -91,14 +116,24 @@ fn random_saves_end_where_a_fresh_start_would() {
     }
     write_folder(&ocean, &folder, true).unwrap();
     for (name, old, new) in [EDITS[0], EDITS[1], EDITS[5]] {
-        fs::write(folder.join(name), String::from_utf8_lossy(&ocean.0[name]).replace(old, &new.replace('#', "0")))
-            .unwrap();
+        fs::write(
+            folder.join(name),
+            String::from_utf8_lossy(&ocean.0[name]).replace(old, &new.replace('#', "0")),
+        )
+        .unwrap();
     }
     let fresh = Bench::new(pipeline, &[]).renderer;
-    let expected = (fresh.plan().report([31, 21]), fresh.plan().description.clone(), fresh.scene().pipeline_keys());
+    let expected = (
+        fresh.plan().report([31, 21]),
+        fresh.plan().description.clone(),
+        fresh.scene().pipeline_keys(),
+    );
     let start = Instant::now();
     while frame(Duration::from_millis(100)) != expected {
-        assert!(start.elapsed() < Duration::from_secs(120), "it never caught up with the files");
+        assert!(
+            start.elapsed() < Duration::from_secs(120),
+            "it never caught up with the files"
+        );
     }
     println!("resident at each quarter of {saves} saves: {memory:?} MiB");
     // Only a run of this test alone has the process's memory to itself.

@@ -5,7 +5,9 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::host::{CHANNELS, FIRST_HOST_LINE, PREFIX, PRELUDE, UNIFORMS, is_taken_in_vulkan, stand_in};
+use super::host::{
+    CHANNELS, FIRST_HOST_LINE, PREFIX, PRELUDE, UNIFORMS, is_taken_in_vulkan, stand_in,
+};
 use super::listing::Listing;
 use crate::preset::Value;
 use crate::shader::lexer::{TokenKind, code_tokens};
@@ -15,11 +17,16 @@ use crate::source::{Diagnostic, Span};
 /// Ends the user's own names that Vulkan's dialect has taken.
 const RENAMED: &str = "_glsl";
 /// In the order of `TextureShape`.
-const SAMPLER_TYPES: [(&str, &str); 3] =
-    [("sampler2D", "texture2D"), ("samplerCube", "textureCube"), ("sampler3D", "texture3D")];
+const SAMPLER_TYPES: [(&str, &str); 3] = [
+    ("sampler2D", "texture2D"),
+    ("samplerCube", "textureCube"),
+    ("sampler3D", "texture3D"),
+];
 const IGNORED_QUALIFIERS: [&str; 4] = ["lowp", "mediump", "highp", "invariant"];
-const CONTROL_TYPES: [&str; 13] =
-    ["bool", "float", "vec2", "vec3", "vec4", "int", "ivec2", "ivec3", "ivec4", "uint", "uvec2", "uvec3", "uvec4"];
+const CONTROL_TYPES: [&str; 13] = [
+    "bool", "float", "vec2", "vec3", "vec4", "int", "ivec2", "ivec3", "ivec4", "uint", "uvec2",
+    "uvec3", "uvec4",
+];
 
 /// The name as the user wrote it.
 pub(super) fn original_name(name: &str) -> &str {
@@ -52,11 +59,19 @@ impl Program {
     /// A uniform's initialiser is its default, and a `bool` is a toggle.
     pub fn add_defaults(&self, params: &mut [Param]) -> Result<(), Diagnostic> {
         for (name, value, is_bool) in &self.initial {
-            let Some(param) = params.iter_mut().find(|param| param.name == *name) else { continue };
-            param.control = if *is_bool { Control::Toggle } else { param.control.clone() };
+            let Some(param) = params.iter_mut().find(|param| param.name == *name) else {
+                continue;
+            };
+            param.control = if *is_bool {
+                Control::Toggle
+            } else {
+                param.control.clone()
+            };
             if !value.is_empty() {
-                let numbers =
-                    value.find('(').map_or(value.as_str(), |open| &value[open..]).trim_end_matches(['f', 'u']);
+                let numbers = value
+                    .find('(')
+                    .map_or(value.as_str(), |open| &value[open..])
+                    .trim_end_matches(['f', 'u']);
                 param.default = param.accept(&param.span.wrap(Value::from_loose_text(numbers)))?;
             }
         }
@@ -78,7 +93,11 @@ struct Rewriter<'a> {
     output: &'a str,
 }
 
-pub(super) fn rewrite(preprocessed: &str, listing: &Listing, entries: &Entries) -> Result<Program, Diagnostic> {
+pub(super) fn rewrite(
+    preprocessed: &str,
+    listing: &Listing,
+    entries: &Entries,
+) -> Result<Program, Diagnostic> {
     let words = words_of(preprocessed);
     let items = top_level_items(&words);
     let declared = items.iter().flat_map(|item| declared_names(item)).collect();
@@ -97,11 +116,20 @@ pub(super) fn rewrite(preprocessed: &str, listing: &Listing, entries: &Entries) 
     let supplied = rewriter.supply_undeclared(&words, entries);
     items.iter().try_for_each(|item| rewriter.item(item))?;
     let entry = rewriter.entry_call(entries)?;
-    let Rewriter { mut program, body, control_members, samplers, output, .. } = rewriter;
+    let Rewriter {
+        mut program,
+        body,
+        control_members,
+        samplers,
+        output,
+        ..
+    } = rewriter;
     let mut resources = if control_members.is_empty() {
         String::new()
     } else {
-        format!("layout(binding = 1) uniform {PREFIX}Params {{ {control_members}}} {PREFIX}params;\n")
+        format!(
+            "layout(binding = 1) uniform {PREFIX}Params {{ {control_members}}} {PREFIX}params;\n"
+        )
     };
     for (index, (name, ty)) in samplers.iter().enumerate() {
         resources += &format!(
@@ -135,7 +163,8 @@ fn words_of(text: &str) -> Vec<Word<'_>> {
 }
 
 fn depth_change(word: &Word<'_>) -> i32 {
-    i32::from(matches!(word.text, "(" | "[" | "{")) - i32::from(matches!(word.text, ")" | "]" | "}"))
+    i32::from(matches!(word.text, "(" | "[" | "{"))
+        - i32::from(matches!(word.text, ")" | "]" | "}"))
 }
 
 /// Declarations, each up to its `;`, and functions, each up to its `}`.
@@ -154,9 +183,14 @@ fn declared_names<'a>(item: &[Word<'a>]) -> Vec<&'a str> {
     let mut depth = 0;
     let declares = |pair: &&[Word<'a>]| {
         depth += depth_change(&pair[0]);
-        depth == 0 && pair[1].is_name && (pair[0].is_name || matches!(pair[0].text, "," | "]" | "}"))
+        depth == 0
+            && pair[1].is_name
+            && (pair[0].is_name || matches!(pair[0].text, "," | "]" | "}"))
     };
-    item.windows(2).filter(declares).map(|pair| pair[1].text).collect()
+    item.windows(2)
+        .filter(declares)
+        .map(|pair| pair[1].text)
+        .collect()
 }
 
 impl<'a> Rewriter<'a> {
@@ -166,7 +200,8 @@ impl<'a> Rewriter<'a> {
 
     fn write(&mut self, word: &Word<'_>, text: &str) {
         self.body.extend(
-            std::iter::repeat_n('\n', word.line.saturating_sub(self.line)).chain(word.is_spaced.then_some(' ')),
+            std::iter::repeat_n('\n', word.line.saturating_sub(self.line))
+                .chain(word.is_spaced.then_some(' ')),
         );
         self.body += text;
         self.line = self.line.max(word.line);
@@ -175,16 +210,24 @@ impl<'a> Rewriter<'a> {
     /// Declares the players' uniforms that the shader uses without declaring.
     fn supply_undeclared(&mut self, words: &[Word<'a>], entries: &Entries) -> String {
         let first_use = |name: &str| words.iter().find(|word| word.text == name);
-        for (name, shape) in
-            CHANNELS.into_iter().zip(entries.channels).filter(|(name, _)| !self.declared.contains(name))
+        for (name, shape) in CHANNELS
+            .into_iter()
+            .zip(entries.channels)
+            .filter(|(name, _)| !self.declared.contains(name))
         {
             if let Some(word) = first_use(name).or(first_use("iChannelResolution")) {
                 self.samplers.push((name, SAMPLER_TYPES[shape as usize].1));
-                self.program.places.insert(name.into(), self.listing.place(word.line, word.text));
+                self.program
+                    .places
+                    .insert(name.into(), self.listing.place(word.line, word.text));
             }
         }
-        let missing = UNIFORMS.iter().filter(|(name, ..)| !self.declared.contains(name) && first_use(name).is_some());
-        missing.map(|(name, ty, value)| format!("{ty} {name} = {value};\n")).collect()
+        let missing = UNIFORMS
+            .iter()
+            .filter(|(name, ..)| !self.declared.contains(name) && first_use(name).is_some());
+        missing
+            .map(|(name, ty, value)| format!("{ty} {name} = {value};\n"))
+            .collect()
     }
 
     fn item(&mut self, item: &[Word<'a>]) -> Result<(), Diagnostic> {
@@ -196,7 +239,9 @@ impl<'a> Rewriter<'a> {
         match &item[after_layout..] {
             [first, ..] if first.text == "precision" => Ok(()),
             [only] if only.text == ";" => Ok(()),
-            [qualifier, ty, rest @ .., _] if matches!(qualifier.text, "uniform" | "varying" | "in" | "out") => {
+            [qualifier, ty, rest @ .., _]
+                if matches!(qualifier.text, "uniform" | "varying" | "in" | "out") =>
+            {
                 let mut depth = 0;
                 let declarators: Vec<&[Word<'a>]> = rest
                     .split(|word| {
@@ -204,7 +249,9 @@ impl<'a> Rewriter<'a> {
                         depth == 0 && word.text == ","
                     })
                     .collect();
-                declarators.into_iter().try_for_each(|declarator| self.interface_variable(qualifier, ty, declarator))
+                declarators
+                    .into_iter()
+                    .try_for_each(|declarator| self.interface_variable(qualifier, ty, declarator))
             }
             _ => self.code(item),
         }
@@ -220,17 +267,27 @@ impl<'a> Rewriter<'a> {
             Diagnostic::at(&self.place(ty), format!("glisten cannot supply {what}"))
                 .help("declare each uniform by itself; a sampler can be a `sampler2D`, `samplerCube` or `sampler3D`")
         };
-        let (word, rest) =
-            declarator.split_first().filter(|(name, _)| name.is_name).ok_or_else(|| refuse("a uniform block"))?;
+        let (word, rest) = declarator
+            .split_first()
+            .filter(|(name, _)| name.is_name)
+            .ok_or_else(|| refuse("a uniform block"))?;
         let (name, own, ty_name) = (word.text, self.own_name(word.text), ty.text);
         let is_array = rest.first().is_some_and(|next| next.text == "[");
-        let sampler_type = SAMPLER_TYPES.iter().find(|(combined, _)| *combined == ty_name);
-        let declaration = match (qualifier.text, UNIFORMS.iter().find(|row| row.0 == name), sampler_type) {
+        let sampler_type = SAMPLER_TYPES
+            .iter()
+            .find(|(combined, _)| *combined == ty_name);
+        let declaration = match (
+            qualifier.text,
+            UNIFORMS.iter().find(|row| row.0 == name),
+            sampler_type,
+        ) {
             ("out", ..) => {
                 self.output = name;
                 format!("{ty_name} {own} = {ty_name}({PREFIX}color);")
             }
-            (_, Some((_, array, value)), _) if array.ends_with(']') => format!("{array} {name} = {value};"),
+            (_, Some((_, array, value)), _) if array.ends_with(']') => {
+                format!("{array} {name} = {value};")
+            }
             (_, Some((.., value)), _) => format!("{ty_name} {name} = {ty_name}({value});"),
             ("varying" | "in", ..) if ty_name == "vec2" => {
                 format!("vec2 {own} = {PREFIX}frag_coord.xy / {PREFIX}frame.resolution;")
@@ -241,7 +298,10 @@ impl<'a> Rewriter<'a> {
                 String::new()
             }
             _ if CONTROL_TYPES.contains(&ty_name) && !is_array => {
-                self.control_members += &format!("{} {own}; ", if ty_name == "bool" { "uint" } else { ty_name });
+                self.control_members += &format!(
+                    "{} {own}; ",
+                    if ty_name == "bool" { "uint" } else { ty_name }
+                );
                 self.program.initial.push((
                     own.clone(),
                     rest.iter().skip(1).map(|word| word.text).collect(),
@@ -250,10 +310,18 @@ impl<'a> Rewriter<'a> {
                 format!("{ty_name} {own} = {ty_name}({PREFIX}params.{own});")
             }
             _ if ty_name.contains("sampler") => {
-                return Err(refuse(&format!("a `{ty_name}{}`", if is_array { "[]" } else { "" })));
+                return Err(refuse(&format!(
+                    "a `{ty_name}{}`",
+                    if is_array { "[]" } else { "" }
+                )));
             }
             // No control fits, so it keeps its initialiser or zeros, as in any player.
-            _ => format!("{ty_name} {own}{};", rest.iter().flat_map(|word| [" ", word.text]).collect::<String>()),
+            _ => format!(
+                "{ty_name} {own}{};",
+                rest.iter()
+                    .flat_map(|word| [" ", word.text])
+                    .collect::<String>()
+            ),
         };
         self.program.places.insert(own, self.place(word));
         self.write(word, &declaration);
@@ -265,7 +333,11 @@ impl<'a> Rewriter<'a> {
             || is_taken_in_vulkan(name)
             || stand_in(name).is_some()
             || ["texture2D", "textureCube"].contains(&name);
-        if is_taken { format!("{name}{RENAMED}") } else { name.to_owned() }
+        if is_taken {
+            format!("{name}{RENAMED}")
+        } else {
+            name.to_owned()
+        }
     }
 
     fn is_sampler(&self, name: &str) -> bool {
@@ -281,45 +353,65 @@ impl<'a> Rewriter<'a> {
         while let Some(word) = item.get(index) {
             let (before, after) = (text(index.wrapping_sub(1)), text(index + 1));
             braces += i32::from(word.text == "{") - i32::from(word.text == "}");
-            let (rewritten, length) =
-                match (word.text, SAMPLER_TYPES.iter().find(|(combined, _)| *combined == word.text)) {
-                    (_, Some(_)) if braces > 0 => {
-                        return Err(Diagnostic::at(
-                            &self.place(word),
-                            "glisten cannot translate a sampler in a struct",
-                        )
-                        .help("pass the sampler as a parameter of its own"));
-                    }
-                    (_, Some((_, texture))) if matches!(after, "," | ")") => (format!("{texture}, sampler"), 1),
-                    (_, Some((_, texture))) => {
-                        self.local_samplers.insert(after);
-                        (format!("{texture} {}, sampler {after}_sampler", self.own_name(after)), 2)
-                    }
-                    ("(", _) if let Some((name, length)) = self.bracketed_sampler(item, index) => {
-                        (format!("{}, {name}_sampler", self.own_name(name)), length)
-                    }
-                    ("precision", _) => {
-                        (String::new(), item[index..].iter().take_while(|word| word.text != ";").count())
-                    }
-                    ("out", _) if std::mem::take(&mut keeps_color) => ("inout".into(), 1),
-                    // glslang takes a member of this name for the method of arrays.
-                    ("length", _) if after != "(" => (format!("length{RENAMED}"), 1),
-                    ("gl_FragCoord", _) => (format!("{PREFIX}frag_coord"), 1),
-                    ("gl_FragColor", _) => (format!("{PREFIX}color"), 1),
-                    ("gl_FragData", _) => (format!("{PREFIX}color"), 4),
-                    (name, _) if self.is_sampler(name) && matches!(before, "(" | ",") && matches!(after, "," | ")") => {
-                        (format!("{}, {name}_sampler", self.own_name(name)), 1)
-                    }
-                    (name, _)
-                        if after == "("
-                            && !self.declared.contains(name)
-                            && let Some(stand_in) = stand_in(name) =>
-                    {
-                        (format!("{PREFIX}{stand_in}"), 1)
-                    }
-                    (name, _) if word.is_name => (self.own_name(name), 1),
-                    (symbol, _) => (symbol.to_owned(), 1),
-                };
+            let (rewritten, length) = match (
+                word.text,
+                SAMPLER_TYPES
+                    .iter()
+                    .find(|(combined, _)| *combined == word.text),
+            ) {
+                (_, Some(_)) if braces > 0 => {
+                    return Err(Diagnostic::at(
+                        &self.place(word),
+                        "glisten cannot translate a sampler in a struct",
+                    )
+                    .help("pass the sampler as a parameter of its own"));
+                }
+                (_, Some((_, texture))) if matches!(after, "," | ")") => {
+                    (format!("{texture}, sampler"), 1)
+                }
+                (_, Some((_, texture))) => {
+                    self.local_samplers.insert(after);
+                    (
+                        format!(
+                            "{texture} {}, sampler {after}_sampler",
+                            self.own_name(after)
+                        ),
+                        2,
+                    )
+                }
+                ("(", _) if let Some((name, length)) = self.bracketed_sampler(item, index) => {
+                    (format!("{}, {name}_sampler", self.own_name(name)), length)
+                }
+                ("precision", _) => (
+                    String::new(),
+                    item[index..]
+                        .iter()
+                        .take_while(|word| word.text != ";")
+                        .count(),
+                ),
+                ("out", _) if std::mem::take(&mut keeps_color) => ("inout".into(), 1),
+                // glslang takes a member of this name for the method of arrays.
+                ("length", _) if after != "(" => (format!("length{RENAMED}"), 1),
+                ("gl_FragCoord", _) => (format!("{PREFIX}frag_coord"), 1),
+                ("gl_FragColor", _) => (format!("{PREFIX}color"), 1),
+                ("gl_FragData", _) => (format!("{PREFIX}color"), 4),
+                (name, _)
+                    if self.is_sampler(name)
+                        && matches!(before, "(" | ",")
+                        && matches!(after, "," | ")") =>
+                {
+                    (format!("{}, {name}_sampler", self.own_name(name)), 1)
+                }
+                (name, _)
+                    if after == "("
+                        && !self.declared.contains(name)
+                        && let Some(stand_in) = stand_in(name) =>
+                {
+                    (format!("{PREFIX}{stand_in}"), 1)
+                }
+                (name, _) if word.is_name => (self.own_name(name), 1),
+                (symbol, _) => (symbol.to_owned(), 1),
+            };
             self.write(word, &rewritten);
             index += length;
         }
@@ -328,23 +420,31 @@ impl<'a> Rewriter<'a> {
 
     /// `((iChannel0))` as an argument, as macros leave it: the name, and how many words it takes.
     fn bracketed_sampler(&self, item: &[Word<'a>], start: usize) -> Option<(&'a str, usize)> {
-        let brackets = item[start..].iter().take_while(|word| word.text == "(").count();
-        let (name, closers) =
-            (item.get(start + brackets)?.text, item.get(start + brackets + 1..=start + 2 * brackets)?);
-        let is_argument =
-            matches!(item.get(start.checked_sub(1)?)?.text, "(" | ",") && closers.iter().all(|word| word.text == ")");
+        let brackets = item[start..]
+            .iter()
+            .take_while(|word| word.text == "(")
+            .count();
+        let (name, closers) = (
+            item.get(start + brackets)?.text,
+            item.get(start + brackets + 1..=start + 2 * brackets)?,
+        );
+        let is_argument = matches!(item.get(start.checked_sub(1)?)?.text, "(" | ",")
+            && closers.iter().all(|word| word.text == ")");
         (is_argument && self.is_sampler(name)).then_some((name, 2 * brackets + 1))
     }
 
     fn entry_call(&self, entries: &Entries) -> Result<String, Diagnostic> {
         match ["main", "mainImage", "mainCubemap"].map(|name| self.declared.contains(name)) {
-            [.., true] if entries.draws_cube => {
-                Ok(format!("mainCubemap({PREFIX}color, gl_FragCoord.xy, vec3(0.0), {PREFIX}cube_ray())"))
-            }
+            [.., true] if entries.draws_cube => Ok(format!(
+                "mainCubemap({PREFIX}color, gl_FragCoord.xy, vec3(0.0), {PREFIX}cube_ray())"
+            )),
             [true, ..] => Ok(format!("main{RENAMED}()")),
             [_, true, _] => Ok(format!("mainImage({PREFIX}color, {PREFIX}frag_coord.xy)")),
-            _ => Err(Diagnostic::at(&self.listing.place(usize::MAX, ""), "this shader has no `mainImage` or `main`")
-                .help("add `void mainImage(out vec4 color, in vec2 pixel) { … }`")),
+            _ => Err(Diagnostic::at(
+                &self.listing.place(usize::MAX, ""),
+                "this shader has no `mainImage` or `main`",
+            )
+            .help("add `void mainImage(out vec4 color, in vec2 pixel) { … }`")),
         }
     }
 }

@@ -27,7 +27,9 @@ impl Drop for Unit {
 /// `text` must be a C string that is alive.
 unsafe fn copy(text: *const c_char) -> String {
     // SAFETY: the caller's promise.
-    unsafe { CStr::from_ptr(text) }.to_string_lossy().into_owned()
+    unsafe { CStr::from_ptr(text) }
+        .to_string_lossy()
+        .into_owned()
 }
 
 impl Unit {
@@ -58,8 +60,16 @@ impl Unit {
         });
         // SAFETY: `input` is complete, and the unit keeps it and the code alive.
         unsafe {
-            let unit = Unit { shader: sys::glslang_shader_create(&*input), input, _code: code };
-            if sys::glslang_shader_preprocess(unit.shader, &*unit.input) == 0 { Err(unit.log()) } else { Ok(unit) }
+            let unit = Unit {
+                shader: sys::glslang_shader_create(&*input),
+                input,
+                _code: code,
+            };
+            if sys::glslang_shader_preprocess(unit.shader, &*unit.input) == 0 {
+                Err(unit.log())
+            } else {
+                Ok(unit)
+            }
         }
     }
 
@@ -71,11 +81,16 @@ impl Unit {
 
 /// Expands macros and conditions. Every token stays on its line.
 pub(super) fn preprocess(macros: &str, code: &str) -> Result<String, String> {
-    let unit =
-        Unit::preprocessed(&format!("#version 450\n{macros}\n#line 1\n{code}"), sys::glslang_messages_t::DEFAULT)?;
+    let unit = Unit::preprocessed(
+        &format!("#version 450\n{macros}\n#line 1\n{code}"),
+        sys::glslang_messages_t::DEFAULT,
+    )?;
     // SAFETY: the shader owns the text.
     let text = unsafe { copy(sys::glslang_shader_get_preprocessed_code(unit.shader)) };
-    Ok(text.split_once("#line 1\n").map_or("", |(_, body)| body).to_owned())
+    Ok(text
+        .split_once("#line 1\n")
+        .map_or("", |(_, body)| body)
+        .to_owned())
 }
 
 pub(super) fn compile(code: &str) -> Result<Vec<u32>, String> {
@@ -93,8 +108,11 @@ pub(super) fn compile(code: &str) -> Result<Vec<u32>, String> {
         let outcome = if sys::glslang_program_link(program, rules.0) == 0 {
             Err(copy(sys::glslang_program_get_info_log(program)))
         } else {
-            let mut options =
-                sys::glslang_spv_options_s { generate_debug_info: true, disable_optimizer: true, ..std::mem::zeroed() };
+            let mut options = sys::glslang_spv_options_s {
+                generate_debug_info: true,
+                disable_optimizer: true,
+                ..std::mem::zeroed()
+            };
             sys::glslang_program_SPIRV_generate_with_options(program, STAGE, &mut options);
             let mut words = vec![0; sys::glslang_program_SPIRV_get_size(program)];
             sys::glslang_program_SPIRV_get(program, words.as_mut_ptr());

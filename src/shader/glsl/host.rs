@@ -13,7 +13,11 @@ pub(super) const UNIFORMS: [(&str, &str, &str); 18] = [
     ("iTime", "float", "glisten_frame.time"),
     ("iGlobalTime", "float", "glisten_frame.time"),
     ("iTimeDelta", "float", "glisten_frame.delta"),
-    ("iFrameRate", "float", "(glisten_frame.delta > 0.0 ? 1.0 / glisten_frame.delta : 60.0)"),
+    (
+        "iFrameRate",
+        "float",
+        "(glisten_frame.delta > 0.0 ? 1.0 / glisten_frame.delta : 60.0)",
+    ),
     ("iFrame", "int", "int(glisten_frame.index)"),
     ("iMouse", "vec4", "glisten_mouse()"),
     ("iDate", "vec4", "glisten_frame.date"),
@@ -34,7 +38,11 @@ pub(super) const UNIFORMS: [(&str, &str, &str); 18] = [
     ("u_frame", "int", "int(glisten_frame.index)"),
     ("u_mouse", "vec2", "glisten_pixels(glisten_frame.mouse)"),
     ("u_date", "vec4", "glisten_frame.date"),
-    ("v_texcoord", "vec2", "glisten_frag_coord.xy / glisten_frame.resolution"),
+    (
+        "v_texcoord",
+        "vec2",
+        "glisten_frag_coord.xy / glisten_frame.resolution",
+    ),
 ];
 
 /// Built-in functions that the prelude replaces, each with its stand-in's name.
@@ -44,16 +52,21 @@ pub(super) fn stand_in(builtin: &str) -> Option<&str> {
         "texture2DLod" | "texture2DLodEXT" | "textureCubeLod" | "textureCubeLodEXT" => "textureLod",
         "texture2DGradEXT" => "textureGrad",
         "texture2DProj" => "textureProj",
-        "texture" | "textureLod" | "textureGrad" | "textureProj" | "textureProjLod" | "textureOffset"
-        | "textureLodOffset" | "textureSize" => builtin,
-        "texelFetch" | "texelFetchOffset" | "dFdy" | "isnan" | "isinf" | "outerProduct" | "inverse" | "modf" => builtin,
+        "texture" | "textureLod" | "textureGrad" | "textureProj" | "textureProjLod"
+        | "textureOffset" | "textureLodOffset" | "textureSize" => builtin,
+        "texelFetch" | "texelFetchOffset" | "dFdy" | "isnan" | "isinf" | "outerProduct"
+        | "inverse" | "modf" => builtin,
         _ => return None,
     })
 }
 
 pub(super) fn builtin_names<'a>() -> impl Iterator<Item = &'a str> {
     const FUNCTIONS: &str = "abs clamp cos cross distance dot exp floor fract length max min mix mod normalize pow reflect sin smoothstep sqrt step texture";
-    UNIFORMS.iter().map(|row| row.0).chain(CHANNELS).chain(FUNCTIONS.split(' '))
+    UNIFORMS
+        .iter()
+        .map(|row| row.0)
+        .chain(CHANNELS)
+        .chain(FUNCTIONS.split(' '))
 }
 
 /// Free as names in GLSL ES 3.00, but keywords or built-in functions in the dialect that glslang is given.
@@ -66,7 +79,8 @@ pub(super) fn is_taken_in_vulkan(name: &str) -> bool {
         packUnorm4x8 packSnorm4x8 unpackUnorm4x8 unpackSnorm4x8 uaddCarry usubBorrow umulExtended imulExtended textureGather \
         min3 max3 mid3 barrier imageLoad imageStore imageSize";
     WORDS.split_whitespace().any(|word| word == name)
-        || ["dvec", "dmat", "hvec", "fvec"]
-            .iter()
-            .any(|stem| name.strip_prefix(stem).is_some_and(|rest| rest.starts_with(['2', '3', '4'])))
+        || ["dvec", "dmat", "hvec", "fvec"].iter().any(|stem| {
+            name.strip_prefix(stem)
+                .is_some_and(|rest| rest.starts_with(['2', '3', '4']))
+        })
 }

@@ -15,14 +15,23 @@ pub(super) fn expand(code: &str) -> Result<String, String> {
     let expanded = glslang::preprocess(MACROS, &code)?;
     // The shortest shaders define `mainImage` as a macro, not a function.
     let has_entry = code_tokens(&expanded).any(|token| ["main", "mainImage"].contains(&token.text));
-    if has_entry { Ok(expanded) } else { glslang::preprocess(MACROS, &(code + CALL_OF_MAIN_MACRO)) }
+    if has_entry {
+        Ok(expanded)
+    } else {
+        glslang::preprocess(MACROS, &(code + CALL_OF_MAIN_MACRO))
+    }
 }
 
 /// glslang takes `M()` for a call with no argument, even where `M` has one parameter.
 fn fill_empty_arguments(code: &str) -> String {
     let with_one_parameter = code.lines().filter_map(|line| {
-        let (name, rest) =
-            line.trim_start().strip_prefix('#')?.trim_start().strip_prefix("define")?.trim_start().split_once('(')?;
+        let (name, rest) = line
+            .trim_start()
+            .strip_prefix('#')?
+            .trim_start()
+            .strip_prefix("define")?
+            .trim_start()
+            .split_once('(')?;
         let parameter = rest.split_once(')')?.0;
         (!parameter.trim().is_empty() && !parameter.contains(',')).then_some(name)
     });
@@ -30,7 +39,10 @@ fn fill_empty_arguments(code: &str) -> String {
     let mut filled = String::new();
     for piece in code.split_inclusive('(') {
         let before = filled.strip_suffix('(').unwrap_or("").trim_end_matches(' ');
-        let called = before.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or("");
+        let called = before
+            .rsplit(|c: char| !c.is_alphanumeric() && c != '_')
+            .next()
+            .unwrap_or("");
         if piece.trim_start().starts_with(')') && names.contains(&called) {
             filled += NOTHING;
         }

@@ -33,13 +33,29 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     let start = expanded.span(0..0);
     if entries.draws_geometry || entries.wants_compute || entries.entry.is_some() {
         let help = "write passes with `mesh`, `vertices`, `threads` or `entry` in WGSL";
-        return Err(Diagnostic::at(&start, "a GLSL pass is always one full-screen fragment shader").help(help).into());
+        return Err(Diagnostic::at(
+            &start,
+            "a GLSL pass is always one full-screen fragment shader",
+        )
+        .help(help)
+        .into());
     }
     let listing = Listing::of(expanded)?;
-    let with_cause =
-        |fault: Diagnostic| fault.span.as_ref().and_then(|span| expanded.unmet_at(span)).cloned().unwrap_or(fault);
-    let preprocessed = macros::expand(&listing.text)
-        .map_err(|log| listing.explain(&log).into_iter().map(with_cause).collect::<Vec<_>>())?;
+    let with_cause = |fault: Diagnostic| {
+        fault
+            .span
+            .as_ref()
+            .and_then(|span| expanded.unmet_at(span))
+            .cloned()
+            .unwrap_or(fault)
+    };
+    let preprocessed = macros::expand(&listing.text).map_err(|log| {
+        listing
+            .explain(&log)
+            .into_iter()
+            .map(with_cause)
+            .collect::<Vec<_>>()
+    })?;
     // Macros can hide brackets and operators, so the check comes after them.
     check_structure(&SourceFile::new(start.file.path.clone(), &*preprocessed))
         .map_err(|fault| listing.relocate(fault))?;
@@ -61,8 +77,12 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
         block_ctx_dump_prefix: None,
     };
     let parsed = naga::front::spv::Frontend::new(&mut reader, &options).parse();
-    let mut whole = parsed
-        .map_err(|error| unsupported(&at_line(lines.at(4 * (words.len() - reader.len()))), &error.to_string()))?;
+    let mut whole = parsed.map_err(|error| {
+        unsupported(
+            &at_line(lines.at(4 * (words.len() - reader.len()))),
+            &error.to_string(),
+        )
+    })?;
     lines.align_with(&whole);
     spirv::restore_names(&mut whole);
     assign_bindings(&mut whole);
@@ -76,9 +96,17 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     let info = is_valid(&module)?;
 
     let locate = |owner: &str, member: Option<&str>| {
-        program.places.get(member.unwrap_or(owner)).cloned().unwrap_or(start.clone())
+        program
+            .places
+            .get(member.unwrap_or(owner))
+            .cloned()
+            .unwrap_or(start.clone())
     };
-    let locate_loop = |span: naga::Span| lines.loop_at(span).map_or(start.clone(), |line| listing.place_of_loop(line));
+    let locate_loop = |span: naga::Span| {
+        lines
+            .loop_at(span)
+            .map_or(start.clone(), |line| listing.place_of_loop(line))
+    };
     let mut shader = Shader::from_parts(Parts {
         whole: &whole,
         module,
@@ -92,14 +120,29 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
 }
 
 fn unsupported(place: &Span, what: &str) -> Diagnostic {
-    Diagnostic::at(place, format!("glisten cannot translate this: {}", without_handles(what)))
-        .help("it is valid GLSL that WebGPU has no form for: write it another way")
+    Diagnostic::at(
+        place,
+        format!("glisten cannot translate this: {}", without_handles(what)),
+    )
+    .help("it is valid GLSL that WebGPU has no form for: write it another way")
 }
 
-fn invalid(error: &naga::WithSpan<ValidationError>, locate: impl Fn(std::ops::Range<usize>) -> Span) -> Diagnostic {
-    let cause = std::iter::successors(Some(error.as_inner() as &dyn Error), |cause| (*cause).source()).last();
+fn invalid(
+    error: &naga::WithSpan<ValidationError>,
+    locate: impl Fn(std::ops::Range<usize>) -> Span,
+) -> Diagnostic {
+    let cause = std::iter::successors(Some(error.as_inner() as &dyn Error), |cause| {
+        (*cause).source()
+    })
+    .last();
     unsupported(
-        &locate(error.spans().filter_map(|(span, _)| span.to_range()).last().unwrap_or(0..0)),
+        &locate(
+            error
+                .spans()
+                .filter_map(|(span, _)| span.to_range())
+                .last()
+                .unwrap_or(0..0),
+        ),
         &cause.map(ToString::to_string).unwrap_or_default(),
     )
 }

@@ -20,7 +20,9 @@ const GLSL_NORMALIZE: u32 = 69;
 
 /// Where each instruction starts, and its opcode.
 fn instructions(words: &[u32]) -> impl Iterator<Item = (usize, u32)> {
-    let starts = std::iter::successors(Some(HEADER_WORDS), |&at| Some(at + (*words.get(at)? >> 16).max(1) as usize));
+    let starts = std::iter::successors(Some(HEADER_WORDS), |&at| {
+        Some(at + (*words.get(at)? >> 16).max(1) as usize)
+    });
     starts.map_while(|at| Some((at, words.get(at)? & 0xffff)))
 }
 
@@ -34,7 +36,10 @@ fn float_types(words: &[u32]) -> HashSet<u32> {
 /// WebGPU normalizes only vectors. A single number's direction is its sign.
 pub(super) fn normalize_scalars_by_sign(words: &mut [u32]) {
     let floats = float_types(words);
-    for (at, _) in instructions(words).filter(|&(_, op)| op == OP_EXT_INST).collect::<Vec<_>>() {
+    for (at, _) in instructions(words)
+        .filter(|&(_, op)| op == OP_EXT_INST)
+        .collect::<Vec<_>>()
+    {
         if words[at + 4] == GLSL_NORMALIZE && floats.contains(&words[at + 1]) {
             words[at + 4] = GLSL_SIGN;
         }
@@ -50,21 +55,33 @@ pub(super) fn make_constants_finite(words: &mut [u32]) {
         .collect();
     for at in constants {
         let value = f32::from_bits(words[at]);
-        words[at] = if value.is_nan() { 0 } else { value.clamp(f32::MIN, f32::MAX).to_bits() };
+        words[at] = if value.is_nan() {
+            0
+        } else {
+            value.clamp(f32::MIN, f32::MAX).to_bits()
+        };
     }
 }
 
 /// GLSL leaves `%` of negative numbers open. naga's floored form goes through floats, which loses bits.
 pub(super) fn use_plain_remainders(words: &mut [u32]) {
-    for (at, _) in instructions(words).filter(|&(_, op)| op == OP_S_MOD).collect::<Vec<_>>() {
+    for (at, _) in instructions(words)
+        .filter(|&(_, op)| op == OP_S_MOD)
+        .collect::<Vec<_>>()
+    {
         words[at] = words[at] & !0xffff | OP_S_REM;
     }
 }
 
 /// A function that runs off its end returns an undefined value, which naga accepts only as a global.
 pub(super) fn make_undefined_values_global(words: &mut [u32]) {
-    let Some((functions, _)) = instructions(words).find(|&(_, op)| op == OP_FUNCTION) else { return };
-    for (at, _) in instructions(words).filter(|&(at, op)| op == OP_UNDEF && at > functions).collect::<Vec<_>>() {
+    let Some((functions, _)) = instructions(words).find(|&(_, op)| op == OP_FUNCTION) else {
+        return;
+    };
+    for (at, _) in instructions(words)
+        .filter(|&(at, op)| op == OP_UNDEF && at > functions)
+        .collect::<Vec<_>>()
+    {
         let length = (words[at] >> 16) as usize;
         words[functions..at + length].rotate_right(length);
     }
@@ -80,11 +97,21 @@ pub(super) struct Lines {
 impl Lines {
     /// Takes the line marks out of the code, since naga accepts them only in some places.
     pub fn extract(words: &mut Vec<u32>) -> Lines {
-        let (mut lines, mut kept) =
-            (Lines { marks: Vec::new(), loops: Vec::new(), first_function: None }, words[..HEADER_WORDS].to_vec());
+        let (mut lines, mut kept) = (
+            Lines {
+                marks: Vec::new(),
+                loops: Vec::new(),
+                first_function: None,
+            },
+            words[..HEADER_WORDS].to_vec(),
+        );
         for (at, op) in instructions(words) {
-            lines.first_function = lines.first_function.or((op == OP_FUNCTION).then_some(4 * kept.len()));
-            lines.loops.extend((op == OP_LOOP_MERGE).then_some(4 * kept.len()));
+            lines.first_function = lines
+                .first_function
+                .or((op == OP_FUNCTION).then_some(4 * kept.len()));
+            lines
+                .loops
+                .extend((op == OP_LOOP_MERGE).then_some(4 * kept.len()));
             match op {
                 OP_LINE => lines.marks.push((4 * kept.len(), words[at + 2] as usize)),
                 _ => kept.extend(&words[at..at + (words[at] >> 16) as usize]),
@@ -96,17 +123,34 @@ impl Lines {
 
     /// naga leaves some words before the first function out of its count. This makes the offsets agree with it.
     pub fn align_with(&mut self, module: &naga::Module) {
-        let starts =
-            module.functions.iter().filter_map(|(handle, _)| Some(module.functions.get_span(handle).to_range()?.start));
-        let uncounted = self.first_function.zip(starts.min()).map_or(0, |(real, counted)| real.saturating_sub(counted));
-        for at in self.marks.iter_mut().map(|(at, _)| at).chain(&mut self.loops) {
+        let starts = module
+            .functions
+            .iter()
+            .filter_map(|(handle, _)| Some(module.functions.get_span(handle).to_range()?.start));
+        let uncounted = self
+            .first_function
+            .zip(starts.min())
+            .map_or(0, |(real, counted)| real.saturating_sub(counted));
+        for at in self
+            .marks
+            .iter_mut()
+            .map(|(at, _)| at)
+            .chain(&mut self.loops)
+        {
             *at = at.saturating_sub(uncounted);
         }
     }
 
     /// `None` in the host's own code.
     pub fn at(&self, offset: usize) -> Option<usize> {
-        let line = self.marks.get(self.marks.partition_point(|(at, _)| *at <= offset).checked_sub(1)?)?.1;
+        let line = self
+            .marks
+            .get(
+                self.marks
+                    .partition_point(|(at, _)| *at <= offset)
+                    .checked_sub(1)?,
+            )?
+            .1;
         (line < FIRST_HOST_LINE).then_some(line)
     }
 
@@ -120,13 +164,25 @@ impl Lines {
 /// Undoes glslang's mangling of functions, and gives resources the names that bind them.
 pub(super) fn restore_names(module: &mut naga::Module) {
     for (_, function) in module.functions.iter_mut() {
-        function.name = function.name.as_deref().and_then(|name| name.split('(').next()).map(str::to_owned);
-    }
-    for (_, global) in module.global_variables.iter_mut() {
-        let name = global
+        function.name = function
             .name
             .as_deref()
-            .map(|name| name.strip_prefix(PREFIX).filter(|rest| ["frame", "params"].contains(rest)).unwrap_or(name));
-        global.name = name.map(|name| if global.binding.is_some() { original_name(name) } else { name }.to_owned());
+            .and_then(|name| name.split('(').next())
+            .map(str::to_owned);
+    }
+    for (_, global) in module.global_variables.iter_mut() {
+        let name = global.name.as_deref().map(|name| {
+            name.strip_prefix(PREFIX)
+                .filter(|rest| ["frame", "params"].contains(rest))
+                .unwrap_or(name)
+        });
+        global.name = name.map(|name| {
+            if global.binding.is_some() {
+                original_name(name)
+            } else {
+                name
+            }
+            .to_owned()
+        });
     }
 }

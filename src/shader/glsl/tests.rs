@@ -6,26 +6,57 @@ const MAIN: &str = "#version 300 es\r\n#define TWO \\\r\n  2.0\r\n/* é /* \r\n*
 #[test]
 fn errors_are_at_the_users_own_line_and_name_the_construct() {
     for (library, place, expected) in [
-        ("float f() {\n  float speed = 1.0;\n  return 2.0 * sped;\n}", "lib.glsl:3:16", "did you mean `speed`?"),
+        (
+            "float f() {\n  float speed = 1.0;\n  return 2.0 * sped;\n}",
+            "lib.glsl:3:16",
+            "did you mean `speed`?",
+        ),
         (
             "float f() {\n  return texture(iChannel0, 1.0).x;\n}",
             "lib.glsl:2:10",
             "`texture`: no matching overloaded function",
         ),
-        ("float f() {\n  return iTim;\n}", "lib.glsl:2:10", "did you mean `iTime`?"),
-        ("float g() { return 1.0; }", "main.glsl:8:12", "`f`: no matching"),
-        ("\nfloat f() {\n  return 1.0;\n", "lib.glsl:2:11", "never closed"),
-        ("\n#if 1 +* 2\nfloat f() { return 1.0; }\n#endif", "lib.glsl:2:1", "expression"),
-        ("\nstruct S { sampler2D t; };", "lib.glsl:2:12", "a sampler in a struct"),
+        (
+            "float f() {\n  return iTim;\n}",
+            "lib.glsl:2:10",
+            "did you mean `iTime`?",
+        ),
+        (
+            "float g() { return 1.0; }",
+            "main.glsl:8:12",
+            "`f`: no matching",
+        ),
+        (
+            "\nfloat f() {\n  return 1.0;\n",
+            "lib.glsl:2:11",
+            "never closed",
+        ),
+        (
+            "\n#if 1 +* 2\nfloat f() { return 1.0; }\n#endif",
+            "lib.glsl:2:1",
+            "expression",
+        ),
+        (
+            "\nstruct S { sampler2D t; };",
+            "lib.glsl:2:12",
+            "a sampler in a struct",
+        ),
         ("\nuniform usampler2D m;", "lib.glsl:2:9", "a `usampler2D`"),
-        ("#if 0\n#include left_out\n#endif\n#include \"absent.glsl\"", "lib.glsl:4:10", "cannot find"),
+        (
+            "#if 0\n#include left_out\n#endif\n#include \"absent.glsl\"",
+            "lib.glsl:4:10",
+            "cannot find",
+        ),
         (
             "float f() {\n  return dFdxFine(iTime) + interpolateAtCentroid(iTime);\n}",
             "lib.glsl:2:",
             "interpolateAtCentroid",
         ),
     ] {
-        let fault = build(&[("main.glsl", MAIN), ("lib.glsl", library)]).unwrap_err().remove(0).to_string();
+        let fault = build(&[("main.glsl", MAIN), ("lib.glsl", library)])
+            .unwrap_err()
+            .remove(0)
+            .to_string();
         assert!(fault.contains(place) && fault.contains(expected), "{fault}");
     }
 }
@@ -43,7 +74,12 @@ fn loops_are_placed_for_the_guard() {
         return x;
     }";
     let shader = build(&[("main.glsl", MAIN), ("lib.glsl", library)]).unwrap();
-    let places: Vec<_> = shader.loops.iter().flatten().map(|span| (span.line(), span.text())).collect();
+    let places: Vec<_> = shader
+        .loops
+        .iter()
+        .flatten()
+        .map(|span| (span.line(), span.text()))
+        .collect();
     assert_eq!(places, [(2, "for"), (7, "while")]);
 }
 
@@ -58,16 +94,33 @@ fn other_uniforms_become_controls_which_wgsl_keeps_with_the_authors_names() {
             .params
             .iter()
             .map(|param| {
-                format!("{} {} {:?} {}", param.name, param.written(param.default), param.range, param.description)
+                format!(
+                    "{} {} {:?} {}",
+                    param.name,
+                    param.written(param.default),
+                    param.range,
+                    param.description
+                )
             })
             .collect()
     };
     let shader = build(&[("a.frag", text)]).unwrap();
     assert_eq!(
         describe(&shader),
-        ["speed2 1.5 Some([0.0, 4.0]) How fast.", "tint (1, 0.5, 0) None ", "other (0, 0, 0) None ", "lit true None "]
+        [
+            "speed2 1.5 Some([0.0, 4.0]) How fast.",
+            "tint (1, 0.5, 0) None ",
+            "other (0, 0, 0) None ",
+            "lit true None "
+        ]
     );
     let wgsl = to_wgsl(&shader).unwrap();
-    assert!(wgsl.contains("fn wobble(phase") && wgsl.contains("return amount;"), "{wgsl}");
-    assert_eq!(describe(&build(&[("a.wgsl", &wgsl)]).unwrap()), describe(&shader));
+    assert!(
+        wgsl.contains("fn wobble(phase") && wgsl.contains("return amount;"),
+        "{wgsl}"
+    );
+    assert_eq!(
+        describe(&build(&[("a.wgsl", &wgsl)]).unwrap()),
+        describe(&shader)
+    );
 }

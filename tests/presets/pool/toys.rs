@@ -18,13 +18,19 @@ fn drag(scene: &mut Offscreen, toy: u32, goal: Vec3) {
 fn the_ball_floats_as_archimedes_says_or_sinks() {
     let pool = Pool::new();
     for density in [0.15, 0.5, 0.8, 1.5] {
-        let mut scene = pool.open(&["place_toys", "physics"], &[&format!("ball_density={density}")]);
+        let mut scene = pool.open(
+            &["place_toys", "physics"],
+            &[&format!("ball_density={density}")],
+        );
         scene.draw(8.0, 8.0).unwrap();
         let height = position(&scene, BALL).y;
         if density < 1.0 {
             // Adds up the slices that are under water.
             let slices = (0..2000).map(|slice| (slice as f32 + 0.5) / 1000.0 - 1.0);
-            let wet: f32 = slices.filter(|y| height + y * BALL_RADIUS < 0.0).map(|y| 1.0 - y * y).sum();
+            let wet: f32 = slices
+                .filter(|y| height + y * BALL_RADIUS < 0.0)
+                .map(|y| 1.0 - y * y)
+                .sum();
             assert_near(wet / 1000.0 * 0.75, density, 0.01);
         } else {
             assert_near(height, BALL_RADIUS - DEPTH, 0.005);
@@ -34,7 +40,8 @@ fn the_ball_floats_as_archimedes_says_or_sinks() {
 
 #[test]
 fn a_dragged_ball_follows_the_pointer_under_water_and_bobs_back_up() {
-    let mut scene = Pool::with_grid(64).open(&SIMULATION, &[&CALM[..], &["ball_density=0.5"]].concat());
+    let mut scene =
+        Pool::with_grid(64).open(&SIMULATION, &[&CALM[..], &["ball_density=0.5"]].concat());
     let start = position(&scene, BALL);
     let goal = start + vec3(0.1, -0.55, 0.1);
     drag(&mut scene, BALL, goal);
@@ -57,11 +64,17 @@ fn toys_stay_in_the_pool_and_out_of_each_other() {
         drag(&mut scene, round % 2, goal);
         for (toy, radius) in [(BALL, BALL_RADIUS), (MODEL, MODEL_RADIUS)] {
             let at = position(&scene, toy);
-            assert!(at.xz().abs().max_element() + radius < 1.0001 && at.y - radius > -DEPTH - 1e-4, "{at}");
+            assert!(
+                at.xz().abs().max_element() + radius < 1.0001 && at.y - radius > -DEPTH - 1e-4,
+                "{at}"
+            );
         }
         scene.point([0.5, 0.5], false, false);
         scene.draw(2.0, 2.0).unwrap();
-        assert!(position(&scene, BALL).distance(position(&scene, MODEL)) > BALL_RADIUS + MODEL_RADIUS - 0.02);
+        assert!(
+            position(&scene, BALL).distance(position(&scene, MODEL))
+                > BALL_RADIUS + MODEL_RADIUS - 0.02
+        );
     }
 }
 
@@ -72,7 +85,8 @@ fn each_toy_moves_water_within_its_sphere_and_loses_none() {
         let mut scene = pool.open(&NO_WAVES, &[&CALM[..], &["gravity=0"]].concat());
         let start = position(&scene, toy);
         // Across the view, so that its height stays the same.
-        let sideways = probed_matrix(&scene, 2).x_axis.truncate().normalize() * if toy == BALL { -0.2 } else { 0.2 };
+        let sideways = probed_matrix(&scene, 2).x_axis.truncate().normalize()
+            * if toy == BALL { -0.2 } else { 0.2 };
         drag(&mut scene, toy, start + sideways);
         let end = position(&scene, toy);
         let (mut net, mut moved, mut moment) = (0.0, 0.0, Vec2::ZERO);
@@ -98,10 +112,23 @@ fn every_model_on_offer_floats_upright_at_its_draft() {
         scene.draw(6.0, 6.0).unwrap();
 
         let text = pool.0.text(&format!("pool/{file}"));
-        let point = |line: &str| Vec3::from_slice(&line.split(' ').flat_map(str::parse).collect::<Vec<f32>>());
-        let points: Vec<Vec3> = text.lines().filter_map(|line| line.strip_prefix("v ")).map(point).collect();
-        let (low, high) = points.iter().fold((Vec3::MAX, Vec3::MIN), |(low, high), &p| (low.min(p), high.max(p)));
-        let radius = points.iter().map(|point| point.distance(low.midpoint(high))).fold(0.0, f32::max);
+        let point = |line: &str| {
+            Vec3::from_slice(&line.split(' ').flat_map(str::parse).collect::<Vec<f32>>())
+        };
+        let points: Vec<Vec3> = text
+            .lines()
+            .filter_map(|line| line.strip_prefix("v "))
+            .map(point)
+            .collect();
+        let (low, high) = points
+            .iter()
+            .fold((Vec3::MAX, Vec3::MIN), |(low, high), &p| {
+                (low.min(p), high.max(p))
+            });
+        let radius = points
+            .iter()
+            .map(|point| point.distance(low.midpoint(high)))
+            .fold(0.0, f32::max);
         let height = (high.y - low.y) * MODEL_RADIUS / radius;
         assert_near(0.5 - position(&scene, MODEL).y / height, 0.3, 0.01);
         assert!(axes(&scene, MODEL).y_axis.y > 0.999);

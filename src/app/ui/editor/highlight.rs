@@ -44,8 +44,10 @@ const KEYWORDS: [&str; 28] = [
     "var",
     "while",
 ];
-const TYPES: [&str; 12] =
-    ["array", "atomic", "bool", "f32", "float", "i32", "int", "ptr", "sampler", "u32", "uint", "void"];
+const TYPES: [&str; 12] = [
+    "array", "atomic", "bool", "f32", "float", "i32", "int", "ptr", "sampler", "u32", "uint",
+    "void",
+];
 
 /// Keeps the last text's colours, so that a frame with no typing does no work.
 #[derive(Default)]
@@ -59,11 +61,20 @@ impl Highlighter {
                 ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), color)
             };
             self.0 = LayoutJob::default();
-            let tokens: Vec<Token<'_>> = if is_glsl { glsl_tokens(text).collect() } else { tokens(text).collect() };
+            let tokens: Vec<Token<'_>> = if is_glsl {
+                glsl_tokens(text).collect()
+            } else {
+                tokens(text).collect()
+            };
             for token in tokens {
-                self.0.append(&text[self.0.text.len()..token.range().end], 0.0, format(color(text, &token)));
+                self.0.append(
+                    &text[self.0.text.len()..token.range().end],
+                    0.0,
+                    format(color(text, &token)),
+                );
             }
-            self.0.append(&text[self.0.text.len()..], 0.0, format(theme::TEXT));
+            self.0
+                .append(&text[self.0.text.len()..], 0.0, format(theme::TEXT));
         }
         ui.fonts_mut(|fonts| fonts.layout_job(self.0.clone()))
     }
@@ -71,9 +82,10 @@ impl Highlighter {
 
 fn color(text: &str, token: &Token<'_>) -> Color32 {
     let word = token.text;
-    let is_sized_type = ["vec", "ivec", "uvec", "mat"]
-        .iter()
-        .any(|prefix| word.strip_prefix(prefix).is_some_and(|rest| rest.starts_with(['2', '3', '4'])));
+    let is_sized_type = ["vec", "ivec", "uvec", "mat"].iter().any(|prefix| {
+        word.strip_prefix(prefix)
+            .is_some_and(|rest| rest.starts_with(['2', '3', '4']))
+    });
     match token.kind {
         TokenKind::Comment if word.starts_with("///") => DOC_COMMENT,
         TokenKind::Comment => COMMENT,
@@ -82,7 +94,9 @@ fn color(text: &str, token: &Token<'_>) -> Color32 {
         TokenKind::Directive => KEYWORD,
         TokenKind::Symbol if word == "@" => KEYWORD,
         TokenKind::Symbol => theme::FAINT,
-        TokenKind::Word if KEYWORDS.contains(&word) || text[..token.start].ends_with('@') => KEYWORD,
+        TokenKind::Word if KEYWORDS.contains(&word) || text[..token.start].ends_with('@') => {
+            KEYWORD
+        }
         TokenKind::Word
             if TYPES.contains(&word)
                 || is_sized_type

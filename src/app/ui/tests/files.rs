@@ -16,7 +16,11 @@ impl egui::DroppedFile for Dropped {
 
 fn drop_file(sitting: &mut Sitting, name: &str) {
     let path = sitting.path(name);
-    sitting.harness.input_mut().dropped_files.push(Arc::new(Dropped(path)));
+    sitting
+        .harness
+        .input_mut()
+        .dropped_files
+        .push(Arc::new(Dropped(path)));
     sitting.settle();
 }
 
@@ -36,16 +40,31 @@ fn quitting_asks_about_unsaved_changes() {
 fn a_preset_from_the_gallery_takes_a_look_and_is_saved_as_a_project() {
     let mut sitting = Sitting::new();
     sitting.press(Modifiers::COMMAND, Key::O);
-    for label in ["Open ocean", "Choose a look", "Rough sea", "Save as a project"] {
+    for label in [
+        "Open ocean",
+        "Choose a look",
+        "Rough sea",
+        "Save as a project",
+    ] {
         sitting.click(label);
     }
-    sitting.fill("Path", sitting.folder.path().to_str().unwrap().to_owned().as_str());
+    sitting.fill(
+        "Path",
+        sitting.folder.path().to_str().unwrap().to_owned().as_str(),
+    );
     sitting.click("Save there");
     assert!(sitting.has("already exists") && sitting.stored("pipeline.ron") == PIPELINE);
     sitting.fill("Path", sitting.path("mine").to_str().unwrap());
     sitting.click("Save there");
-    assert!(sitting.stored("mine/pipeline.ron").contains("look: \"Rough sea\","));
-    assert_eq!(sitting.studio().workspace.project.pipeline, FilePath::disk(sitting.path("mine/pipeline.ron")));
+    assert!(
+        sitting
+            .stored("mine/pipeline.ron")
+            .contains("look: \"Rough sea\",")
+    );
+    assert_eq!(
+        sitting.studio().workspace.project.pipeline,
+        FilePath::disk(sitting.path("mine/pipeline.ron"))
+    );
     assert_eq!(sitting.studio().settings.recent, [sitting.path("mine")]);
 }
 
@@ -73,7 +92,13 @@ fn the_window_exports_a_clip_and_packs_a_bundle() {
     sitting.fill("Export Length", "0.1");
     sitting.click("Export");
     sitting.until(|sitting| sitting.has("Exported"));
-    assert_eq!(image::open(sitting.path("glisten-pipeline-ron-0002.png")).unwrap().into_rgb8().get_pixel(0, 0)[0], 64);
+    assert_eq!(
+        image::open(sitting.path("glisten-pipeline-ron-0002.png"))
+            .unwrap()
+            .into_rgb8()
+            .get_pixel(0, 0)[0],
+        64
+    );
     assert!(!sitting.path("glisten-pipeline-ron-0003.png").exists());
 
     sitting.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::P);
@@ -87,7 +112,9 @@ fn the_window_exports_a_clip_and_packs_a_bundle() {
 fn a_texture_is_switched_in_the_panel() {
     let mut sitting = Sitting::new();
     for (name, level) in [("dark.png", 0), ("light.png", 255)] {
-        image::GrayImage::from_pixel(1, 1, [level].into()).save(sitting.path(name)).unwrap();
+        image::GrayImage::from_pixel(1, 1, [level].into())
+            .save(sitting.path(name))
+            .unwrap();
     }
     let pipeline = r#"(textures: { "photo": (file: "dark.png", choices: ["light.png"]) }, passes: [(name: "scale", shader: "scale.wgsl", inputs: { "previous": "photo" })])"#;
     std::fs::write(sitting.path("pipeline.ron"), pipeline).unwrap();
