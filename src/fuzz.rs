@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::asset::MeshData;
+use crate::files::{Diagnostic, FilePath, Files, TextFile};
 use crate::preset::{self, Edit, Owner, Value};
 use crate::project::Bundle;
 use crate::shader::{Entries, compile, expand};
-use crate::source::{Diagnostic, FilePath, Files, SourceFile};
 
 const PIECES: [&str; 36] = [
     "(",
@@ -82,8 +82,8 @@ fn fuzz(
     }
 }
 
-fn file(bytes: &[u8]) -> Arc<SourceFile> {
-    SourceFile::decode(FilePath::Builtin("passes/fuzzed".into()), bytes)
+fn file(bytes: &[u8]) -> Arc<TextFile> {
+    TextFile::decode(FilePath::Builtin("passes/fuzzed".into()), bytes)
 }
 
 fn assert_well_placed(faults: &[Diagnostic]) {
@@ -174,7 +174,7 @@ fn bundles() {
                 Bundle::from_bytes(bytes)
                     .iter()
                     .flat_map(|bundle| bundle.files.0.keys())
-                    .all(|name| crate::source::is_safe_name(name))
+                    .all(|name| crate::files::is_safe_name(name))
             );
         },
     );

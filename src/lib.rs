@@ -9,7 +9,7 @@
 //! ```
 
 // Each module uses only those above it.
-mod source;
+mod files;
 
 mod preset;
 

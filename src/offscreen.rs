@@ -3,11 +3,11 @@
 use std::fmt;
 use std::path::Path;
 
+use crate::files::Diagnostic;
 use crate::frame::{Button, Input, InputEvent, Moment};
 use crate::gpu::{Capture, Gpu, Look, Observer, Renderer, Texels};
 use crate::plan::Source;
 use crate::project::{Loader, Override, Overrides, Project};
-use crate::source::Diagnostic;
 
 /// Everything that went wrong. It prints as the command line prints it.
 pub struct Error(Vec<Diagnostic>);

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::Path;
 use std::process::Command;
 
-use crate::source::{Diagnostic, FilePath};
+use crate::files::{Diagnostic, FilePath};
 
 pub(super) fn open_in_editor(
     file: &FilePath,

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::sharing::Shot;
-use crate::source::Diagnostic;
+use crate::files::Diagnostic;
 
 pub(super) struct Notice {
     pub text: String,

@@ -7,8 +7,8 @@ use winit::window::Window;
 
 use super::studio::Studio;
 use super::ui::BACKDROP;
+use crate::files::Diagnostic;
 use crate::gpu::{Gpu, color_pass};
-use crate::source::Diagnostic;
 
 pub(super) struct Screen {
     pub gpu: Gpu,

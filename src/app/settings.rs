@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
-use crate::source::write_atomically;
+use crate::files::write_atomically;
 
 const MAX_RECENT: usize = 8;
 

@@ -9,10 +9,10 @@ use super::Waker;
 use super::notice::Notice;
 use super::studio::Studio;
 use crate::export::{Job, Output};
+use crate::files::{Diagnostic, FilePath, write_atomically};
 use crate::gpu::{Capture, Look, Renderer, Texels};
 use crate::project::Snapshot;
 use crate::share;
-use crate::source::{Diagnostic, FilePath, write_atomically};
 
 #[derive(Default)]
 pub(super) struct Progress {
@@ -124,7 +124,7 @@ impl Studio {
         let mut capture = Capture::new(&gpu, picture.shown_size());
         capture.start(&gpu, picture, Look::for_viewing(picture), false);
         // Files with errors are not what is on screen.
-        let has_errors = crate::source::has_errors(&self.diagnostics);
+        let has_errors = crate::files::has_errors(&self.diagnostics);
         let sources = (!self.settings.screenshots_without_sources && !has_errors)
             .then(|| (self.workspace.loader(), self.snapshot()));
         self.claimed_paths.push(FilePath::disk(&path));

@@ -16,12 +16,12 @@ use super::settings::Settings;
 use super::studio::Studio;
 use super::ui::{self, Panels, Request};
 use super::viewer::Sizing;
+use crate::files::Diagnostic;
 use crate::gpu::Gpu;
 use crate::live::Reporter;
 use crate::plan::DEFAULT_SIZE;
 use crate::preset::Size;
 use crate::project::{Loader, Project};
-use crate::source::Diagnostic;
 
 const WINDOW_WITH_PANELS: Size = [1280, 720];
 /// X11 sends no event for minimising, so the window is asked this often.

@@ -6,14 +6,14 @@ use std::sync::Arc;
 use glam::Vec3;
 
 use super::{MeshData, Vertex};
-use crate::source::{Diagnostic, SourceFile};
+use crate::files::{Diagnostic, TextFile};
 
 const MAX_TRIANGLES: usize = 2_000_000;
 /// Faces that meet at a sharper angle than this cosine's keep a hard edge.
 const CREASE: f32 = 0.5;
 
 impl MeshData {
-    pub fn from_obj(file: &Arc<SourceFile>) -> Result<MeshData, Diagnostic> {
+    pub fn from_obj(file: &Arc<TextFile>) -> Result<MeshData, Diagnostic> {
         let text = without_continuations_and_comments(&file.text);
         let mut unread = &text[..];
         let options = tobj::LoadOptions {
@@ -70,7 +70,7 @@ fn without_continuations_and_comments(text: &str) -> Vec<u8> {
 }
 
 /// `read` is how far the parser got, which is the end of the line that it refused.
-fn explain(file: &Arc<SourceFile>, read: usize, error: tobj::LoadError) -> Diagnostic {
+fn explain(file: &Arc<TextFile>, read: usize, error: tobj::LoadError) -> Diagnostic {
     use tobj::LoadError::*;
     let before = file.text[..file.text.floor_char_boundary(read)].trim_end();
     let line = file.span(before.rfind('\n').map_or(0, |end| end + 1)..before.len());
@@ -191,10 +191,10 @@ fn triangulate(mesh: &tobj::Mesh, position: impl Fn(usize) -> Vec3) -> Vec<[usiz
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::FilePath;
+    use crate::files::FilePath;
 
     fn load(text: &str) -> Result<MeshData, Diagnostic> {
-        MeshData::from_obj(&SourceFile::new(FilePath::disk("/m.obj"), text))
+        MeshData::from_obj(&TextFile::new(FilePath::disk("/m.obj"), text))
     }
 
     #[test]

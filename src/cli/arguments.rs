@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 use clap::{Args, CommandFactory, Parser, Subcommand, value_parser};
 
 use crate::export::{MAX_SUPERSAMPLE, Output};
+use crate::files::Diagnostic;
 use crate::preset::{LoopBudget, MAX_LOOP_BUDGET, MAX_SIDE, Size};
 use crate::project::{Loader, Override, Overrides, Project, ToyOptions};
-use crate::source::Diagnostic;
 
 /// A playground for live-coding WGSL. With no command, opens the live window.
 #[derive(Parser)]

@@ -8,11 +8,11 @@ use serde_json::{Value, json};
 use super::arguments::BenchArguments;
 use super::inspect::load;
 use super::{Outcome, print};
+use crate::files::Diagnostic;
 use crate::frame::{Input, Moment};
 use crate::gpu::{Gpu, Observer, Renderer, Timer};
 use crate::plan::human_bytes;
 use crate::project::{Loader, Project};
-use crate::source::Diagnostic;
 
 /// Lets the driver compile, and every pair be seen from both sides.
 const WARMUP_FRAMES: u32 = 6;

@@ -2,9 +2,9 @@
 
 use super::arguments::{CheckArguments, SceneArguments};
 use super::{Outcome, print, report};
+use crate::files::Diagnostic;
 use crate::plan::Plan;
 use crate::project::Loader;
-use crate::source::Diagnostic;
 
 /// Prints the warnings of a project that loads.
 pub(super) fn load(loader: &mut Loader) -> Result<Plan, Vec<Diagnostic>> {

@@ -11,8 +11,8 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+use crate::files::Diagnostic;
 use crate::live::say;
-use crate::source::Diagnostic;
 use arguments::{Arguments, Command};
 
 type Outcome = Result<(), Vec<Diagnostic>>;

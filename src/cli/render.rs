@@ -10,12 +10,12 @@ use super::Outcome;
 use super::arguments::{RenderArguments, WindowArguments, wrong_usage};
 use super::inspect::load;
 use crate::export::{Job, Output, OutputKind};
+use crate::files::{Diagnostic, FilePath, Files, has_errors};
 use crate::frame::Input;
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Live, Purpose, Reporter, say};
 use crate::preset::read_script;
 use crate::project::{Loader, Project, Snapshot, ToyOptions, toys_in};
-use crate::source::{Diagnostic, FilePath, Files, has_errors};
 use crate::{app, share};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);

@@ -7,11 +7,11 @@ use clap::CommandFactory;
 use super::arguments::{Arguments, ImportArguments, NewArguments, PackArguments, UnpackArguments};
 use super::inspect::load;
 use super::{Outcome, print, report};
+use crate::files::{Archive, Diagnostic, FilePath, write_atomically};
 use crate::gpu::Gpu;
 use crate::plan::human_bytes;
 use crate::project::{Bundle, Loader, Overrides, Project, builtin_presets};
 use crate::share::{self, Library};
-use crate::source::{Archive, Diagnostic, FilePath, write_atomically};
 
 fn write_project(archive: &Archive, folder: &Path, overwrite: bool) -> Outcome {
     share::write_folder(archive, folder, overwrite)?;

@@ -8,8 +8,8 @@ use image::{Delay, Frame, RgbaImage};
 
 use super::sink::Sink;
 use super::still::bytes;
+use crate::files::{Diagnostic, Replacement};
 use crate::gpu::Texels;
-use crate::source::{Diagnostic, Replacement};
 
 /// Browsers play anything faster at 10 frames a second.
 const MAX_FPS: f64 = 50.0;

@@ -7,12 +7,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::sync_channel;
 
 use super::{Output, OutputKind};
+use crate::files::Diagnostic;
 use crate::frame::{Input, Moment, Replay};
 use crate::gpu::{Capture, Look, Observer, Renderer, Texels};
 use crate::plan::{Plan, Source};
 use crate::preset::{Cue, Size, TargetSize};
 use crate::project::Snapshot;
-use crate::source::Diagnostic;
 
 pub(crate) const MAX_SUPERSAMPLE: u32 = 8;
 

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use super::gif::Gif;
 use super::still::{self, StillFormat};
 use super::video::{Container, Video};
+use crate::files::Diagnostic;
 use crate::gpu::Texels;
 use crate::preset::Size;
-use crate::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum OutputKind {

@@ -7,9 +7,9 @@ use image::ExtendedColorType;
 use image::codecs::jpeg::JpegEncoder;
 
 use super::Output;
+use crate::files::{Diagnostic, write_atomically_with};
 use crate::gpu::Texels;
 use crate::project::PRESET_CHUNK;
-use crate::source::{Diagnostic, write_atomically_with};
 
 const JPEG_QUALITY: u8 = 95;
 

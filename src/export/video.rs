@@ -8,9 +8,9 @@ use std::process::{Child, Command, Stdio};
 
 use super::sink::Sink;
 use super::still::bytes;
+use crate::files::{Diagnostic, Replacement};
 use crate::gpu::Texels;
 use crate::preset::Size;
-use crate::source::{Diagnostic, Replacement};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Container {

@@ -2,8 +2,8 @@
 
 use super::download::Download;
 use super::{Gpu, GpuImage, Look, Painter};
+use crate::files::Diagnostic;
 use crate::preset::{Format, Size};
-use crate::source::Diagnostic;
 
 const TEXEL_BYTES: u32 = 16;
 /// Keeps each buffer well under wgpu's default limit of 256 MiB.

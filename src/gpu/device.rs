@@ -9,8 +9,8 @@ use wgpu::Features;
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
 
 use super::blit::Blitter;
+use crate::files::Diagnostic;
 use crate::preset::Format;
-use crate::source::Diagnostic;
 
 /// Set to use no optional feature, and so see a pipeline as the plainest GPU would run it.
 const BASELINE_VARIABLE: &str = "GLISTEN_BASELINE_GPU";

@@ -1,10 +1,10 @@
 //! What only the device at hand can refuse, and would otherwise refuse in the middle of a frame.
 
 use super::Gpu;
+use crate::files::Diagnostic;
 use crate::plan::{Fault, Plan};
 use crate::preset::{Size, TargetSize};
 use crate::shader::Stages;
-use crate::source::Diagnostic;
 
 pub(super) fn check_limits(gpu: &Gpu, plan: &Plan) -> Result<(), Vec<Fault>> {
     let mut faults: Vec<Fault> = Vec::new();

@@ -11,9 +11,9 @@ use super::pipeline::{Pipeline, PipelineKey};
 use super::rehearsal::Rehearsals;
 use super::{Gpu, GpuImage};
 use crate::asset::MeshData;
+use crate::files::{Diagnostic, Span};
 use crate::plan::{Fault, Plan, Step};
 use crate::preset::Size;
-use crate::source::{Diagnostic, Span};
 
 pub(super) struct GpuMesh {
     pub vertices: wgpu::Buffer,

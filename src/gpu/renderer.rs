@@ -7,11 +7,11 @@ use super::bind_groups::BindGroups;
 use super::encode::{self, Call};
 use super::store::Store;
 use super::{Gpu, GpuImage, Preparer, Scene, Timer};
+use crate::files::Diagnostic;
 use crate::frame::{CameraState, Input, Moment, Run, Scheduler, Values, Writer};
 use crate::plan::{Plan, Source, Step};
 use crate::preset::{Format, Owner, Size};
 use crate::shader::{BindingKind, Components, UniformBlock};
-use crate::source::Diagnostic;
 
 /// The largest alignment that a device may ask of a dynamic uniform offset.
 const UNIFORM_ALIGNMENT: usize = 256;

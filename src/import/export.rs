@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use crate::source::{Diagnostic, SourceFile};
+use crate::files::{Diagnostic, TextFile};
 
 pub(crate) struct Toy {
     pub id: String,
@@ -48,7 +48,7 @@ fn items<'a>(object: &'a Value, key: &str) -> &'a [Value] {
 }
 
 /// Every shader in the file; there is at least one.
-pub(crate) fn read_export(file: &Arc<SourceFile>) -> Result<Vec<Toy>, Diagnostic> {
+pub(crate) fn read_export(file: &Arc<TextFile>) -> Result<Vec<Toy>, Diagnostic> {
     const AGAIN: &str = "export the shader from Shadertoy again";
     let root: Value = serde_json::from_str(&file.text).map_err(|error| {
         let (at, message) = (file.offset(error.line(), error.column()), error.to_string());

@@ -7,7 +7,7 @@ use image::RgbaImage;
 
 use super::export::Channel;
 use super::stand_ins::{self, Kind};
-use crate::source::{Archive, Diagnostic, FilePath, Files};
+use crate::files::{Archive, Diagnostic, FilePath, Files};
 
 pub(super) struct Media<'a> {
     folder: Option<&'a Path>,

@@ -5,8 +5,8 @@ use std::path::Path;
 
 use super::export::{Channel, Toy, ToyPass};
 use super::media::Media;
+use crate::files::{Archive, Diagnostic};
 use crate::preset::quote;
-use crate::source::{Archive, Diagnostic};
 
 /// What the site's terms give a shader that states no licence.
 const DEFAULT_LICENSE: &str = "CC-BY-NC-SA-3.0";

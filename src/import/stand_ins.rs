@@ -6,7 +6,7 @@ use glam::{Vec2, Vec3};
 use image::{Rgba, RgbaImage};
 
 use super::export::Channel;
-use crate::source::builtin;
+use crate::files::builtin;
 
 /// The darkest and the lightest colour of a picture.
 type Palette = [u32; 2];

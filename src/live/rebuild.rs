@@ -4,12 +4,12 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::history::History;
+use crate::files::Diagnostic;
 use crate::gpu::{Preparer, Scene};
 use crate::plan::{self, Fault, Ingredients, Plan};
 use crate::preset::{Description, Pass, names};
 use crate::project::{Loader, diagnostics_of};
 use crate::shader::{Entries, Shader};
-use crate::source::Diagnostic;
 
 pub(super) struct Rebuilder {
     pub loader: Loader,

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use crate::source::Diagnostic;
+use crate::files::Diagnostic;
 
 #[derive(Default)]
 pub(crate) struct Reporter {

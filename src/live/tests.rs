@@ -4,10 +4,10 @@ mod soak;
 use std::sync::Arc;
 
 use super::rebuild::Rebuilder;
+use crate::files::{FilePath, TextFile};
 use crate::frame::{Input, Moment};
 use crate::gpu::{Capture, Gpu, Look, Observer, Preparer, Renderer, Texels};
 use crate::project::{Loader, Project};
-use crate::source::{FilePath, SourceFile};
 
 /// A rebuilder and a renderer, over drafts in place of saves.
 struct Bench {
@@ -23,7 +23,7 @@ impl Bench {
         files.iter().for_each(|(name, text)| {
             loader
                 .files
-                .set_draft(SourceFile::new(pipeline.sibling(name), *text))
+                .set_draft(TextFile::new(pipeline.sibling(name), *text))
         });
         let mut bench = Bench {
             rebuilder: Rebuilder::new(Preparer::exact(gpu.clone()), loader),

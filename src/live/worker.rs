@@ -14,10 +14,10 @@ use std::time::{Duration, Instant};
 
 use super::rebuild::Rebuilder;
 use super::watcher::Watcher;
+use crate::files::{Diagnostic, FilePath, TextFile};
 use crate::gpu::{Chore, Finished, Gpu, Preparer, Runaway, Scene};
 use crate::preset::Size;
 use crate::project::Loader;
-use crate::source::{Diagnostic, FilePath, SourceFile};
 
 /// Network and WSL folders send no events, so sizes and dates are also compared this often.
 const POLL: Duration = Duration::from_millis(500);
@@ -56,7 +56,7 @@ pub(crate) struct Update {
     /// When the change was noticed.
     pub noticed: Instant,
     /// The project's text files as they are stored, whatever drafts hide them.
-    pub stored: Vec<Arc<SourceFile>>,
+    pub stored: Vec<Arc<TextFile>>,
     /// Which call of [`Live::set_drafts`] this was built with.
     pub drafts_serial: u64,
 }
@@ -79,7 +79,7 @@ impl Update {
 
 enum Request {
     Touched(Vec<PathBuf>),
-    Drafts(u64, Vec<Arc<SourceFile>>),
+    Drafts(u64, Vec<Arc<TextFile>>),
     Picture(Size),
     Condemn(Box<Runaway>),
     Pardon,
@@ -143,7 +143,7 @@ impl Live {
     }
 
     /// Builds with this unsaved text in place of the stored files.
-    pub fn set_drafts(&mut self, drafts: Vec<Arc<SourceFile>>) -> u64 {
+    pub fn set_drafts(&mut self, drafts: Vec<Arc<TextFile>>) -> u64 {
         self.drafts_serial += 1;
         self.requests
             .send(Request::Drafts(self.drafts_serial, drafts))

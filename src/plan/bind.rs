@@ -2,9 +2,9 @@
 
 use super::resources::{OUTPUT_VARIABLE, Resource, Resources, output_names};
 use super::{Bound, Plan, Read, Source, Step, outputs};
+use crate::files::{Diagnostic, closest, suggestion};
 use crate::preset::{BufferSize, Name, PREVIOUS, Pass, TextureShape, lookup};
 use crate::shader::{Binding, BindingKind, CHANNELS, FieldSource, Stages, TexelKind};
-use crate::source::{Diagnostic, closest, suggestion};
 
 const SAMPLER_SUFFIX: &str = "_sampler";
 const INDICES_SUFFIX: &str = "_indices";

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use super::resources::{Resource, Resources};
 use super::{Bound, Plan, Source, Step, bind, outputs, settings};
 use crate::asset::{Image, MeshData};
+use crate::files::{Diagnostic, suggestion};
 use crate::preset::Description;
 use crate::shader::Shader;
-use crate::source::{Diagnostic, suggestion};
 
 /// Everything that a description's files gave. What failed to load is absent.
 #[derive(Clone, Default)]

@@ -4,9 +4,9 @@ use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
 
 use crate::asset::{Image, MeshData};
+use crate::files::{Diagnostic, suggestion};
 use crate::preset::{Description, Name, Owner, Pass, Sampling, Size, Target, Texture};
 use crate::shader::{Components, Shader};
-use crate::source::{Diagnostic, suggestion};
 
 /// The picture's size when neither the file nor the command line gives one.
 pub(crate) const DEFAULT_SIZE: Size = [960, 540];

@@ -2,9 +2,9 @@
 
 use super::resources::{Resource, Resources, output_names};
 use super::{Plan, Source, Step};
+use crate::files::{Diagnostic, suggestion};
 use crate::preset::{Blend, Name, Pass};
 use crate::shader::{NumberKind, Stages};
-use crate::source::{Diagnostic, suggestion};
 
 /// The colour outputs that fit wgpu's default limits.
 const MAX_OUTPUTS: usize = 8;

@@ -5,9 +5,9 @@ use std::fmt::Write;
 
 use super::{Bound, Plan, PlannedTarget, Read, Source, Step};
 use crate::asset::Pixels;
+use crate::files::Diagnostic;
 use crate::preset::{Name, Size};
 use crate::shader::{BindingKind, Stages};
-use crate::source::Diagnostic;
 
 const MAX_MEMORY_BYTES: u64 = 4 << 30;
 

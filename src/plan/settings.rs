@@ -1,9 +1,9 @@
 //! Gives each parameter its value: a sweep's, the pass's own, the shared one, or the default.
 
 use super::{Fault, Ingredients, PassControls, Setting};
+use crate::files::{Diagnostic, suggestion};
 use crate::preset::{Description, Name, Owner, Pass, lookup};
 use crate::shader::{Param, Shader};
-use crate::source::{Diagnostic, suggestion};
 
 pub(super) fn resolve(ingredients: &Ingredients, faults: &mut Vec<Fault>) -> Vec<PassControls> {
     let description = &ingredients.description;

@@ -1,9 +1,9 @@
 use std::sync::Arc;
 
 use super::*;
+use crate::files::{FilePath, Files, TextFile};
 use crate::preset;
 use crate::shader::{Entries, compile, expand};
-use crate::source::{FilePath, Files, SourceFile};
 
 const SHADERS: [(&str, &str); 4] = [
     (
@@ -29,8 +29,8 @@ fn plan(pipeline: &str) -> Result<Plan, Vec<String>> {
     let mut files = Files::default();
     SHADERS
         .iter()
-        .for_each(|(name, text)| files.set_draft(SourceFile::new(holder.sibling(name), *text)));
-    let description = Arc::new(preset::read(&SourceFile::new(holder, pipeline)).unwrap());
+        .for_each(|(name, text)| files.set_draft(TextFile::new(holder.sibling(name), *text)));
+    let description = Arc::new(preset::read(&TextFile::new(holder, pipeline)).unwrap());
     let shaders = description.passes.iter().map(|pass| {
         let expanded = expand(&mut files, &pass.shader.resolve(), None, &[]).unwrap();
         (

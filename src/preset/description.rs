@@ -1,7 +1,7 @@
 //! What a pipeline file says, with its defaults filled in.
 
 use super::{Blend, Cull, DepthTest, Filter, Format, Patch, Topology, Value, Wrap};
-use crate::source::{FilePath, Span, Spanned};
+use crate::files::{FilePath, Span, Spanned};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const MAX_SIDE: u32 = 16_384;

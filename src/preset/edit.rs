@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::Value;
 use super::splice::{Brackets, Item, comments_in};
 use super::syntax::{self, Node};
-use crate::source::{Diagnostic, SourceFile};
+use crate::files::{Diagnostic, TextFile};
 
 /// Whose `params` a value stands in.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -76,7 +76,7 @@ pub(crate) enum Edit {
     },
 }
 
-type Edited = Result<Arc<SourceFile>, Diagnostic>;
+type Edited = Result<Arc<TextFile>, Diagnostic>;
 
 /// A RON string.
 pub(crate) fn quote(text: &str) -> String {
@@ -84,7 +84,7 @@ pub(crate) fn quote(text: &str) -> String {
 }
 
 impl Edit {
-    pub fn apply(&self, file: &Arc<SourceFile>) -> Edited {
+    pub fn apply(&self, file: &Arc<TextFile>) -> Edited {
         let root = self.with_room(syntax::parse(file)?)?;
         let is_variation = root.get("base").is_some();
         match self {
@@ -252,8 +252,8 @@ impl Edit {
     }
 
     /// Whether the value that this edit sets differs between two versions of a file.
-    pub fn is_overtaken(&self, old: &Arc<SourceFile>, new: &Arc<SourceFile>) -> bool {
-        let written = |file: &Arc<SourceFile>| {
+    pub fn is_overtaken(&self, old: &Arc<TextFile>, new: &Arc<TextFile>) -> bool {
+        let written = |file: &Arc<TextFile>| {
             let root = syntax::parse(file).ok()?;
             let node = match self {
                 Edit::SetParam { owner, name, .. } | Edit::ResetParam { owner, name, .. } => {
@@ -355,7 +355,7 @@ fn remove_pass(root: &Node, name: &str) -> Edited {
         .unwrap_or(removed))
 }
 
-fn with_text(node: &Node, text: String) -> Arc<SourceFile> {
+fn with_text(node: &Node, text: String) -> Arc<TextFile> {
     node.span.file.with_text(text)
 }
 
@@ -445,14 +445,14 @@ fn take_entry<'a>(container: &'a Node, key: &str) -> Option<(Brackets<'a>, usize
 }
 
 /// Removes an entry, and leaves its comments where it stood.
-fn remove(container: &Node, key: &str) -> Option<Arc<SourceFile>> {
+fn remove(container: &Node, key: &str) -> Option<Arc<TextFile>> {
     let (mut brackets, index, comments) = take_entry(container, key)?;
     brackets.leave_comments(index, &comments);
     Some(with_text(container, brackets.finish()))
 }
 
 /// Removes an entry, unless it has comments, which would lose their subject.
-fn remove_uncommented(container: &Node, key: &str) -> Option<Arc<SourceFile>> {
+fn remove_uncommented(container: &Node, key: &str) -> Option<Arc<TextFile>> {
     let (brackets, _, comments) = take_entry(container, key)?;
     comments
         .is_empty()

@@ -6,7 +6,7 @@ use std::ops::RangeInclusive;
 
 use super::syntax::{Kind, Node};
 use super::{FileRef, Keyword, Name, Settings, Table, Value};
-use crate::source::{Diagnostic, closest, suggestion};
+use crate::files::{Diagnostic, closest, suggestion};
 
 pub(super) type Read<T> = Result<T, Diagnostic>;
 

@@ -1,7 +1,7 @@
 //! Laying changes over a description: a variation over its base, a look, or `--set`.
 
 use super::{Description, Name, Pass, Table, Value, lookup, names};
-use crate::source::{Diagnostic, Spanned, suggestion};
+use crate::files::{Diagnostic, Spanned, suggestion};
 
 /// The key that switches a pass, as in `halftone.enabled`.
 pub(crate) const ENABLED: &str = "enabled";

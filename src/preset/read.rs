@@ -8,11 +8,11 @@ use super::fields::{
 use super::read_pass::{read_passes, read_patches};
 use super::syntax::{self, Kind, Node};
 use super::*;
-use crate::source::{Diagnostic, SourceFile, suggestion};
+use crate::files::{Diagnostic, TextFile, suggestion};
 
 const MAX_BUFFER_BYTES: u32 = 128 << 20;
 
-pub(crate) fn read(source: &Arc<SourceFile>) -> Result<Description, Vec<Diagnostic>> {
+pub(crate) fn read(source: &Arc<TextFile>) -> Result<Description, Vec<Diagnostic>> {
     let root = syntax::parse(source)?;
     check_version(&root)?;
     let faults = Faults::default();

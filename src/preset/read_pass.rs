@@ -5,7 +5,7 @@ use super::fields::{
 };
 use super::syntax::Node;
 use super::{Pass, Patch, Raster, Sampling, Value, parse_hex_color};
-use crate::source::{Diagnostic, Spanned};
+use crate::files::{Diagnostic, Spanned};
 
 const MAX_PASSES: usize = 1024;
 const MAX_RUNS: u32 = 4096;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::fields::{Faults, Fields, array, expected, list, number, switch, whole};
 use super::syntax::{self, Node};
-use crate::source::{Diagnostic, SourceFile};
+use crate::files::{Diagnostic, TextFile};
 
 /// Whatever a cue leaves out stays as it was.
 #[derive(Clone, Debug, Default)]
@@ -19,7 +19,7 @@ pub(crate) struct Cue {
     pub keys: Option<Vec<u32>>,
 }
 
-pub(crate) fn read_script(source: &Arc<SourceFile>) -> Result<Vec<Cue>, Vec<Diagnostic>> {
+pub(crate) fn read_script(source: &Arc<TextFile>) -> Result<Vec<Cue>, Vec<Diagnostic>> {
     let root = syntax::parse(source)?;
     let items = root.items().ok_or_else(|| {
         expected(

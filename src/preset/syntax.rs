@@ -10,7 +10,7 @@ use std::sync::Arc;
 use ron::value::RawValue;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny};
 
-use crate::source::{Diagnostic, SourceFile, Span};
+use crate::files::{Diagnostic, Span, TextFile};
 
 const MAX_BYTES: usize = 1 << 20;
 const MAX_DEPTH: usize = 32;
@@ -85,11 +85,11 @@ impl Node {
     }
 }
 
-pub(crate) fn is_well_formed(file: &Arc<SourceFile>) -> bool {
+pub(crate) fn is_well_formed(file: &Arc<TextFile>) -> bool {
     parse(file).is_ok()
 }
 
-pub(super) fn parse(file: &Arc<SourceFile>) -> Result<Node, Diagnostic> {
+pub(super) fn parse(file: &Arc<TextFile>) -> Result<Node, Diagnostic> {
     let start = file.span(0..0);
     if file.text.trim().is_empty() {
         return Err(Diagnostic::at(&start, "the file is empty").help(
@@ -118,7 +118,7 @@ pub(super) fn parse(file: &Arc<SourceFile>) -> Result<Node, Diagnostic> {
     .node(raw, 0)
 }
 
-fn syntax_error(file: &Arc<SourceFile>, error: &ron::error::SpannedError) -> Diagnostic {
+fn syntax_error(file: &Arc<TextFile>, error: &ron::error::SpannedError) -> Diagnostic {
     use ron::Error as E;
     let end = file.text.trim_end().len();
     let offset = file
@@ -153,7 +153,7 @@ fn syntax_error(file: &Arc<SourceFile>, error: &ron::error::SpannedError) -> Dia
 }
 
 struct Builder<'a> {
-    file: &'a Arc<SourceFile>,
+    file: &'a Arc<TextFile>,
     text: &'a str,
 }
 

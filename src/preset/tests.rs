@@ -1,16 +1,16 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::source::{FilePath, SourceFile};
+use crate::files::{FilePath, TextFile};
 
-fn file(text: &str) -> Arc<SourceFile> {
-    SourceFile::new(FilePath::disk("/project/pipeline.ron"), text)
+fn file(text: &str) -> Arc<TextFile> {
+    TextFile::new(FilePath::disk("/project/pipeline.ron"), text)
 }
 
 /// Each fault as `line:column message (help)`.
 fn faults(text: &str) -> Vec<String> {
     let faults = read(&file(text)).unwrap_err();
-    let line = |fault: &crate::source::Diagnostic| {
+    let line = |fault: &crate::files::Diagnostic| {
         let span = fault.span.as_ref().unwrap();
         format!(
             "{}:{} {} ({})",

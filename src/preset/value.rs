@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::quote;
 use super::syntax::{Kind, Node};
-use crate::source::Diagnostic;
+use crate::files::Diagnostic;
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {

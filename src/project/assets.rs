@@ -4,8 +4,8 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::asset::{Image, MeshData};
+use crate::files::{Diagnostic, FilePath, Files, TextFile};
 use crate::preset::{FileRef, Mesh, Shape, Texture, TextureShape};
-use crate::source::{Diagnostic, FilePath, Files, SourceFile};
 
 struct Decoded<T> {
     from: Vec<Arc<[u8]>>,
@@ -86,7 +86,7 @@ impl Assets {
                 &mut self.models,
                 file.resolve(),
                 read_all(files, std::slice::from_ref(file))?,
-                |contents| MeshData::from_obj(&SourceFile::decode(file.resolve(), &contents[0])),
+                |contents| MeshData::from_obj(&TextFile::decode(file.resolve(), &contents[0])),
             ),
         }
     }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 
 use super::locate::PIPELINE_FILE;
+use crate::files::{Archive, Diagnostic, Encoding, FilePath, MAX_ARCHIVE_BYTES};
 use crate::preset::{MAX_SIDE, Size};
-use crate::source::{Archive, Diagnostic, Encoding, FilePath, MAX_ARCHIVE_BYTES};
 
 pub(crate) const BUNDLE_VERSION: u32 = 1;
 pub(crate) const MANIFEST_FILE: &str = "bundle.ron";

@@ -5,16 +5,16 @@ use std::sync::Arc;
 
 use super::assets::Assets;
 use super::{Overrides, PIPELINE_FILE, Project};
+use crate::files::{Diagnostic, FilePath, Files, TextFile, builtin, closest, has_errors};
 use crate::plan::{self, Fault, Ingredients, Plan};
 use crate::preset::{self, Description, FileRef, Pass};
 use crate::shader::{self, Entries, Shader};
-use crate::source::{Diagnostic, FilePath, Files, SourceFile, builtin, closest, has_errors};
 
 const MAX_BASES: usize = 8;
 
 struct Compiled {
     entries: Entries,
-    from: Vec<Arc<SourceFile>>,
+    from: Vec<Arc<TextFile>>,
     shader: Arc<Shader>,
 }
 
@@ -22,7 +22,7 @@ pub(crate) struct Loader {
     pub project: Project,
     pub files: Files,
     overrides: Overrides,
-    description: Option<(Vec<Arc<SourceFile>>, Arc<Description>)>,
+    description: Option<(Vec<Arc<TextFile>>, Arc<Description>)>,
     shaders: HashMap<FilePath, Vec<Compiled>>,
     assets: Assets,
 }
@@ -80,7 +80,7 @@ impl Loader {
             .collect()
     }
 
-    pub fn pipeline_source(&mut self) -> Result<Arc<SourceFile>, Diagnostic> {
+    pub fn pipeline_source(&mut self) -> Result<Arc<TextFile>, Diagnostic> {
         self.files
             .text(&self.project.pipeline, None)
             .or_else(|missing| self.project.implied_pipeline().ok_or(missing))
@@ -184,7 +184,7 @@ impl Loader {
     ) -> Result<Arc<Shader>, Vec<Diagnostic>> {
         let (path, entries) = (pass.shader.resolve(), Entries::of(pass, description));
         let variants = self.shaders.entry(path.clone()).or_default();
-        let mut is_current = |file: &Arc<SourceFile>| {
+        let mut is_current = |file: &Arc<TextFile>| {
             self.files
                 .text(&file.path, None)
                 .is_ok_and(|now| Arc::ptr_eq(&now, file))
@@ -223,7 +223,7 @@ impl Loader {
 /// Each fault once, though several passes share it, and none placed in a pipeline file that is made up.
 pub(crate) fn diagnostics_of(faults: &[Fault], project: &Project) -> Vec<Diagnostic> {
     let implied = project.implied_pipeline();
-    let is_made_up = |span: &crate::source::Span| Some(&span.file) == implied.as_ref();
+    let is_made_up = |span: &crate::files::Span| Some(&span.file) == implied.as_ref();
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     for mut diagnostic in faults.iter().map(|fault| fault.diagnostic.clone()) {
         diagnostic.notes.retain(|(span, _)| !is_made_up(span));

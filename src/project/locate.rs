@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{Bundle, Snapshot};
+use crate::files::{Diagnostic, FilePath, Files, TextFile, builtin, closest};
 use crate::import::{self, Toy};
 use crate::preset::{self, Metadata, quote};
 use crate::shader::is_glsl;
-use crate::source::{Diagnostic, FilePath, Files, SourceFile, builtin, closest};
 
 pub(crate) const PIPELINE_FILE: &str = "pipeline.ron";
 
@@ -181,13 +181,13 @@ impl Project {
     }
 
     /// The pipeline of one pass that stands for a lone shader.
-    pub fn implied_pipeline(&self) -> Option<Arc<SourceFile>> {
+    pub fn implied_pipeline(&self) -> Option<Arc<TextFile>> {
         let shader = self.lone_shader.as_ref()?;
         let (name, file) = (quote(&shader.stem()), quote(&shader.file_name()));
         let text = format!(
             "(\n    version: 1,\n    passes: [\n        (name: {name}, shader: {file}),\n    ],\n)\n"
         );
-        Some(SourceFile::new(self.pipeline.clone(), text))
+        Some(TextFile::new(self.pipeline.clone(), text))
     }
 
     /// The file that the user opened.

@@ -2,8 +2,8 @@
 
 use std::str::FromStr;
 
+use crate::files::{Diagnostic, FilePath, Spanned, TextFile};
 use crate::preset::{Description, LoopBudget, Name, Value};
-use crate::source::{Diagnostic, FilePath, SourceFile, Spanned};
 
 /// Its places lie in a made-up file named after the option, so that faults quote what was typed.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ impl FromStr for Override {
             .find('=')
             .filter(|&at| at > 0 && at + 1 < text.len())
             .ok_or("write PASS.PARAM=VALUE, or PARAM=VALUE for every pass")?;
-        let file = SourceFile::new(FilePath::disk("--set"), text);
+        let file = TextFile::new(FilePath::disk("--set"), text);
         let (key, value) = (file.span(0..equals), file.span(equals + 1..text.len()));
         Ok(Override {
             key: key.wrap(key.text().trim().to_owned()),
@@ -40,7 +40,7 @@ impl Overrides {
     /// Applies the chosen look, and then the settings.
     pub(super) fn apply(&self, description: &mut Description) -> Result<(), Diagnostic> {
         let asked = self.look.as_ref().map(|look| {
-            SourceFile::new(FilePath::disk("--look"), &**look)
+            TextFile::new(FilePath::disk("--look"), &**look)
                 .span(0..look.len())
                 .wrap(look.clone())
         });

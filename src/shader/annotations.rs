@@ -3,8 +3,8 @@
 //! Read from the text, since naga's doc comments have no spans and are errors inside functions.
 
 use super::{Control, NumberKind, Param};
+use crate::files::{Diagnostic, Span, Spanned, closest, suggestion};
 use crate::preset::Value;
-use crate::source::{Diagnostic, Span, Spanned, closest, suggestion};
 
 const ANNOTATIONS: [&str; 6] = ["range", "default", "color", "toggle", "choices", "log"];
 

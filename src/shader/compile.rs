@@ -13,8 +13,8 @@ use super::literals::float_literals;
 use super::loops::doubtful_loops;
 use super::reflect::{self, Interface};
 use super::{glsl, ir, supplied};
+use crate::files::{Diagnostic, FilePath, Span, suggestion};
 use crate::preset::{Description, FileRef, Name, Pass, TextureShape, lookup};
-use crate::source::{Diagnostic, FilePath, Span, suggestion};
 
 /// What a pass asks of its file.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -11,14 +11,14 @@ use naga::valid::ValidationError;
 use super::include::{END_OF_FILE, Expanded};
 use super::lexer::{Token, TokenKind, code_tokens};
 use super::supplied;
-use crate::source::{Diagnostic, SourceFile, Span, builtin, closest, suggestion};
+use crate::files::{Diagnostic, Span, TextFile, builtin, closest, suggestion};
 
 const MAX_NESTING: usize = 100;
 const MAX_OPERATORS: usize = 2000;
 
 /// Finds unmatched brackets, which naga would blame on a later line, and refuses text so deep that
 /// naga's recursion would overflow the stack.
-pub(super) fn check_structure(file: &Arc<SourceFile>) -> Result<(), Diagnostic> {
+pub(super) fn check_structure(file: &Arc<TextFile>) -> Result<(), Diagnostic> {
     let at =
         |token: &Token<'_>, message: String| Diagnostic::at(&file.span(token.range()), message);
     let mut open: Vec<Token<'_>> = Vec::new();

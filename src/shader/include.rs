@@ -9,8 +9,8 @@ use std::sync::Arc;
 
 use super::lexer::{Token, TokenKind, code_tokens, glsl_tokens};
 use super::{is_glsl, shadow};
+use crate::files::{Diagnostic, FilePath, Files, Span, TextFile};
 use crate::preset::FileRef;
-use crate::source::{Diagnostic, FilePath, Files, SourceFile, Span};
 
 const MAX_FILES: usize = 256;
 const MAX_BYTES: usize = 2 << 20;
@@ -22,24 +22,24 @@ pub(super) const END_OF_FILE: &str = "\nalias";
 pub(crate) struct Expanded {
     pub(super) text: String,
     /// Each file, and where it starts in `text`.
-    pieces: Vec<(usize, Arc<SourceFile>)>,
+    pieces: Vec<(usize, Arc<TextFile>)>,
     /// For GLSL, where order matters: the pass's own includes and then its shader, and what each directive led to.
-    roots: Vec<Arc<SourceFile>>,
-    links: Vec<(Span, Arc<SourceFile>)>,
+    roots: Vec<Arc<TextFile>>,
+    links: Vec<(Span, Arc<TextFile>)>,
     /// The includes that failed. In GLSL, that is an error only where no `#if` leaves them out.
     unmet: Vec<(Span, Diagnostic)>,
 }
 
 impl Expanded {
-    pub fn files(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+    pub fn files(&self) -> impl Iterator<Item = &Arc<TextFile>> {
         self.pieces.iter().map(|(_, file)| file)
     }
 
-    pub(super) fn roots(&self) -> impl Iterator<Item = &Arc<SourceFile>> {
+    pub(super) fn roots(&self) -> impl Iterator<Item = &Arc<TextFile>> {
         self.roots.iter()
     }
 
-    pub(super) fn included_at(&self, directive: &Span) -> Option<&Arc<SourceFile>> {
+    pub(super) fn included_at(&self, directive: &Span) -> Option<&Arc<TextFile>> {
         let is_here =
             |span: &Span| span.range == directive.range && Arc::ptr_eq(&span.file, &directive.file);
         self.links
@@ -69,7 +69,7 @@ impl Expanded {
         file.span((range.start - start).min(end_of_code)..(range.end - start).min(end_of_code))
     }
 
-    pub(super) fn append(&mut self, file: Arc<SourceFile>) {
+    pub(super) fn append(&mut self, file: Arc<TextFile>) {
         self.pieces.push((self.text.len(), file.clone()));
         // Web pages turn spaces into no-break spaces. Two bytes for two keeps every offset.
         self.text += &file.text.replace('\u{a0}', "  ");
@@ -92,7 +92,7 @@ pub(crate) fn expand(
     // Each file, and whether it was reached through the library.
     let mut queue = vec![(files.text(path, asked_at)?, false)];
     let mut seen = HashMap::from([(path.identity(), queue[0].0.clone())]);
-    let mut enqueue = |queue: &mut Vec<_>, file: Arc<SourceFile>, in_library: bool| {
+    let mut enqueue = |queue: &mut Vec<_>, file: Arc<TextFile>, in_library: bool| {
         let first = seen.entry(file.path.identity()).or_insert_with(|| {
             queue.push((file.clone(), in_library));
             file
@@ -151,7 +151,7 @@ pub(crate) fn expand(
 }
 
 /// In GLSL, every directive but `#include` is the preprocessor's.
-fn directives(file: &Arc<SourceFile>, in_glsl: bool) -> Vec<Span> {
+fn directives(file: &Arc<TextFile>, in_glsl: bool) -> Vec<Span> {
     let tokens: Vec<Token<'_>> = if in_glsl {
         glsl_tokens(&file.text).collect()
     } else {
@@ -169,7 +169,7 @@ fn directives(file: &Arc<SourceFile>, in_glsl: bool) -> Vec<Span> {
 }
 
 /// The well-formed includes of a file.
-pub(crate) fn includes(file: &Arc<SourceFile>) -> impl Iterator<Item = Include> {
+pub(crate) fn includes(file: &Arc<TextFile>) -> impl Iterator<Item = Include> {
     directives(file, is_glsl(&file.path))
         .into_iter()
         .filter_map(|directive| Include::parse(&directive).ok())
@@ -216,7 +216,7 @@ impl Include {
         }
     }
 
-    pub fn read(&self, files: &mut Files) -> Result<Arc<SourceFile>, Diagnostic> {
+    pub fn read(&self, files: &mut Files) -> Result<Arc<TextFile>, Diagnostic> {
         let path = if self.is_library {
             files.library_file(&self.name)
         } else {

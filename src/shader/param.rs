@@ -1,7 +1,7 @@
 //! A shader's parameter: its type, its control, and how written values fit it.
 
+use crate::files::{Diagnostic, Span, Spanned, suggestion};
 use crate::preset::{Value, parse_hex_color};
-use crate::source::{Diagnostic, Span, Spanned, suggestion};
 
 /// A parameter's value. Components beyond its type's are ignored.
 pub(crate) type Components = [f64; 4];

@@ -8,8 +8,8 @@ use naga::{Scalar, ScalarKind, ShaderStage, StorageAccess, Type, TypeInner};
 
 use super::annotations::annotated_param;
 use super::{NumberKind, Param, Supplied};
+use crate::files::{Diagnostic, Span};
 use crate::preset::{Format, TextureShape};
-use crate::source::{Diagnostic, Span};
 
 /// Finds a top-level name, or a struct's member, in the text.
 pub(super) type Locate<'a> = dyn Fn(&str, Option<&str>) -> Span + 'a;

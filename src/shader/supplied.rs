@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use crate::source::{FilePath, SourceFile};
+use crate::files::{FilePath, TextFile};
 
 macro_rules! supplied {
     ($($variant:ident = $variable:literal $field:literal $ty:literal,)*) => {
@@ -76,7 +76,7 @@ pub(super) fn field_names(variable: &str) -> impl Iterator<Item = &'static str> 
         .map(|row| row.2)
 }
 
-pub(super) fn declaration(variable: &str) -> Arc<SourceFile> {
+pub(super) fn declaration(variable: &str) -> Arc<TextFile> {
     let fields = FIELDS.iter().filter(|row| row.1 == variable);
     let fields: String = fields
         .map(|(_, _, field, ty)| format!("    {field}: {ty},\n"))
@@ -84,5 +84,5 @@ pub(super) fn declaration(variable: &str) -> Arc<SourceFile> {
     let text = format!(
         "struct glisten_{variable} {{\n{fields}}}\nvar<uniform> {variable}: glisten_{variable};\n"
     );
-    SourceFile::new(FilePath::Builtin(format!("supplied/{variable}.wgsl")), text)
+    TextFile::new(FilePath::Builtin(format!("supplied/{variable}.wgsl")), text)
 }

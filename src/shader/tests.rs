@@ -1,12 +1,12 @@
 use super::*;
-use crate::source::{Diagnostic, FilePath, Files, SourceFile};
+use crate::files::{Diagnostic, FilePath, Files, TextFile};
 
 /// Compiles the first of some files that exist only in memory.
 pub(super) fn build(sources: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
     let path = |name: &str| FilePath::disk(format!("/project/{name}"));
     let mut files = Files::default();
     for (name, text) in sources {
-        files.set_draft(SourceFile::new(path(name), *text));
+        files.set_draft(TextFile::new(path(name), *text));
     }
     compile(
         expand(&mut files, &path(sources[0].0), None, &[])?,

@@ -5,12 +5,12 @@
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
+use crate::files::{
+    Archive, Diagnostic, FilePath, Files, LIBRARY_FOLDER, Span, TextFile, builtin, is_safe_name,
+};
 use crate::preset::{self, quote};
 use crate::project::{Loader, MANIFEST_FILE, PIPELINE_FILE, THUMBNAIL_FILE, base_path};
 use crate::shader::{includes, is_glsl};
-use crate::source::{
-    Archive, Diagnostic, FilePath, Files, LIBRARY_FOLDER, SourceFile, Span, builtin, is_safe_name,
-};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Library {
@@ -76,10 +76,10 @@ pub(crate) fn collect(loader: &mut Loader, library: Library) -> Result<Collected
 impl Collector<'_> {
     fn add_text(
         &mut self,
-        file: &Arc<SourceFile>,
+        file: &Arc<TextFile>,
         name: String,
         role: Role,
-        pending: &mut Vec<(Arc<SourceFile>, String, Role)>,
+        pending: &mut Vec<(Arc<TextFile>, String, Role)>,
     ) -> Result<(), Vec<Diagnostic>> {
         let mut references = self.references(file, role)?;
         references.sort_by_key(|reference| std::cmp::Reverse(reference.span.range.start));
@@ -120,7 +120,7 @@ impl Collector<'_> {
 
     fn references(
         &mut self,
-        file: &Arc<SourceFile>,
+        file: &Arc<TextFile>,
         role: Role,
     ) -> Result<Vec<Reference>, Vec<Diagnostic>> {
         if role == Role::Pipeline {

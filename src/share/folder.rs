@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::source::{Archive, Diagnostic, FilePath, Replacement, builtin, is_safe_name};
+use crate::files::{Archive, Diagnostic, FilePath, Replacement, builtin, is_safe_name};
 
 const STARTER_FOLDER: &str = "assets/starter";
 

@@ -2,12 +2,12 @@
 
 use super::collect::{Library, Outsider, collect};
 use crate::export::png_bytes;
+use crate::files::Diagnostic;
 use crate::frame::{Input, Moment};
 use crate::gpu::{Capture, Gpu, Look, Observer, Renderer};
 use crate::plan::Plan;
 use crate::preset::{self, Edit, lookup, names};
 use crate::project::{BUNDLE_VERSION, Bundle, Loader, Manifest, Overrides, Snapshot};
-use crate::source::Diagnostic;
 
 const THUMBNAIL_SIDE: u32 = 384;
 const THUMBNAIL_TIME: f64 = 2.0;

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use super::{Library, collect};
+use crate::files::{Archive, Diagnostic, FilePath, TextFile};
 use crate::plan::Plan;
 use crate::preset::{Edit, Pass};
 use crate::project::Loader;
 use crate::shader::{Shader, is_glsl, lexer, to_wgsl};
-use crate::source::{Archive, Diagnostic, FilePath, SourceFile};
 
 /// The project's files, and a warning for each pass that has to stay GLSL.
 pub(crate) fn translate(
@@ -43,7 +43,7 @@ fn translate_pass(loader: &mut Loader, pass: &Pass, shader: &Arc<Shader>) -> Res
     let text = opening_comments(loader, &pass.shader.resolve()) + &to_wgsl(shader)?;
     loader
         .files
-        .set_draft(SourceFile::new(pipeline.path.sibling(&name), text));
+        .set_draft(TextFile::new(pipeline.path.sibling(&name), text));
     // WGSL has no variable for a channel that is never read, and needs a resource for one that is.
     let used: Vec<String> = shader
         .interface

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
+use crate::files::{Diagnostic, TextFile};
 use crate::preset::{self, Edit};
-use crate::source::{Diagnostic, SourceFile};
 
 #[derive(Clone)]
 pub(super) struct Draft {
     /// The stored file that this started from. `None` for a new file.
-    base: Option<Arc<SourceFile>>,
-    pub text: Arc<SourceFile>,
+    base: Option<Arc<TextFile>>,
+    pub text: Arc<TextFile>,
     /// The panels' edits since `base`, which can be replayed on any version. `None` once text is typed.
     log: Option<Vec<Edit>>,
     /// The stored file changed in lines that were also typed in.
@@ -17,7 +17,7 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub fn of(stored: &Arc<SourceFile>) -> Draft {
+    pub fn of(stored: &Arc<TextFile>) -> Draft {
         Draft {
             base: Some(stored.clone()),
             text: stored.clone(),
@@ -26,7 +26,7 @@ impl Draft {
         }
     }
 
-    pub fn new_file(text: Arc<SourceFile>) -> Draft {
+    pub fn new_file(text: Arc<TextFile>) -> Draft {
         Draft {
             base: None,
             text,
@@ -35,7 +35,7 @@ impl Draft {
         }
     }
 
-    pub fn typed_over(stored: &Arc<SourceFile>, text: Arc<SourceFile>) -> Draft {
+    pub fn typed_over(stored: &Arc<TextFile>, text: Arc<TextFile>) -> Draft {
         Draft {
             text,
             log: None,
@@ -85,13 +85,13 @@ impl Draft {
     }
 
     /// An edit to something that is gone is dropped.
-    fn replayed<'a>(stored: &Arc<SourceFile>, edits: impl Iterator<Item = &'a Edit>) -> Draft {
+    fn replayed<'a>(stored: &Arc<TextFile>, edits: impl Iterator<Item = &'a Edit>) -> Draft {
         let mut draft = Draft::of(stored);
         edits.for_each(|edit| drop(draft.apply(edit)));
         draft
     }
 
-    pub fn rebase(&mut self, stored: &Arc<SourceFile>) {
+    pub fn rebase(&mut self, stored: &Arc<TextFile>) {
         if self.base.as_ref() == Some(stored) {
             return;
         }

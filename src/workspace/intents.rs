@@ -1,10 +1,10 @@
 //! What the panels ask for, as edits that suit the running plan.
 
 use super::{Effect, Workspace};
+use crate::files::{Diagnostic, FilePath, TextFile, builtin};
 use crate::plan::{Plan, Source};
 use crate::preset::{ENABLED, Edit, Owner, Value, lookup, quote};
 use crate::shader::Param;
-use crate::source::{Diagnostic, FilePath, SourceFile, builtin};
 
 fn key_of(owner: &Owner, name: &str) -> String {
     match owner {
@@ -120,7 +120,7 @@ impl Workspace {
             fields,
             before,
         };
-        self.edit(&[edit], Some(SourceFile::new(path.clone(), text)))
+        self.edit(&[edit], Some(TextFile::new(path.clone(), text)))
             .map(|()| (name, path))
     }
 

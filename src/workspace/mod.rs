@@ -13,9 +13,9 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use crate::files::{Diagnostic, FilePath, TextFile, write_atomically};
 use crate::preset::Edit;
 use crate::project::{Loader, Project};
-use crate::source::{Diagnostic, FilePath, SourceFile, write_atomically};
 use draft::Draft;
 pub(crate) use effects::{EFFECTS, Effect};
 
@@ -33,7 +33,7 @@ enum Gesture {
 
 pub(crate) struct Workspace {
     pub project: Project,
-    stored: BTreeMap<FilePath, Arc<SourceFile>>,
+    stored: BTreeMap<FilePath, Arc<TextFile>>,
     drafts: Drafts,
     undo: Vec<Drafts>,
     redo: Vec<Drafts>,
@@ -60,7 +60,7 @@ impl Workspace {
         }
     }
 
-    pub fn text(&self, path: &FilePath) -> Option<&Arc<SourceFile>> {
+    pub fn text(&self, path: &FilePath) -> Option<&Arc<TextFile>> {
         self.drafts
             .get(path)
             .map(|draft| &draft.text)
@@ -94,7 +94,7 @@ impl Workspace {
         path.on_disk().is_some() || !(self.has_folder() || is_library)
     }
 
-    pub fn drafts(&self) -> Vec<Arc<SourceFile>> {
+    pub fn drafts(&self) -> Vec<Arc<TextFile>> {
         self.drafts
             .values()
             .map(|draft| draft.text.clone())
@@ -113,7 +113,7 @@ impl Workspace {
     }
 
     /// Takes note of a file as it is stored now, and moves its draft onto it.
-    pub fn observe(&mut self, file: Arc<SourceFile>) {
+    pub fn observe(&mut self, file: Arc<TextFile>) {
         if self.stored.get(&file.path) != Some(&file) {
             self.stored.insert(file.path.clone(), file);
             self.changed |= !self.drafts.is_empty();
@@ -185,7 +185,7 @@ impl Workspace {
     pub fn edit(
         &mut self,
         edits: &[Edit],
-        new_file: Option<Arc<SourceFile>>,
+        new_file: Option<Arc<TextFile>>,
     ) -> Result<(), Diagnostic> {
         let mut draft = self.pipeline_draft()?;
         edits.iter().try_for_each(|edit| draft.apply(edit))?;
@@ -254,7 +254,7 @@ impl Workspace {
         };
         // The watcher may not have told of the latest outside save yet.
         if let Ok(bytes) = std::fs::read(on_disk) {
-            self.observe(SourceFile::decode(path.clone(), &bytes));
+            self.observe(TextFile::decode(path.clone(), &bytes));
         }
         let Some(draft) = self.drafts.get(path).cloned() else {
             return Ok(None);
@@ -297,7 +297,7 @@ impl Workspace {
     }
 }
 
-fn keep_copy(file: &SourceFile, whose: &str) -> Result<FilePath, Diagnostic> {
+fn keep_copy(file: &TextFile, whose: &str) -> Result<FilePath, Diagnostic> {
     let beside = file
         .path
         .on_disk()

@@ -33,7 +33,7 @@ impl Sitting {
 
     fn save_outside(&mut self, name: &str, bytes: impl AsRef<[u8]>) {
         fs::write(self.path(name), &bytes).unwrap();
-        self.workspace.observe(SourceFile::decode(
+        self.workspace.observe(TextFile::decode(
             FilePath::disk(self.path(name)),
             bytes.as_ref(),
         ));

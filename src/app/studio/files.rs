@@ -6,12 +6,12 @@ use super::Studio;
 use crate::app::clock::Clock;
 use crate::app::notice::Notice;
 use crate::app::viewer::Subject;
+use crate::files::{Diagnostic, FilePath, builtin};
 use crate::frame::Input;
 use crate::gpu::Renderer;
 use crate::live::say;
 use crate::project::{Project, ToyOptions};
 use crate::share::{self, Library};
-use crate::source::{Diagnostic, FilePath, builtin};
 use crate::workspace::Workspace;
 
 impl Studio {

@@ -15,6 +15,7 @@ use super::settings::Settings;
 use super::sharing::Task;
 use super::thumbnails::Thumbnails;
 use super::viewer::{Sizing, Subject, Viewer};
+use crate::files::{Diagnostic, FilePath, has_errors};
 use crate::frame::{Input, InputEvent};
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Cause, Live, Purpose, Reporter, Update, say};
@@ -22,7 +23,6 @@ use crate::plan::Plan;
 use crate::preset::Owner;
 use crate::project::Project;
 use crate::shader::{Components, Param};
-use crate::source::{Diagnostic, FilePath, has_errors};
 use crate::workspace::Workspace;
 
 /// A build that has been swapped in, and is reported once a frame of it is on screen.

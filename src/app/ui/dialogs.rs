@@ -9,9 +9,9 @@ use super::export_form::ExportForm;
 use super::path_field::{Browse, PathField};
 use super::{Panels, Request, open_form, theme};
 use crate::app::studio::Studio;
+use crate::files::{Diagnostic, FilePath};
 use crate::preset::{Edit, lookup};
 use crate::project::toys_in;
-use crate::source::{Diagnostic, FilePath};
 
 /// Something that would drop unsaved changes.
 #[derive(Clone)]

@@ -7,8 +7,8 @@ use super::path_field::{Browse, PathField};
 use super::{controls, theme};
 use crate::app::studio::Studio;
 use crate::export::{Job, MAX_SUPERSAMPLE, Output, OutputKind};
+use crate::files::Diagnostic;
 use crate::preset::{MAX_SIDE, Size};
-use crate::source::Diagnostic;
 
 const FORMATS: [(&str, &str); 7] = [
     ("PNG", ".png"),

@@ -5,7 +5,7 @@ use egui::{Align, Layout, RichText, Ui};
 use super::commands::Command;
 use super::{Panels, theme};
 use crate::app::studio::Studio;
-use crate::source::FilePath;
+use crate::files::FilePath;
 
 impl Panels {
     pub(super) fn menu_bar(&mut self, ui: &mut Ui, studio: &mut Studio) {

@@ -22,7 +22,7 @@ mod transport;
 use egui::{Panel, Ui};
 
 use super::studio::Studio;
-use crate::source::Span;
+use crate::files::Span;
 use dialogs::{Dialog, Leaving};
 use editor::Editor;
 pub(super) use theme::{BACKDROP, apply_theme};

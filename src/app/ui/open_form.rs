@@ -7,9 +7,9 @@ use super::path_field::{Browse, PathField};
 use super::{Panels, theme};
 use crate::app::studio::Studio;
 use crate::asset::{Image, Pixels};
+use crate::files::builtin;
 use crate::preset::Metadata;
 use crate::project::{Project, ToyOptions, builtin_presets};
-use crate::source::builtin;
 
 const CARD: egui::Vec2 = vec2(208.0, 117.0);
 pub(super) const WIDTH: f32 = 3.0 * CARD.x + 20.0;

@@ -9,7 +9,7 @@ use super::icons::{self, Icon};
 use super::{Panels, theme};
 use crate::app::studio::Studio;
 use crate::app::viewer::Subject;
-use crate::source::{Diagnostic, has_errors};
+use crate::files::{Diagnostic, has_errors};
 
 const NOTICE_TIME: Duration = Duration::from_secs(8);
 /// Errors never cover more of the picture's height than this.

@@ -7,9 +7,9 @@ use super::{Panels, Tab, theme};
 use crate::app::studio::Studio;
 use crate::app::thumbnails::Thumbnails;
 use crate::app::viewer::Subject;
+use crate::files::{Diagnostic, FilePath};
 use crate::plan::Plan;
 use crate::preset::Edit;
-use crate::source::{Diagnostic, FilePath};
 use crate::workspace::EFFECTS;
 
 const ROW_HEIGHT: f32 = 54.0;

@@ -8,7 +8,7 @@ use egui::{Key, TextEdit, Ui};
 
 use super::theme;
 use crate::app::Waker;
-use crate::source::Diagnostic;
+use crate::files::Diagnostic;
 
 #[derive(Clone, Copy)]
 pub(super) enum Browse {

@@ -89,9 +89,9 @@ fn a_literal_that_must_be_constant_is_rebuilt() {
 
 #[test]
 fn every_pass_of_every_preset_has_a_valid_variant() {
-    for name in crate::source::builtin::preset_names() {
+    for name in crate::files::builtin::preset_names() {
         let project =
-            crate::project::Project::of_pipeline(crate::source::builtin::preset(&name).unwrap());
+            crate::project::Project::of_pipeline(crate::files::builtin::preset(&name).unwrap());
         let plan = crate::project::Loader::new(project, Default::default())
             .plan()
             .0

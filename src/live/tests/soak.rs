@@ -6,11 +6,11 @@ use std::time::{Duration, Instant};
 
 use super::super::{Live, Purpose};
 use super::Bench;
+use crate::files::{Archive, FilePath};
 use crate::frame::{Input, Moment};
 use crate::gpu::{Gpu, Observer, Renderer};
 use crate::project::{Loader, Project};
 use crate::share::{Library, collect, write_folder};
-use crate::source::{Archive, FilePath};
 
 /// Good edits. The second text's `#` becomes a small number, so that the driver's cache stays small.
 const EDITS: [(&str, &str, &str); 7] = [

@@ -9,10 +9,10 @@ use super::host::{
     CHANNELS, FIRST_HOST_LINE, PREFIX, PRELUDE, UNIFORMS, is_taken_in_vulkan, stand_in,
 };
 use super::listing::Listing;
+use crate::files::{Diagnostic, Span};
 use crate::preset::Value;
 use crate::shader::lexer::{TokenKind, code_tokens};
 use crate::shader::{Control, Entries, Param};
-use crate::source::{Diagnostic, Span};
 
 /// Ends the user's own names that Vulkan's dialect has taken.
 const RENAMED: &str = "_glsl";

@@ -4,9 +4,9 @@ use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::dialect::original_name;
+use crate::files::{Diagnostic, Span, TextFile, closest};
 use crate::shader::include::Expanded;
 use crate::shader::lexer::{TokenKind, code_tokens, glsl_tokens};
-use crate::source::{Diagnostic, SourceFile, Span, closest};
 
 #[derive(Default)]
 pub(super) struct Listing {
@@ -34,8 +34,8 @@ impl Listing {
     fn append(
         &mut self,
         expanded: &Expanded,
-        file: &Arc<SourceFile>,
-        seen: &mut HashSet<*const SourceFile>,
+        file: &Arc<TextFile>,
+        seen: &mut HashSet<*const TextFile>,
     ) {
         if !seen.insert(Arc::as_ptr(file)) {
             return;

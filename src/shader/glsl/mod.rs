@@ -20,7 +20,7 @@ use naga::valid::ValidationError;
 use super::compile::{Entries, Parts, Shader, assign_bindings, validate};
 use super::errors::{check_structure, without_handles};
 use super::include::Expanded;
-use crate::source::{Diagnostic, FilePath, SourceFile, Span};
+use crate::files::{Diagnostic, FilePath, Span, TextFile};
 use listing::Listing;
 
 pub(crate) use host::CHANNELS;
@@ -57,7 +57,7 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
             .collect::<Vec<_>>()
     })?;
     // Macros can hide brackets and operators, so the check comes after them.
-    check_structure(&SourceFile::new(start.file.path.clone(), &*preprocessed))
+    check_structure(&TextFile::new(start.file.path.clone(), &*preprocessed))
         .map_err(|fault| listing.relocate(fault))?;
     let program = dialect::rewrite(&preprocessed, &listing, entries)?;
     let mut words = glslang::compile(&program.text).map_err(|log| listing.explain(&log))?;

@@ -3,17 +3,17 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::source::SourceFile;
+use crate::files::TextFile;
 
 const INDENT: &str = "    ";
 
 pub(super) struct Buffer {
-    pub source: Arc<SourceFile>,
+    pub source: Arc<TextFile>,
     pub text: String,
 }
 
 impl Buffer {
-    pub fn of(source: Arc<SourceFile>) -> Buffer {
+    pub fn of(source: Arc<TextFile>) -> Buffer {
         Buffer {
             text: source.text.replace("\r\n", "\n"),
             source,
@@ -94,12 +94,12 @@ pub(super) fn with_indentation(old: &str, typed: &str, cursor: usize) -> Option<
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::FilePath;
+    use crate::files::FilePath;
 
     #[test]
     fn any_typing_comes_back_with_the_files_own_line_ends() {
         let mut random = fastrand::Rng::with_seed(7);
-        let mut buffer = Buffer::of(SourceFile::new(
+        let mut buffer = Buffer::of(TextFile::new(
             FilePath::disk("/a.wgsl"),
             "first\r\né one\r\n\r\ntwo\r\nlast\nmixed",
         ));

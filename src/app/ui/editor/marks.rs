@@ -6,7 +6,7 @@ use egui::text::CCursor;
 use egui::{Align2, Galley, Pos2, Rect, Stroke, TextStyle, Ui, pos2, vec2};
 
 use crate::app::ui::theme;
-use crate::source::{Diagnostic, FilePath};
+use crate::files::{Diagnostic, FilePath};
 
 /// Laid-out text and where it is. Lines never wrap, so each row is a line.
 pub(super) struct Page<'a> {

@@ -14,7 +14,7 @@ use egui::{Id, RichText, TextEdit, Ui};
 use super::theme;
 use crate::app::notice::Notice;
 use crate::app::studio::Studio;
-use crate::source::{FilePath, Span};
+use crate::files::{FilePath, Span};
 use buffer::Buffer;
 use find::Finder;
 use highlight::Highlighter;

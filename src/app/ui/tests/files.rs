@@ -1,5 +1,5 @@
 use super::*;
-use crate::source::FilePath;
+use crate::files::FilePath;
 
 #[derive(Debug)]
 struct Dropped(PathBuf);

@@ -7,24 +7,24 @@ use std::sync::Arc;
 use super::{Encoding, FilePath};
 
 #[derive(Debug, PartialEq)]
-pub(crate) struct SourceFile {
+pub(crate) struct TextFile {
     pub path: FilePath,
     pub text: String,
     pub encoding: Encoding,
 }
 
-impl SourceFile {
-    pub fn new(path: FilePath, text: impl Into<String>) -> Arc<SourceFile> {
-        Arc::new(SourceFile {
+impl TextFile {
+    pub fn new(path: FilePath, text: impl Into<String>) -> Arc<TextFile> {
+        Arc::new(TextFile {
             path,
             text: text.into(),
             encoding: Encoding::default(),
         })
     }
 
-    pub fn decode(path: FilePath, bytes: &[u8]) -> Arc<SourceFile> {
+    pub fn decode(path: FilePath, bytes: &[u8]) -> Arc<TextFile> {
         let (text, encoding) = Encoding::decode(bytes);
-        Arc::new(SourceFile {
+        Arc::new(TextFile {
             path,
             text,
             encoding,
@@ -32,8 +32,8 @@ impl SourceFile {
     }
 
     /// The same file, edited.
-    pub fn with_text(&self, text: String) -> Arc<SourceFile> {
-        Arc::new(SourceFile {
+    pub fn with_text(&self, text: String) -> Arc<TextFile> {
+        Arc::new(TextFile {
             path: self.path.clone(),
             text,
             encoding: self.encoding,
@@ -69,7 +69,7 @@ impl SourceFile {
 
 #[derive(Clone, PartialEq)]
 pub(crate) struct Span {
-    pub file: Arc<SourceFile>,
+    pub file: Arc<TextFile>,
     pub range: Range<usize>,
 }
 

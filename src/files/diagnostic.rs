@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::{FilePath, SourceFile, Span};
+use super::{FilePath, Span, TextFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -52,7 +52,7 @@ impl Diagnostic {
 
     /// A fault of a file as a whole.
     pub fn in_file(path: &FilePath, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::at(&SourceFile::new(path.clone(), "").span(0..0), message)
+        Diagnostic::at(&TextFile::new(path.clone(), "").span(0..0), message)
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
@@ -190,7 +190,7 @@ mod tests {
 
     #[test]
     fn reads_like_rustc_and_counts_columns_in_characters() {
-        let file = SourceFile::new(FilePath::Builtin("a.wgsl".into()), "one\r\né = colr;\r\n");
+        let file = TextFile::new(FilePath::Builtin("a.wgsl".into()), "one\r\né = colr;\r\n");
         let start = file.text.find("colr").unwrap();
         let diagnostic = Diagnostic::at(&file.span(start..start + 4), "unknown name")
             .help("did you mean `color`?");

@@ -10,7 +10,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::time::SystemTime;
 
-use super::{Archive, Diagnostic, FilePath, SourceFile, Span, builtin, closest};
+use super::{Archive, Diagnostic, FilePath, Span, TextFile, builtin, closest};
 
 /// Where a bundle, and a project unpacked from one, keeps its copy of the library.
 pub(crate) const LIBRARY_FOLDER: &str = "glisten-lib";
@@ -29,7 +29,7 @@ enum Unreadable {
 struct Entry {
     bytes: Result<Arc<[u8]>, Unreadable>,
     /// Set once the file has been read as text.
-    text: Option<Arc<SourceFile>>,
+    text: Option<Arc<TextFile>>,
     stamp: Stamp,
     used: bool,
 }
@@ -38,7 +38,7 @@ struct Entry {
 pub(crate) struct Files {
     entries: HashMap<FilePath, Entry>,
     /// Unsaved text, read in place of the stored file.
-    drafts: HashMap<FilePath, Arc<SourceFile>>,
+    drafts: HashMap<FilePath, Arc<TextFile>>,
     bundle: Option<Arc<Archive>>,
     pipeline: Option<FilePath>,
 }
@@ -62,11 +62,11 @@ impl Files {
             .unwrap_or(built_in)
     }
 
-    pub fn set_draft(&mut self, draft: Arc<SourceFile>) {
+    pub fn set_draft(&mut self, draft: Arc<TextFile>) {
         self.drafts.insert(draft.path.clone(), draft);
     }
 
-    pub fn replace_drafts(&mut self, drafts: Vec<Arc<SourceFile>>) {
+    pub fn replace_drafts(&mut self, drafts: Vec<Arc<TextFile>>) {
         self.drafts = drafts
             .into_iter()
             .map(|draft| (draft.path.clone(), draft))
@@ -89,14 +89,14 @@ impl Files {
         &mut self,
         path: &FilePath,
         asked_at: Option<&Span>,
-    ) -> Result<Arc<SourceFile>, Diagnostic> {
+    ) -> Result<Arc<TextFile>, Diagnostic> {
         // The stored file is read even under a draft, so that a change to it is noticed.
         let entry = self.entry(path);
         let stored = match &entry.bytes {
             Ok(bytes) if bytes.len() > MAX_TEXT_BYTES => Err(too_large(MAX_TEXT_BYTES as u64)),
             Ok(bytes) => Ok(entry
                 .text
-                .get_or_insert_with(|| SourceFile::decode(path.clone(), bytes))
+                .get_or_insert_with(|| TextFile::decode(path.clone(), bytes))
                 .clone()),
             Err(why) => Err(why.clone()),
         };
@@ -157,8 +157,8 @@ impl Files {
     }
 
     /// The stored text of every file that was read as text.
-    pub fn stored_texts(&self) -> Vec<Arc<SourceFile>> {
-        let mut texts: Vec<Arc<SourceFile>> = self
+    pub fn stored_texts(&self) -> Vec<Arc<TextFile>> {
+        let mut texts: Vec<Arc<TextFile>> = self
             .entries
             .values()
             .filter_map(|entry| entry.text.clone())
