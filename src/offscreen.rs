@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::files::Diagnostic;
 use crate::frame::{Button, Input, InputEvent, Moment};
-use crate::gpu::{Capture, Gpu, Look, Observer, Renderer, Texels};
+use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Renderer, Texels};
 use crate::plan::Source;
 use crate::project::{Loader, Override, Overrides, Project};
 
@@ -118,6 +118,11 @@ impl Offscreen {
     }
 
     fn capture(&self, source: Source) -> Result<Texels, Error> {
-        Capture::now(&self.renderer.gpu, self.renderer.image(source), Look::EXACT).map_err(error)
+        Capture::now(
+            &self.renderer.gpu,
+            self.renderer.image(source),
+            BlitOptions::EXACT,
+        )
+        .map_err(error)
     }
 }

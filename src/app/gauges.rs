@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::time::{Duration, Instant};
 
-use crate::gpu::{Capture, Gpu, GpuImage, Look, Texels, Timer};
+use crate::gpu::{BlitOptions, Capture, Gpu, GpuImage, Texels, Timer};
 use crate::preset::Size;
 
 pub(super) const BINS: usize = 64;
@@ -137,7 +137,7 @@ impl Gauges {
             self.sample.take_if(|sample| sample.size() != sampled_size);
             self.sample
                 .get_or_insert_with(|| Capture::new(gpu, sampled_size))
-                .start(gpu, image, Look::EXACT, false);
+                .start(gpu, image, BlitOptions::EXACT, false);
             self.sampled_at = Some(Instant::now());
         }
         if let Some([x, y]) = self
@@ -148,9 +148,9 @@ impl Gauges {
             self.probe.start(
                 gpu,
                 image,
-                Look {
+                BlitOptions {
                     rect: [-(x as f32), -(y as f32), size[0] as f32, size[1] as f32],
-                    ..Look::EXACT
+                    ..BlitOptions::EXACT
                 },
                 false,
             );

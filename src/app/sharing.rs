@@ -10,7 +10,7 @@ use super::notice::Notice;
 use super::studio::Studio;
 use crate::export::{Job, Output};
 use crate::files::{Diagnostic, FilePath, write_atomically};
-use crate::gpu::{Capture, Look, Renderer, Texels};
+use crate::gpu::{BlitOptions, Capture, Renderer, Texels};
 use crate::project::Snapshot;
 use crate::share;
 
@@ -122,7 +122,7 @@ impl Studio {
             self.unused_path("png"),
         );
         let mut capture = Capture::new(&gpu, picture.shown_size());
-        capture.start(&gpu, picture, Look::for_viewing(picture), false);
+        capture.start(&gpu, picture, BlitOptions::for_viewing(picture), false);
         // Files with errors are not what is on screen.
         let has_errors = crate::files::has_errors(&self.diagnostics);
         let sources = (!self.settings.screenshots_without_sources && !has_errors)

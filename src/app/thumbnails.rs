@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use egui::{Rect, pos2, vec2};
 
-use crate::gpu::{Gpu, GpuImage, Look, Painter, color_pass};
+use crate::gpu::{BlitOptions, Gpu, GpuImage, Painter, color_pass};
 use crate::preset::Format;
 
 const CELL: [u32; 2] = [96, 64];
@@ -115,9 +115,9 @@ impl Thumbnails {
             .find(|(_, slot)| slot.due && slot.pass == pass)
         {
             let cell = cell(index);
-            let look = Look {
+            let look = BlitOptions {
                 rect: [cell.min.x, cell.min.y, cell.width(), cell.height()],
-                ..Look::for_viewing(output)
+                ..BlitOptions::for_viewing(output)
             };
             // Single texels are many times cheaper than an average, and do for a picture this small.
             slot.painter.paint(

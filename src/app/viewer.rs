@@ -2,7 +2,7 @@
 
 use egui::{Rect, Vec2};
 
-use crate::gpu::{Gpu, GpuImage, Look, Painter, Renderer};
+use crate::gpu::{BlitOptions, Gpu, GpuImage, Painter, Renderer};
 use crate::plan::Plan;
 use crate::preset::{Format, Size};
 
@@ -154,9 +154,9 @@ impl Viewer {
             encoder,
             copy,
             output,
-            Look {
+            BlitOptions {
                 opaque: 0,
-                ..Look::for_viewing(output)
+                ..BlitOptions::for_viewing(output)
             },
             false,
         );
@@ -213,14 +213,14 @@ impl Viewer {
         }
         let mut painter = self.gpu_state(gpu).to_screen.clone();
         let image = self.image(renderer);
-        let mut look = Look {
+        let mut look = BlitOptions {
             rect: [
                 rect.min.x / window.x,
                 rect.min.y / window.y,
                 rect.width() / window.x,
                 rect.height() / window.y,
             ],
-            ..Look::for_viewing(image)
+            ..BlitOptions::for_viewing(image)
         };
         if let Some(lens) = self.lens {
             let channel = if lens.channel > 0 {
@@ -228,7 +228,7 @@ impl Viewer {
             } else {
                 look.channel
             };
-            look = Look {
+            look = BlitOptions {
                 channel,
                 gain: lens.stops.exp2(),
                 mark_invalid: lens.mark_invalid.into(),

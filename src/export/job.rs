@@ -9,7 +9,7 @@ use std::sync::mpsc::sync_channel;
 use super::{Output, OutputKind};
 use crate::files::Diagnostic;
 use crate::frame::{Input, Moment, Replay};
-use crate::gpu::{Capture, Look, Observer, Renderer, Texels};
+use crate::gpu::{BlitOptions, Capture, Observer, Renderer, Texels};
 use crate::plan::{Plan, Source};
 use crate::preset::{Cue, Size, TargetSize};
 use crate::project::Snapshot;
@@ -174,9 +174,9 @@ impl Job {
                 capture.start(
                     &gpu,
                     image,
-                    Look {
+                    BlitOptions {
                         opaque: u32::from(!self.output.alpha),
-                        ..Look::for_viewing(image)
+                        ..BlitOptions::for_viewing(image)
                     },
                     true,
                 );

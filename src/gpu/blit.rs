@@ -8,10 +8,10 @@ use wgpu::util::DeviceExt;
 use super::image::{cleared_depth_pass, color_pass, texture_format};
 use super::{Gpu, GpuImage};
 
-/// How an image is drawn. Matches `Look` in the shader.
+/// How an image is drawn. Matches `BlitOptions` in the shader.
 #[repr(C)]
 #[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-pub(crate) struct Look {
+pub(crate) struct BlitOptions {
     pub rect: [f32; 4],
     pub cells: [u32; 2],
     pub channel: u32,
@@ -21,9 +21,9 @@ pub(crate) struct Look {
     pub padding: [u32; 2],
 }
 
-impl Look {
+impl BlitOptions {
     /// Fills the output and changes no value.
-    pub const EXACT: Look = Look {
+    pub const EXACT: BlitOptions = BlitOptions {
         rect: [0.0, 0.0, 1.0, 1.0],
         cells: [1, 1],
         channel: 0,
@@ -34,11 +34,11 @@ impl Look {
     };
 
     /// As a person expects to see it: opaque, and grey if it has one channel.
-    pub fn for_viewing(image: &GpuImage) -> Look {
-        Look {
+    pub fn for_viewing(image: &GpuImage) -> BlitOptions {
+        BlitOptions {
             channel: u32::from(image.spec.format.channels() == 1),
             opaque: 1,
-            ..Look::EXACT
+            ..BlitOptions::EXACT
         }
     }
 }
@@ -65,7 +65,7 @@ type PipelineKey = (SourceKind, &'static str, wgpu::TextureFormat);
 pub(super) struct Blitter {
     /// One for each [`SourceKind`].
     source_layouts: [wgpu::BindGroupLayout; 3],
-    look_layout: wgpu::BindGroupLayout,
+    options_layout: wgpu::BindGroupLayout,
     exact: wgpu::BindGroup,
     pipelines: Mutex<HashMap<PipelineKey, wgpu::RenderPipeline>>,
 }
@@ -97,28 +97,28 @@ impl Blitter {
                 multisampled,
             })
         });
-        let look_layout = layout(wgpu::BindingType::Buffer {
+        let options_layout = layout(wgpu::BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
             min_binding_size: None,
         });
         Blitter {
-            exact: look_binding(device, &look_layout).1,
+            exact: options_binding(device, &options_layout).1,
             source_layouts,
-            look_layout,
+            options_layout,
             pipelines: Mutex::default(),
         }
     }
 }
 
-fn look_binding(
+fn options_binding(
     device: &wgpu::Device,
     layout: &wgpu::BindGroupLayout,
 ) -> (wgpu::Buffer, wgpu::BindGroup) {
     let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
     let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
         label: None,
-        contents: bytemuck::bytes_of(&Look::EXACT),
+        contents: bytemuck::bytes_of(&BlitOptions::EXACT),
         usage,
     });
     let entries = &[wgpu::BindGroupEntry {
@@ -133,21 +133,21 @@ fn look_binding(
     (buffer, group)
 }
 
-/// Draws an image with a [`Look`], once for each submission.
+/// Draws an image with a [`BlitOptions`], once for each submission.
 #[derive(Clone)]
 pub(crate) struct Painter {
     buffer: wgpu::Buffer,
     group: wgpu::BindGroup,
-    written: Look,
+    written: BlitOptions,
 }
 
 impl Painter {
     pub fn new(gpu: &Gpu) -> Painter {
-        let (buffer, group) = look_binding(gpu.counted(), &gpu.blitter.look_layout);
+        let (buffer, group) = options_binding(gpu.counted(), &gpu.blitter.options_layout);
         Painter {
             buffer,
             group,
-            written: Look::EXACT,
+            written: BlitOptions::EXACT,
         }
     }
 
@@ -157,16 +157,16 @@ impl Painter {
         pass: &mut wgpu::RenderPass<'_>,
         format: wgpu::TextureFormat,
         image: &GpuImage,
-        look: Look,
+        options: BlitOptions,
         smooth: bool,
     ) {
-        let look = Look {
+        let options = BlitOptions {
             cells: if image.spec.cube { [3, 2] } else { [1, 1] },
-            ..look
+            ..options
         };
-        if std::mem::replace(&mut self.written, look) != look {
+        if std::mem::replace(&mut self.written, options) != options {
             gpu.queue
-                .write_buffer(&self.buffer, 0, bytemuck::bytes_of(&look));
+                .write_buffer(&self.buffer, 0, bytemuck::bytes_of(&options));
         }
         pass.set_bind_group(1, &self.group, &[]);
         for face in 0..image.spec.faces() {
@@ -189,7 +189,7 @@ impl Painter {
         encoder: &mut wgpu::CommandEncoder,
         output: &GpuImage,
         image: &GpuImage,
-        look: Look,
+        options: BlitOptions,
         smooth: bool,
     ) {
         let mut pass = color_pass(encoder, &output.view, Some(wgpu::Color::TRANSPARENT));
@@ -198,7 +198,7 @@ impl Painter {
             &mut pass,
             texture_format(output.spec.format),
             image,
-            look,
+            options,
             smooth && output.spec.size != image.shown_size(),
         );
     }
@@ -344,7 +344,7 @@ impl Gpu {
             });
         let bind_group_layouts = &[
             Some(&self.blitter.source_layouts[kind as usize]),
-            Some(&self.blitter.look_layout),
+            Some(&self.blitter.options_layout),
         ];
         let layout = self
             .device

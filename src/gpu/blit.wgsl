@@ -1,7 +1,7 @@
 // Copies one texture onto a rectangle. It only loads texels, so any format will do.
 // The host puts `source` and its type in front of this text.
 
-struct Look {
+struct BlitOptions {
     // Left, top, width and height, from 0 to 1 over the output.
     rect: vec4f,
     // 1 × 1, or 3 × 2 for the faces of a cube.
@@ -12,7 +12,7 @@ struct Look {
     mark_invalid: u32,
     opaque: u32,
 }
-@group(1) @binding(0) var<uniform> look: Look;
+@group(1) @binding(0) var<uniform> options: BlitOptions;
 
 struct Corner {
     @builtin(position) position: vec4f,
@@ -23,8 +23,8 @@ struct Corner {
 fn corner(@builtin(vertex_index) index: u32) -> Corner {
     let face = index / 4u;
     let uv = vec2f(f32(index & 1u), f32((index >> 1u) & 1u));
-    let cell = vec2f(vec2u(face % look.cells.x, face / look.cells.x));
-    let at = look.rect.xy + look.rect.zw * (cell + uv) / vec2f(look.cells);
+    let cell = vec2f(vec2u(face % options.cells.x, face / options.cells.x));
+    let at = options.rect.xy + options.rect.zw * (cell + uv) / vec2f(options.cells);
     return Corner(vec4f(2.0 * at.x - 1.0, 1.0 - 2.0 * at.y, 0.0, 1.0), uv);
 }
 
@@ -34,10 +34,10 @@ fn load(at: vec2f) -> Texel {
 
 fn styled(texel: vec4f) -> vec4f {
     var color = texel;
-    if look.channel > 0u {
-        color = vec4f(vec3f(texel[look.channel - 1u]), 1.0);
+    if options.channel > 0u {
+        color = vec4f(vec3f(texel[options.channel - 1u]), 1.0);
     }
-    if look.mark_invalid != 0u {
+    if options.mark_invalid != 0u {
         // By their bits, since a compiler may assume that floats are finite.
         let magnitude = bitcast<vec4u>(color) & vec4u(0x7fffffffu);
         if any(magnitude > vec4u(0x7f800000u)) {
@@ -47,7 +47,7 @@ fn styled(texel: vec4f) -> vec4f {
             return vec4f(0.0, 1.0, 1.0, 1.0);
         }
     }
-    return vec4f(color.rgb * look.gain, select(color.a, 1.0, look.opaque != 0u));
+    return vec4f(color.rgb * options.gain, select(color.a, 1.0, options.opaque != 0u));
 }
 
 @fragment

@@ -1,7 +1,7 @@
 //! Reads any image back as RGBA floats.
 
 use super::download::Download;
-use super::{Gpu, GpuImage, Look, Painter};
+use super::{BlitOptions, Gpu, GpuImage, Painter};
 use crate::files::Diagnostic;
 use crate::preset::{Format, Size};
 
@@ -49,9 +49,9 @@ impl Capture {
     }
 
     /// Reads an image at its own size, and waits for it.
-    pub fn now(gpu: &Gpu, image: &GpuImage, look: Look) -> Result<Texels, Diagnostic> {
+    pub fn now(gpu: &Gpu, image: &GpuImage, options: BlitOptions) -> Result<Texels, Diagnostic> {
         let mut capture = Capture::new(gpu, image.shown_size());
-        capture.start(gpu, image, look, false);
+        capture.start(gpu, image, options, false);
         capture.wait(gpu)
     }
 
@@ -64,10 +64,10 @@ impl Capture {
     }
 
     /// Resamples `image` to this capture's size. Must not be called while busy.
-    pub fn start(&mut self, gpu: &Gpu, image: &GpuImage, look: Look, smooth: bool) {
+    pub fn start(&mut self, gpu: &Gpu, image: &GpuImage, options: BlitOptions, smooth: bool) {
         let (size, mut encoder) = (self.size(), gpu.encoder());
         self.painter
-            .fill(gpu, &mut encoder, &self.copy, image, look, smooth);
+            .fill(gpu, &mut encoder, &self.copy, image, options, smooth);
         for (download, rows) in self.strips.iter_mut().zip(strips(size)) {
             let from = wgpu::TexelCopyTextureInfo {
                 origin: wgpu::Origin3d {

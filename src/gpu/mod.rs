@@ -22,7 +22,7 @@ mod timer;
 
 pub(crate) use self::image::{GpuImage, color_pass};
 pub(crate) use alarms::Runaway;
-pub(crate) use blit::{Look, Painter};
+pub(crate) use blit::{BlitOptions, Painter};
 pub(crate) use capture::Capture;
 pub use capture::Texels;
 pub(crate) use device::Gpu;

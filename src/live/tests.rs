@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::rebuild::Rebuilder;
 use crate::files::{FilePath, TextFile};
 use crate::frame::{Input, Moment};
-use crate::gpu::{Capture, Gpu, Look, Observer, Preparer, Renderer, Texels};
+use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Preparer, Renderer, Texels};
 use crate::project::{Loader, Project};
 
 /// A rebuilder and a renderer, over drafts in place of saves.
@@ -97,7 +97,12 @@ impl Bench {
             Observer::default(),
         );
         self.renderer.finish().unwrap();
-        Capture::now(&self.renderer.gpu, self.renderer.picture(), Look::EXACT).unwrap()
+        Capture::now(
+            &self.renderer.gpu,
+            self.renderer.picture(),
+            BlitOptions::EXACT,
+        )
+        .unwrap()
     }
 
     fn red(&mut self) -> f32 {

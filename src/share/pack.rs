@@ -4,7 +4,7 @@ use super::collect::{Library, Outsider, collect};
 use crate::export::png_bytes;
 use crate::files::Diagnostic;
 use crate::frame::{Input, Moment};
-use crate::gpu::{Capture, Gpu, Look, Observer, Renderer};
+use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Renderer};
 use crate::plan::Plan;
 use crate::preset::{self, Edit, lookup, names};
 use crate::project::{BUNDLE_VERSION, Bundle, Loader, Manifest, Overrides, Snapshot};
@@ -64,7 +64,7 @@ fn thumbnail(plan: Plan, gpu: Gpu) -> Result<Vec<u8>, Vec<Diagnostic>> {
     capture.start(
         &renderer.gpu,
         renderer.picture(),
-        Look::for_viewing(renderer.picture()),
+        BlitOptions::for_viewing(renderer.picture()),
         true,
     );
     let picture = capture.wait(&renderer.gpu)?;

@@ -15,7 +15,7 @@ use egui_kittest::kittest::Queryable;
 use super::{Panels, Request, apply_theme};
 use crate::app::studio::Studio;
 use crate::app::viewer::Sizing;
-use crate::gpu::{Capture, Gpu, Look};
+use crate::gpu::{BlitOptions, Capture, Gpu};
 use crate::project::Project;
 
 const BASE: &str = "struct Params {
@@ -161,7 +161,7 @@ impl Sitting {
         Capture::now(
             &studio.renderer.gpu,
             studio.viewer.image(&studio.renderer),
-            Look::EXACT,
+            BlitOptions::EXACT,
         )
         .unwrap()
         .at(0, 0)
