@@ -15,7 +15,7 @@ const SLOT_BYTES: u64 = 256;
 
 /// A loop that ran out of budget.
 #[derive(Clone, Debug)]
-pub(crate) struct Runaway {
+pub(crate) struct EndlessLoop {
     /// Of the pass's code and values at the time.
     pub signature: u64,
     pub loop_index: usize,
@@ -132,7 +132,7 @@ impl Alarms {
     }
 
     /// Each alarm is given once.
-    pub fn take(&mut self) -> Vec<Runaway> {
+    pub fn take(&mut self) -> Vec<EndlessLoop> {
         let Some(guarded) = &mut self.guarded else {
             return Vec::new();
         };
@@ -159,7 +159,7 @@ impl Alarms {
                 pipeline.key.budget?,
                 self.scene.plan.pass(step).name
             );
-            Some(Runaway {
+            Some(EndlessLoop {
                 loop_index,
                 signature: guarded.signatures[slot],
                 diagnostic: Diagnostic::at(place, "this loop did not end").help(help),

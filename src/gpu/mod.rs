@@ -21,7 +21,7 @@ mod store;
 mod timer;
 
 pub(crate) use self::image::{GpuImage, color_pass};
-pub(crate) use alarms::Runaway;
+pub(crate) use alarms::EndlessLoop;
 pub(crate) use blit::{BlitOptions, Painter};
 pub(crate) use capture::Capture;
 pub use capture::Texels;

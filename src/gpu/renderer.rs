@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::alarms::{Alarms, Runaway};
+use super::alarms::{Alarms, EndlessLoop};
 use super::bind_groups::BindGroups;
 use super::encode::{self, Call};
 use super::store::Store;
@@ -97,17 +97,17 @@ impl Renderer {
     }
 
     /// The loops that ran away in frames that the GPU has finished.
-    pub fn take_runaways(&mut self) -> Vec<Runaway> {
+    pub fn take_endless_loops(&mut self) -> Vec<EndlessLoop> {
         self.alarms.take()
     }
 
-    pub fn awaits_alarms(&self) -> bool {
+    pub fn awaits_reports(&self) -> bool {
         self.alarms.is_busy()
     }
 
     /// Whatever went wrong in frames that the GPU has finished.
     pub fn take_fault(&mut self) -> Option<Diagnostic> {
-        self.take_runaways()
+        self.take_endless_loops()
             .into_iter()
             .next()
             .map(|runaway| runaway.diagnostic)

@@ -3,7 +3,7 @@
 use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 
-use crate::gpu::Runaway;
+use crate::gpu::EndlessLoop;
 use crate::plan::{Plan, Setting, Step};
 use crate::shader::Shader;
 
@@ -21,7 +21,7 @@ pub(super) struct Version {
 #[derive(Default)]
 pub(super) struct History {
     versions: HashMap<String, VecDeque<Version>>,
-    runaways: VecDeque<Runaway>,
+    runaways: VecDeque<EndlessLoop>,
 }
 
 impl History {
@@ -50,7 +50,7 @@ impl History {
     }
 
     /// False if it was known already.
-    pub fn condemn(&mut self, runaway: Runaway) -> bool {
+    pub fn report_endless_loop(&mut self, runaway: EndlessLoop) -> bool {
         let is_new = self.runaway(runaway.signature).is_none();
         if is_new {
             self.runaways.push_front(runaway);
@@ -60,18 +60,18 @@ impl History {
     }
 
     /// False if there was nothing to pardon.
-    pub fn pardon(&mut self) -> bool {
+    pub fn forget_endless_loops(&mut self) -> bool {
         !std::mem::take(&mut self.runaways).is_empty()
     }
 
-    fn runaway(&self, signature: u64) -> Option<&Runaway> {
+    fn runaway(&self, signature: u64) -> Option<&EndlessLoop> {
         self.runaways
             .iter()
             .find(|runaway| runaway.signature == signature)
     }
 
     /// If this step is known to run away: how, and the latest version that is not.
-    pub fn verdict(&self, plan: &Plan, step: &Step) -> Option<(&Runaway, Option<&Version>)> {
+    pub fn verdict(&self, plan: &Plan, step: &Step) -> Option<(&EndlessLoop, Option<&Version>)> {
         let runaway = self.runaway(
             Some(step)
                 .filter(|_| !self.runaways.is_empty())?

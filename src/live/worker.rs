@@ -15,7 +15,7 @@ use std::time::{Duration, Instant};
 use super::rebuild::Rebuilder;
 use super::watcher::Watcher;
 use crate::files::{Diagnostic, FilePath, TextFile};
-use crate::gpu::{Chore, Finished, Gpu, Preparer, Runaway, Scene};
+use crate::gpu::{Chore, EndlessLoop, Finished, Gpu, Preparer, Scene};
 use crate::preset::Size;
 use crate::project::Loader;
 
@@ -40,8 +40,8 @@ pub(crate) enum Purpose {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cause {
     /// A faster pipeline for the same picture.
-    Chore,
-    Runaway,
+    FasterPipeline,
+    EndlessLoop,
     Drafts,
     Files,
 }
@@ -81,8 +81,8 @@ enum Request {
     Touched(Vec<PathBuf>),
     Drafts(u64, Vec<Arc<TextFile>>),
     Picture(Size),
-    Condemn(Box<Runaway>),
-    Pardon,
+    EndlessLoop(Box<EndlessLoop>),
+    ForgetEndlessLoops,
     Finished(Box<Finished>),
     Stop,
 }
@@ -160,13 +160,15 @@ impl Live {
     }
 
     /// Treats that version of the pass as broken.
-    pub fn condemn(&self, runaway: Runaway) {
-        self.requests.send(Request::Condemn(Box::new(runaway))).ok();
+    pub fn report_endless_loop(&self, runaway: EndlessLoop) {
+        self.requests
+            .send(Request::EndlessLoop(Box::new(runaway)))
+            .ok();
     }
 
     /// Lets every version try again, as when time has been set back.
-    pub fn pardon(&self) {
-        self.requests.send(Request::Pardon).ok();
+    pub fn forget_endless_loops(&self) {
+        self.requests.send(Request::ForgetEndlessLoops).ok();
     }
 
     /// All updates so far as one, waiting up to `timeout` for the first.
@@ -335,18 +337,21 @@ impl Worker {
                 self.want(Cause::Drafts);
             }
             Request::Picture(size) => self.rebuilder.preparer.picture = size,
-            Request::Condemn(runaway) => {
+            Request::EndlessLoop(runaway) => {
                 self.wanted = self.wanted.max(
                     self.rebuilder
                         .history
-                        .condemn(*runaway)
-                        .then_some(Cause::Runaway),
+                        .report_endless_loop(*runaway)
+                        .then_some(Cause::EndlessLoop),
                 )
             }
-            Request::Pardon => {
-                self.wanted = self
-                    .wanted
-                    .max(self.rebuilder.history.pardon().then_some(Cause::Runaway))
+            Request::ForgetEndlessLoops => {
+                self.wanted = self.wanted.max(
+                    self.rebuilder
+                        .history
+                        .forget_endless_loops()
+                        .then_some(Cause::EndlessLoop),
+                )
             }
             Request::Finished(finished) => {
                 self.chore.take().map(JoinHandle::join);
@@ -357,7 +362,7 @@ impl Worker {
                 {
                     self.rebuilder.scene = Arc::new(faster);
                     self.send(
-                        Cause::Chore,
+                        Cause::FasterPipeline,
                         Some(self.rebuilder.scene.clone()),
                         Vec::new(),
                         Instant::now(),

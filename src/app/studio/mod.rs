@@ -219,7 +219,7 @@ impl Studio {
 
     pub fn clear_buffers(&mut self) {
         self.renderer.reset();
-        self.live.pardon();
+        self.live.forget_endless_loops();
         self.is_stale = true;
     }
 
@@ -233,7 +233,7 @@ impl Studio {
     pub fn poll(&mut self, patience: Duration) {
         self.renderer.gpu.poll();
         self.gauges.collect();
-        self.condemn_runaways();
+        self.report_endless_loops();
         if let Some(update) = self.live.next(patience) {
             self.land(update);
         }
@@ -297,20 +297,20 @@ impl Studio {
             self.ahead_of_plan
                 .iter()
                 .for_each(|(_, owner, name, value)| self.renderer.set_param(owner, name, *value));
-            self.is_stale |= update.cause > Cause::Chore;
+            self.is_stale |= update.cause > Cause::FasterPipeline;
         }
-        if update.cause > Cause::Chore {
+        if update.cause > Cause::FasterPipeline {
             self.reporter.diagnostics(&update.diagnostics);
             self.diagnostics = update.diagnostics;
         }
     }
 
     /// True if there were any. The worker then brings the error, and the last good version of the pass.
-    fn condemn_runaways(&mut self) -> bool {
-        let runaways = self.renderer.take_runaways();
+    fn report_endless_loops(&mut self) -> bool {
+        let runaways = self.renderer.take_endless_loops();
         runaways
             .into_iter()
-            .map(|runaway| self.live.condemn(runaway))
+            .map(|runaway| self.live.report_endless_loop(runaway))
             .count()
             > 0
     }
@@ -329,7 +329,7 @@ impl Studio {
         self.is_stale
             || self.landing.is_some()
             || self.gauges.is_busy()
-            || self.renderer.awaits_alarms()
+            || self.renderer.awaits_reports()
     }
 
     /// On a software driver, each frame takes CPU time from the compiler.
@@ -351,7 +351,7 @@ impl Studio {
             self.renderer.gpu.wait();
         }
         // An edit that brought an endless loop is an error, and no reload.
-        if self.condemn_runaways() && self.reporter.is_ready() {
+        if self.report_endless_loops() && self.reporter.is_ready() {
             return;
         }
         if let Some(status) = self.reporter.shown(&landing.rebuilt, landing.noticed) {
