@@ -4,7 +4,7 @@ use super::resources::{OUTPUT_VARIABLE, Resource, Resources, output_names};
 use super::{Bound, Plan, Read, Source, Step, outputs};
 use crate::files::{Diagnostic, closest, suggestion};
 use crate::preset::{BufferSize, Name, PREVIOUS, Pass, TextureShape, lookup};
-use crate::shader::{Binding, BindingKind, CHANNELS, FieldSource, Stages, TexelKind};
+use crate::shader::{Binding, BindingKind, FieldSource, Stages, TexelKind, is_optional_input};
 
 const SAMPLER_SUFFIX: &str = "_sampler";
 const INDICES_SUFFIX: &str = "_indices";
@@ -51,8 +51,8 @@ pub(super) fn wire(
         .iter()
         .map(|(variable, _)| variable)
         .chain(pass.samplers.iter().map(|(variable, _)| variable));
-    for variable in named
-        .filter(|variable| !variables.contains(variable) && !CHANNELS.contains(&variable.as_str()))
+    for variable in
+        named.filter(|variable| !variables.contains(variable) && !is_optional_input(variable))
     {
         let message = format!("{} has no variable `{variable}`", pass.shader.0);
         faults.push(Diagnostic::at(&variable.span, message).help(suggestion(
@@ -227,7 +227,7 @@ impl Binder<'_> {
             Some(Resource::Image(source)) => source,
             _ if name.value == PREVIOUS => self.above,
             // As on Shadertoy, a channel may be left empty.
-            None if CHANNELS.contains(&name.as_str()) => Source::Zeros,
+            None if is_optional_input(name) => Source::Zeros,
             _ => {
                 return Err(
                     self.unknown(name, binding, "texture, target or pair", |resource| {

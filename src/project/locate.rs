@@ -7,7 +7,7 @@ use super::{Bundle, Snapshot};
 use crate::files::{Diagnostic, FilePath, Files, TextFile, builtin, closest};
 use crate::import::{self, Toy};
 use crate::preset::{self, Metadata, quote};
-use crate::shader::is_glsl;
+use crate::shader::Language;
 
 pub(crate) const PIPELINE_FILE: &str = "pipeline.ron";
 
@@ -87,7 +87,7 @@ impl Project {
         match file.extension().as_str() {
             "ron" => Ok(Project::of_pipeline(file)),
             "json" => Project::of_toy(&file, options),
-            extension if extension == "wgsl" || is_glsl(&file) => Ok(Project::of_shader(file)),
+            _ if Language::recognise(&file).is_some() => Ok(Project::of_shader(file)),
             "glisten" | "zip" | "png" => {
                 let pipeline = FilePath::Bundled(file.file_name(), PIPELINE_FILE.into());
                 Ok(Project { bundle: Some(Bundle::open(&file)?), ..Project::of_pipeline(pipeline) })

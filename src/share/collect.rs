@@ -10,7 +10,7 @@ use crate::files::{
 };
 use crate::preset::{self, quote};
 use crate::project::{Loader, MANIFEST_FILE, PIPELINE_FILE, THUMBNAIL_FILE, base_path};
-use crate::shader::{includes, is_glsl};
+use crate::shader::{Language, includes};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Library {
@@ -144,7 +144,7 @@ impl Collector<'_> {
         for include in includes(file) {
             let target = match include.read(self.files) {
                 // An `#if` may leave it out.
-                Err(_) if is_glsl(&file.path) => continue,
+                Err(_) if Language::of(&file.path).has_conditional_includes() => continue,
                 read => read?.path.clone(),
             };
             let role = if include.is_library {

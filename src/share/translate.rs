@@ -7,7 +7,7 @@ use crate::files::{Archive, Diagnostic, FilePath, TextFile};
 use crate::plan::Plan;
 use crate::preset::{Edit, Pass};
 use crate::project::Loader;
-use crate::shader::{Shader, is_glsl, lexer, to_wgsl};
+use crate::shader::{Language, Shader, lexer, to_wgsl};
 
 /// The project's files, and a warning for each pass that has to stay GLSL.
 pub(crate) fn translate(
@@ -18,7 +18,7 @@ pub(crate) fn translate(
     for step in plan
         .steps
         .iter()
-        .filter(|step| is_glsl(&plan.pass(step).shader.resolve()))
+        .filter(|step| Language::of(&plan.pass(step).shader.resolve()).needs_translation())
     {
         let (pass, before) = (plan.pass(step), loader.pipeline_source()?);
         if let Err(why) = translate_pass(loader, pass, &step.shader) {
@@ -74,8 +74,10 @@ fn opening_comments(loader: &mut Loader, path: &FilePath) -> String {
     let Ok(file) = loader.files.text(path, None) else {
         return String::new();
     };
-    let comments =
-        lexer::glsl_tokens(&file.text).take_while(|token| token.kind == lexer::TokenKind::Comment);
+    let comments = Language::of(path)
+        .tokens(&file.text)
+        .into_iter()
+        .take_while(|token| token.kind == lexer::TokenKind::Comment);
     let lines = comments.flat_map(|comment| {
         comment
             .text

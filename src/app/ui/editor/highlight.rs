@@ -6,7 +6,8 @@ use egui::text::LayoutJob;
 use egui::{Color32, Galley, TextFormat, TextStyle, Ui};
 
 use crate::app::ui::theme;
-use crate::shader::lexer::{Token, TokenKind, glsl_tokens, tokens};
+use crate::shader::Language;
+use crate::shader::lexer::{Token, TokenKind};
 
 const COMMENT: Color32 = Color32::from_rgb(116, 128, 138);
 const DOC_COMMENT: Color32 = Color32::from_rgb(134, 166, 150);
@@ -54,19 +55,14 @@ const TYPES: [&str; 12] = [
 pub(super) struct Highlighter(LayoutJob);
 
 impl Highlighter {
-    pub fn layout(&mut self, ui: &Ui, text: &str, is_glsl: bool) -> Arc<Galley> {
+    pub fn layout(&mut self, ui: &Ui, text: &str, language: Language) -> Arc<Galley> {
         if self.0.text != text || self.0.sections.is_empty() {
             let format = |color: Color32| TextFormat {
                 line_height: Some(17.0),
                 ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), color)
             };
             self.0 = LayoutJob::default();
-            let tokens: Vec<Token<'_>> = if is_glsl {
-                glsl_tokens(text).collect()
-            } else {
-                tokens(text).collect()
-            };
-            for token in tokens {
+            for token in language.tokens(text) {
                 self.0.append(
                     &text[self.0.text.len()..token.range().end],
                     0.0,

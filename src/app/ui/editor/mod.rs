@@ -215,7 +215,7 @@ impl Editor {
         let (mut typed, mut fixed) = (buffer.text.clone(), buffer.text.as_str());
         let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
             self.highlighter
-                .layout(ui, text.as_str(), crate::shader::is_glsl(&path))
+                .layout(ui, text.as_str(), crate::shader::Language::of(&path))
         };
         let frame = egui::Frame::new().inner_margin(egui::Margin {
             left: GUTTER as i8 + 8,
