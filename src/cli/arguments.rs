@@ -8,7 +8,7 @@ use clap::{Args, CommandFactory, Parser, Subcommand, value_parser};
 use crate::export::{MAX_SUPERSAMPLE, Output};
 use crate::files::Diagnostic;
 use crate::preset::{LoopBudget, MAX_LOOP_BUDGET, MAX_SIDE, Size};
-use crate::project::{Loader, Override, Overrides, Project, ToyOptions};
+use crate::project::{Loader, OpenOptions, Override, Overrides, Project};
 
 /// A playground for live-coding WGSL. With no command, opens the live window.
 #[derive(Parser)]
@@ -61,11 +61,11 @@ pub(super) struct SourceArgument {
 
 impl SourceArgument {
     pub fn project(&self) -> Result<Project, Diagnostic> {
-        Project::locate_with(self.source.as_deref(), &self.toy_options())
+        Project::locate_with(self.source.as_deref(), &self.open_options())
     }
 
-    pub fn toy_options(&self) -> ToyOptions {
-        ToyOptions {
+    pub fn open_options(&self) -> OpenOptions {
+        OpenOptions {
             shader: self.shader.clone(),
             media: self.media.clone(),
         }

@@ -15,7 +15,7 @@ use crate::frame::Input;
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Live, Purpose, Reporter, say};
 use crate::preset::read_script;
-use crate::project::{Loader, Project, Snapshot, ToyOptions, toys_in};
+use crate::project::{Loader, OpenOptions, Project, Snapshot, shader_titles};
 use crate::{app, share};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -35,20 +35,24 @@ pub(super) fn window_or_preview(arguments: &WindowArguments) -> Outcome {
     const PREVIEW_FILE: &str = "glisten-preview.png";
     /// Lets passes that fade in, or feed on themselves, show something.
     const PREVIEW_WARMUP: u32 = 3;
-    let (source, toy_options) = (
+    let (source, open_options) = (
         arguments.source.as_written(),
-        arguments.source.toy_options(),
+        arguments.source.open_options(),
     );
     let display = app::Display::connect();
     // In the window, the user picks from an account export's shaders, with the first one running.
     let asks = display.is_ok()
-        && toy_options.shader.is_none()
-        && source.as_deref().map_or(Ok(Vec::new()), toys_in)?.len() > 1;
+        && open_options.shader.is_none()
+        && source
+            .as_deref()
+            .map_or(Ok(Vec::new()), shader_titles)?
+            .len()
+            > 1;
     let project = Project::locate_with(
         source.as_deref(),
-        &ToyOptions {
-            shader: toy_options.shader.or(asks.then(|| "1".into())),
-            media: toy_options.media.clone(),
+        &OpenOptions {
+            shader: open_options.shader.or(asks.then(|| "1".into())),
+            media: open_options.media.clone(),
         },
     )?;
     let reporter = Reporter::new(arguments.events.as_deref())?;
@@ -58,7 +62,7 @@ pub(super) fn window_or_preview(arguments: &WindowArguments) -> Outcome {
                 project,
                 source,
                 asks_which_shader: asks,
-                media: toy_options.media,
+                media: open_options.media,
                 size: arguments.size,
                 panels: !arguments.no_ui,
                 reporter,

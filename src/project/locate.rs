@@ -24,7 +24,7 @@ pub(crate) struct Project {
 
 /// How to open a Shadertoy export.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ToyOptions {
+pub(crate) struct OpenOptions {
     /// Which of several shaders: its number from 1, its id or its title.
     pub shader: Option<String>,
     /// A folder with the site's own textures.
@@ -32,13 +32,18 @@ pub(crate) struct ToyOptions {
 }
 
 /// The shaders of a Shadertoy export; none for any other file.
-pub(crate) fn toys_in(path: &Path) -> Result<Vec<Toy>, Diagnostic> {
+fn toys_in(path: &Path) -> Result<Vec<Toy>, Diagnostic> {
     let file = FilePath::disk(path);
     if file.extension() == "json" {
         import::read_export(&Files::default().text(&file, None)?)
     } else {
         Ok(Vec::new())
     }
+}
+
+/// The titles to choose from, for a source that can hold several shaders.
+pub(crate) fn shader_titles(path: &Path) -> Result<Vec<String>, Diagnostic> {
+    Ok(toys_in(path)?.into_iter().map(|toy| toy.title).collect())
 }
 
 /// Each built-in preset's name, and what its file says of it.
@@ -56,10 +61,13 @@ pub(crate) fn builtin_presets() -> Vec<(String, Metadata)> {
 impl Project {
     /// A file that does not exist yet is no error here: the window waits for it.
     pub fn locate(source: Option<&Path>) -> Result<Project, Diagnostic> {
-        Project::locate_with(source, &ToyOptions::default())
+        Project::locate_with(source, &OpenOptions::default())
     }
 
-    pub fn locate_with(source: Option<&Path>, options: &ToyOptions) -> Result<Project, Diagnostic> {
+    pub fn locate_with(
+        source: Option<&Path>,
+        options: &OpenOptions,
+    ) -> Result<Project, Diagnostic> {
         let Some(source) = source else {
             let here = Path::new(PIPELINE_FILE);
             return Project::locate(Some(if here.exists() {
@@ -123,7 +131,7 @@ impl Project {
         }
     }
 
-    fn of_toy(file: &FilePath, options: &ToyOptions) -> Result<Project, Diagnostic> {
+    fn of_toy(file: &FilePath, options: &OpenOptions) -> Result<Project, Diagnostic> {
         let toys = toys_in(file.as_path())?;
         let is_asked = |(number, toy): &(usize, &Toy)| match &options.shader {
             Some(asked) => {

@@ -10,5 +10,5 @@ pub(crate) use bundle::{
     BUNDLE_VERSION, Bundle, MANIFEST_FILE, Manifest, PRESET_CHUNK, Snapshot, THUMBNAIL_FILE,
 };
 pub(crate) use loader::{Loader, base_path, diagnostics_of};
-pub(crate) use locate::{PIPELINE_FILE, Project, ToyOptions, builtin_presets, toys_in};
+pub(crate) use locate::{OpenOptions, PIPELINE_FILE, Project, builtin_presets, shader_titles};
 pub(crate) use overrides::{Override, Overrides};

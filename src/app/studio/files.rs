@@ -10,7 +10,7 @@ use crate::files::{Diagnostic, FilePath, builtin};
 use crate::frame::Input;
 use crate::gpu::Renderer;
 use crate::live::say;
-use crate::project::{Project, ToyOptions};
+use crate::project::{OpenOptions, Project};
 use crate::share::{self, Library};
 use crate::workspace::Workspace;
 
@@ -19,7 +19,7 @@ impl Studio {
     pub fn open(&mut self, source: &Path, shader: Option<String>) -> Result<(), Diagnostic> {
         self.start_over(Project::locate_with(
             Some(source),
-            &ToyOptions {
+            &OpenOptions {
                 shader,
                 media: self.media.clone(),
             },

@@ -11,7 +11,7 @@ use super::{Panels, Request, open_form, theme};
 use crate::app::studio::Studio;
 use crate::files::{Diagnostic, FilePath};
 use crate::preset::{Edit, lookup};
-use crate::project::toys_in;
+use crate::project::shader_titles;
 
 /// Something that would drop unsaved changes.
 #[derive(Clone)]
@@ -119,13 +119,8 @@ fn path_form(
 
 impl Panels {
     pub fn open(&mut self, path: PathBuf, studio: &mut Studio) {
-        match toys_in(&path).unwrap_or_default() {
-            toys if toys.len() > 1 => {
-                self.dialog = Some(Dialog::PickShader(
-                    path,
-                    toys.into_iter().map(|toy| toy.title).collect(),
-                ))
-            }
+        match shader_titles(&path).unwrap_or_default() {
+            titles if titles.len() > 1 => self.dialog = Some(Dialog::PickShader(path, titles)),
             _ => self.leave(Leaving::Open(path, None), studio),
         }
     }

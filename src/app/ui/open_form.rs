@@ -9,7 +9,7 @@ use crate::app::studio::Studio;
 use crate::asset::{Image, Pixels};
 use crate::files::builtin;
 use crate::preset::Metadata;
-use crate::project::{Project, ToyOptions, builtin_presets};
+use crate::project::{OpenOptions, Project, builtin_presets};
 
 const CARD: egui::Vec2 = vec2(208.0, 117.0);
 pub(super) const WIDTH: f32 = 3.0 * CARD.x + 20.0;
@@ -134,7 +134,7 @@ impl Panels {
         if (entered || pressed == Some(0)) && !field.text.trim().is_empty() {
             field.fault = Project::locate_with(
                 Some(&field.path()),
-                &ToyOptions {
+                &OpenOptions {
                     shader: Some("1".into()),
                     media: None,
                 },
