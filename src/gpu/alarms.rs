@@ -8,7 +8,9 @@ use super::download::Download;
 use super::{Gpu, Scene};
 use crate::files::Diagnostic;
 use crate::frame::Values;
-use crate::shader::{ALARM_BINDING, FIRST_TABLE_BINDING, LITERALS_BINDING, blamed_loop};
+use crate::shader::instrument::{
+    ALARM_BINDING, FIRST_TABLE_BINDING, LITERALS_BINDING, blamed_loop,
+};
 
 /// The largest alignment that a device may ask of a storage buffer's offset.
 const SLOT_BYTES: u64 = 256;

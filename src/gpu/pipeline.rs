@@ -7,8 +7,10 @@ use super::{Gpu, layout};
 use crate::asset::Vertex;
 use crate::plan::{Plan, Step};
 use crate::preset::{Blend, Cull, DepthTest, Format, LoopBudget, Raster, Topology};
-use crate::shader::{ALARM_BINDING, FIRST_TABLE_BINDING, LITERALS_BINDING, Shader, Stages};
-use crate::shader::{add_guard, hoist_literals, is_valid, isolated, move_tables};
+use crate::shader::instrument::{
+    ALARM_BINDING, FIRST_TABLE_BINDING, LITERALS_BINDING, add_guard, hoist_literals, move_tables,
+};
+use crate::shader::{Shader, Stages, is_valid, isolated};
 
 const LOOP_BUDGET: u32 = 250_000;
 /// llvmpipe silently ends all loops after 65,535 iterations, and the guard must come first.

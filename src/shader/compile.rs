@@ -8,8 +8,8 @@ use naga::{AddressSpace, EntryPoint, Module, ResourceBinding, ShaderStage, WithS
 use super::declarations::{self, Declaration};
 use super::errors::{check_structure, parse_error, validation_error};
 use super::fingerprint::{fingerprint, shape};
+use super::floats::float_literals;
 use super::include::Expanded;
-use super::literals::float_literals;
 use super::loops::doubtful_loops;
 use super::reflect::{self, Interface};
 use super::{glsl, ir, supplied};

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hasher};
 
 use naga::{Arena, Block, Expression, Function, Module, Statement, TypeInner};
 
-use super::literals::as_float;
+use super::floats::as_float;
 
 /// naga's IR has no `Hash`, but its `Debug` form is complete.
 struct DebugHasher(DefaultHasher);

@@ -101,9 +101,9 @@ fn every_pass_of_every_preset_has_a_valid_variant() {
             .iter()
             .filter(|step| !step.shader.literals.is_empty())
         {
-            let variant = crate::shader::hoist_literals(&step.shader.module).ok();
+            let variant = crate::shader::instrument::hoist_literals(&step.shader.module).ok();
             let mut variant = variant.unwrap_or_else(|| panic!("{name}: {}", plan.pass(step).name));
-            crate::shader::add_guard(
+            crate::shader::instrument::add_guard(
                 &mut variant,
                 &vec![true; step.shader.loops.len()],
                 100,

@@ -9,37 +9,14 @@ use std::num::NonZeroU32;
 
 use naga::{
     AddressSpace, Arena, ArraySize, Expression, Function, FunctionResult, GlobalVariable, Handle,
-    Literal, Module,
+    Module,
 };
 use naga::{Scalar, Span, Statement, StorageAccess, Type, TypeInner};
 
-use super::ir::{Code, add_global, add_type, functions, functions_mut, walk_mut};
+use crate::shader::floats::{arenas, as_float};
+use crate::shader::ir::{Code, add_global, add_type, functions, functions_mut, walk_mut};
 
 pub(crate) const LITERALS_BINDING: u32 = 1;
-
-pub(super) fn as_float(expression: &Expression) -> Option<f32> {
-    if let Expression::Literal(Literal::F32(number)) = expression {
-        Some(*number)
-    } else {
-        None
-    }
-}
-
-fn arenas(module: &Module) -> impl Iterator<Item = &Arena<Expression>> {
-    std::iter::once(&module.global_expressions)
-        .chain(functions(module).map(|function| &function.expressions))
-}
-
-/// In the order in which the variant reads them.
-pub(super) fn float_literals(module: &Module) -> Vec<f32> {
-    arenas(module)
-        .flat_map(|arena| {
-            arena
-                .iter()
-                .filter_map(|(_, expression)| as_float(expression))
-        })
-        .collect()
-}
 
 /// Makes the functions that stand for constant values.
 struct Getters<'a> {

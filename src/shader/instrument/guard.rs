@@ -10,7 +10,7 @@ use naga::{
 };
 use naga::{Scalar, ShaderStage, Statement, StorageAccess, Type, TypeInner};
 
-use super::ir::{Code, add_global, add_type, inner_blocks_mut};
+use crate::shader::ir::{Code, add_global, add_type, inner_blocks_mut};
 
 pub(crate) const ALARM_BINDING: u32 = 0;
 /// Marks a loop that took over half the budget by itself, and so is more than a bystander.

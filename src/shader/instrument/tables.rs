@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use naga::{AddressSpace, Arena, ArraySize, Block, Expression, Function, Handle, Literal, Module};
 use naga::{Statement, StorageAccess, Type, TypeInner};
 
-use super::ir::{add_global, functions, functions_mut, inner_blocks, walk_mut};
+use crate::shader::ir::{add_global, functions, functions_mut, inner_blocks, walk_mut};
 
 /// Of the first table; the others follow.
 pub(crate) const FIRST_TABLE_BINDING: u32 = 2;
