@@ -1,5 +1,7 @@
 //! What a pipeline file says, with its defaults filled in.
 
+use serde::{Deserialize, Serialize};
+
 use super::{Blend, Cull, DepthTest, Filter, Format, Patch, Topology, Value, Wrap};
 use crate::files::{FilePath, Span, Spanned};
 
@@ -79,14 +81,14 @@ impl FileRef {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Sampling {
     pub filter: Filter,
     pub wrap: Wrap,
     pub ignores_mipmaps: bool,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) enum TextureShape {
     #[default]
     Flat,
@@ -225,7 +227,7 @@ impl Default for Camera {
 }
 
 /// The fixed-function state of a pass that draws.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct Raster {
     pub topology: Topology,
     pub cull: Cull,

@@ -1,5 +1,7 @@
 //! The bare words of the pipeline file.
 
+use serde::{Deserialize, Serialize};
+
 /// An enum that is written in RON as one of its variants' names.
 pub(crate) trait Keyword: Copy + 'static {
     const ALL: &'static [(&'static str, Self)];
@@ -8,7 +10,7 @@ pub(crate) trait Keyword: Copy + 'static {
 macro_rules! keywords {
     ($($(#[$doc:meta])* $name:ident { $default:ident $(, $other:ident)* })*) => {$(
         $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
         pub(crate) enum $name {
             #[default]
             $default,
