@@ -11,5 +11,6 @@ mod presets;
 mod reload;
 mod sharing;
 mod support;
+mod version_1;
 #[cfg(target_os = "linux")]
 mod window;

@@ -1,4 +1,4 @@
-//! Bundles, pictures with a preset inside, variations, and files of format version 1.
+//! Bundles, pictures with a preset inside, and variations.
 
 use std::fs;
 use std::io::Write;
@@ -248,22 +248,6 @@ fn a_variation_changes_its_base_and_travels_with_it() {
                 .iter()
                 .zip(project.image("base.png").iter())
                 .all(|(a, b)| (255 - a).abs_diff(*b) <= 1)
-        );
-    }
-}
-
-/// These two files are never changed. Their shaders say what they must draw.
-#[test]
-fn files_of_version_1_always_open() {
-    for fixture in [
-        "tests/version_1/pipeline.ron",
-        "tests/version_1/bundle.glisten",
-    ] {
-        let mut scene = Offscreen::open(repository(fixture), [4, 4], &[]).unwrap();
-        assert_texel(
-            run(&mut scene, 0.0, 2).at(1, 1),
-            [0.75, 0.5, 0.2, 0.125],
-            0.002,
         );
     }
 }
