@@ -1,6 +1,4 @@
-//! What went wrong, where, and how to mend it, in rustc's layout.
-
-use std::fmt;
+//! What went wrong, where, and how to mend it.
 
 use serde_json::{Value, json};
 
@@ -52,7 +50,8 @@ impl Diagnostic {
 
     /// A fault of a file as a whole.
     pub fn in_file(path: &FilePath, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::at(&TextFile::new(path.clone(), "").span(0..0), message)
+        let without_text = TextFile::new(path.clone(), "");
+        Diagnostic::at(&without_text.span(0..0), message)
     }
 
     pub fn help(mut self, help: impl Into<String>) -> Diagnostic {
@@ -82,16 +81,11 @@ impl Diagnostic {
 
     /// The message and its help, without the excerpt.
     pub fn to_sentence(&self) -> String {
-        let mut letters = self.message.chars();
-        let message: String = letters
-            .next()
-            .into_iter()
-            .flat_map(char::to_uppercase)
-            .chain(letters)
-            .collect();
-        self.help
-            .as_ref()
-            .map_or(message.clone(), |help| format!("{message}: {help}"))
+        let message = capitalised(&self.message);
+        match &self.help {
+            Some(help) => format!("{message}: {help}"),
+            None => message,
+        }
     }
 
     pub fn to_json(&self) -> Value {
@@ -107,6 +101,14 @@ impl Diagnostic {
     }
 }
 
+fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    match letters.next() {
+        Some(first) => format!("{}{}", first.to_uppercase(), letters.as_str()),
+        None => String::new(),
+    }
+}
+
 pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {
     diagnostics.iter().any(Diagnostic::is_error)
 }
@@ -114,87 +116,5 @@ pub(crate) fn has_errors(diagnostics: &[Diagnostic]) -> bool {
 impl From<Diagnostic> for Vec<Diagnostic> {
     fn from(diagnostic: Diagnostic) -> Self {
         vec![diagnostic]
-    }
-}
-
-impl fmt::Display for Diagnostic {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let spans = self
-            .span
-            .iter()
-            .chain(self.notes.iter().map(|(span, _)| span));
-        let gutter = spans
-            .map(|span| span.line().to_string().len())
-            .max()
-            .unwrap_or(1);
-        write!(f, "{}: {}", self.severity.name(), self.message)?;
-        if let Some(span) = &self.span {
-            write_excerpt(f, span, gutter, "-->", '^', "")?;
-        }
-        for (span, note) in &self.notes {
-            write_excerpt(f, span, gutter, ":::", '-', note)?;
-        }
-        match &self.help {
-            Some(help) => write!(f, "\n{:gutter$} = help: {help}", ""),
-            None => Ok(()),
-        }
-    }
-}
-
-fn write_excerpt(
-    f: &mut fmt::Formatter<'_>,
-    span: &Span,
-    gutter: usize,
-    arrow: &str,
-    mark: char,
-    label: &str,
-) -> fmt::Result {
-    /// Generated or minified files can have lines of any length.
-    const WINDOW: usize = 160;
-    write!(f, "\n{:gutter$}{arrow} {span:?}", "")?;
-    if span.file.text.is_empty() {
-        return Ok(());
-    }
-    let column = span.column() - 1;
-    let skipped = if column < WINDOW * 3 / 4 {
-        0
-    } else {
-        column - WINDOW / 2
-    };
-    let printable = |c: char| if c.is_control() { ' ' } else { c };
-    let line: String = span
-        .source_line()
-        .chars()
-        .skip(skipped)
-        .take(WINDOW)
-        .map(printable)
-        .collect();
-    let indent = column - skipped;
-    let room = line.chars().count().saturating_sub(indent);
-    let marks = mark
-        .to_string()
-        .repeat(span.text().chars().count().min(room).max(1));
-    write!(f, "\n{:gutter$} |\n{:gutter$} | {line}", "", span.line())?;
-    write!(
-        f,
-        "\n{:gutter$} | {:indent$}{}",
-        "",
-        "",
-        format!("{marks} {label}").trim_end()
-    )
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn reads_like_rustc_and_counts_columns_in_characters() {
-        let file = TextFile::new(FilePath::Builtin("a.wgsl".into()), "one\r\né = colr;\r\n");
-        let start = file.text.find("colr").unwrap();
-        let diagnostic = Diagnostic::at(&file.span(start..start + 4), "unknown name")
-            .help("did you mean `color`?");
-        let expected = "error: unknown name\n --> <built-in>/a.wgsl:2:5\n  |\n2 | é = colr;\n  |     ^^^^\n  = help: did you mean `color`?";
-        assert_eq!(diagnostic.to_string(), expected);
     }
 }

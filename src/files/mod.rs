@@ -6,6 +6,7 @@ mod archive;
 mod atomic;
 pub(crate) mod builtin;
 mod diagnostic;
+mod diagnostic_display;
 mod encoding;
 mod path;
 mod reader;
