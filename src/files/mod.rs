@@ -1,6 +1,14 @@
 //! Paths into text and bytes, and diagnostics that point back into them.
 //!
-//! Knows nothing of RON or WGSL.
+//! - [`FilePath`] names a file on disk, in the binary or in a bundle, and [`Files`] reads all three.
+//! - [`TextFile`] is decoded text, a [`Span`] is a place in it, and a [`Diagnostic`] is a fault there.
+//! - [`Replacement`] writes a file whole or not at all. [`Archive`] is a zip in memory.
+//!
+//! Every read of a project goes through `Files`, so the watcher knows what to watch and unsaved text
+//! can stand in for a stored file. A span shares the text that it points into, so a diagnostic still
+//! shows the right line after the file has changed.
+//!
+//! This folder knows nothing of RON or WGSL, and watches no files itself.
 
 mod archive;
 mod atomic;
@@ -13,6 +21,7 @@ mod reader;
 mod safe_name;
 mod span;
 mod suggest;
+mod unreadable;
 
 pub(crate) use archive::{Archive, MAX_ARCHIVE_BYTES};
 pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};
