@@ -46,7 +46,7 @@ impl Video {
         let log = tempfile::tempfile().map_err(|error| file.failure(error))?;
         // The prefix keeps ffmpeg from reading any name as an option or a protocol.
         let mut destination = OsString::from("file:");
-        destination.push(file.draft_path());
+        destination.push(file.temporary_path());
         let program = std::env::var_os("GLISTEN_FFMPEG").unwrap_or_else(|| "ffmpeg".into());
         let ffmpeg = Command::new(&program)
             .args(arguments(container, size, fps).split(' '))

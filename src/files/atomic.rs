@@ -18,57 +18,58 @@ pub(crate) fn write_atomically_with(
     fill: impl FnOnce(&mut File) -> io::Result<()>,
 ) -> Result<(), Diagnostic> {
     let mut replacement = Replacement::begin(path)?;
-    fill(replacement.draft.as_file_mut()).map_err(|error| replacement.failure(error))?;
+    fill(replacement.temporary.as_file_mut()).map_err(|error| replacement.failure(error))?;
     replacement.commit()
 }
 
-/// A draft beside a file, which takes its place on `commit` and is deleted otherwise.
+/// A temporary file beside a file, which takes its place on `commit` and is deleted otherwise.
 pub(crate) struct Replacement {
     path: PathBuf,
-    draft: NamedTempFile,
+    temporary: NamedTempFile,
 }
 
 impl Replacement {
     /// Makes missing folders, and follows a symbolic link.
     pub fn begin(path: &Path) -> Result<Replacement, Diagnostic> {
-        let begin = || -> io::Result<Replacement> {
-            let path = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
-            match fs::metadata(&path) {
-                Ok(old) if !old.is_file() => return Err(io::Error::other("it is not a file")),
-                Ok(old) if old.permissions().readonly() => {
-                    return Err(io::Error::other("it is read-only"));
-                }
-                _ => {}
+        Replacement::create(path).map_err(|error| failure(path, error))
+    }
+
+    fn create(path: &Path) -> io::Result<Replacement> {
+        let path = dunce::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+        if let Ok(old) = fs::metadata(&path) {
+            if !old.is_file() {
+                return Err(io::Error::other("it is not a file"));
             }
-            let folder = path.parent().unwrap_or(&path);
-            fs::create_dir_all(folder)?;
-            // `File::create_new` gives the usual permissions, where tempfile's own are private.
-            let draft = tempfile::Builder::new()
-                .prefix(".glisten-")
-                .make_in(folder, |draft| File::create_new(draft))?;
-            Ok(Replacement { path, draft })
-        };
-        begin().map_err(|error| failure(path, error))
+            if old.permissions().readonly() {
+                return Err(io::Error::other("it is read-only"));
+            }
+        }
+
+        let folder = path.parent().unwrap_or(&path);
+        fs::create_dir_all(folder)?;
+        // `File::create_new` gives the usual permissions, where tempfile's own are private.
+        let temporary = tempfile::Builder::new()
+            .prefix(".glisten-")
+            .make_in(folder, |name| File::create_new(name))?;
+        Ok(Replacement { path, temporary })
     }
 
     pub fn with_contents(path: &Path, bytes: &[u8]) -> Result<Replacement, Diagnostic> {
         let mut replacement = Replacement::begin(path)?;
-        replacement
-            .draft
-            .write_all(bytes)
-            .map_err(|error| failure(path, error))?;
+        let written = replacement.temporary.write_all(bytes);
+        written.map_err(|error| failure(path, error))?;
         Ok(replacement)
     }
 
-    pub fn draft_path(&self) -> &Path {
-        self.draft.path()
+    /// For another program to write to.
+    pub fn temporary_path(&self) -> &Path {
+        self.temporary.path()
     }
 
+    /// For an encoder that must own its file.
     pub fn handle(&self) -> Result<File, Diagnostic> {
-        self.draft
-            .as_file()
-            .try_clone()
-            .map_err(|error| self.failure(error))
+        let file = self.temporary.as_file();
+        file.try_clone().map_err(|error| self.failure(error))
     }
 
     pub fn failure(&self, error: impl Display) -> Diagnostic {
@@ -77,17 +78,16 @@ impl Replacement {
 
     /// Keeps the old file's permissions.
     pub fn commit(self) -> Result<(), Diagnostic> {
+        let file = self.temporary.as_file();
         if let Ok(old) = fs::metadata(&self.path) {
-            self.draft.as_file().set_permissions(old.permissions()).ok();
+            file.set_permissions(old.permissions()).ok();
         }
-        self.draft
-            .as_file()
-            .sync_all()
-            .map_err(|error| self.failure(error))?;
-        self.draft
-            .persist(&self.path)
-            .map(drop)
-            .map_err(|error| failure(&self.path, error.error))
+        file.sync_all().map_err(|error| self.failure(error))?;
+
+        match self.temporary.persist(&self.path) {
+            Ok(_) => Ok(()),
+            Err(refused) => Err(failure(&self.path, refused.error)),
+        }
     }
 }
 
@@ -106,7 +106,8 @@ mod tests {
         let path = folder.path().join("a.ron");
         write_atomically(&path, b"old").unwrap();
         let result = write_atomically_with(&path, |file| {
-            file.write_all(b"ne").and(Err(io::Error::other("full")))
+            file.write_all(b"ne")?;
+            Err(io::Error::other("full"))
         });
         assert!(result.unwrap_err().message.contains("full"));
         assert_eq!(fs::read(&path).unwrap(), b"old");
@@ -117,7 +118,8 @@ mod tests {
     #[test]
     fn a_link_stays_a_link() {
         let folder = tempfile::tempdir().unwrap();
-        let (real, link) = (folder.path().join("real"), folder.path().join("link"));
+        let real = folder.path().join("real");
+        let link = folder.path().join("link");
         fs::write(&real, "old").unwrap();
         std::os::unix::fs::symlink(&real, &link).unwrap();
         write_atomically(&link, b"new").unwrap();
