@@ -10,6 +10,7 @@ static OCEAN: &[u8] = include_bytes!("../../pipeline.ron");
 
 pub(crate) const DEFAULT_PRESET: &str = "ocean";
 
+/// The embedded folder that holds a path, and the rest of the path.
 fn locate(path: &str) -> Option<(&'static Dir<'static>, &str)> {
     match path.split_once('/').unwrap_or((path, "")) {
         ("passes", rest) => Some((&PASSES, rest)),
@@ -26,17 +27,22 @@ pub(crate) fn read(path: &str) -> Option<&'static [u8]> {
     Some(root.get_file(rest)?.contents())
 }
 
+fn find_folder(path: &str) -> Option<&'static Dir<'static>> {
+    let (root, rest) = locate(path)?;
+    if rest.is_empty() {
+        Some(root)
+    } else {
+        root.get_dir(rest)
+    }
+}
+
 /// The names of the files and folders in a folder, sorted.
 pub(crate) fn list(folder: &str) -> Vec<String> {
-    let folder = locate(folder).and_then(|(root, rest)| {
-        if rest.is_empty() {
-            Some(root)
-        } else {
-            root.get_dir(rest)
-        }
-    });
-    let entries = folder.map_or(&[][..], Dir::entries);
-    let mut names: Vec<String> = entries
+    let Some(folder) = find_folder(folder) else {
+        return Vec::new();
+    };
+    let mut names: Vec<String> = folder
+        .entries()
         .iter()
         .filter_map(|entry| Some(entry.path().file_name()?.to_str()?.to_owned()))
         .collect();
@@ -54,7 +60,9 @@ pub(crate) fn library_file(name: &str) -> FilePath {
 }
 
 pub(crate) fn preset_names() -> Vec<String> {
-    [vec![DEFAULT_PRESET.to_owned()], list("assets/presets")].concat()
+    let mut names = vec![DEFAULT_PRESET.to_owned()];
+    names.extend(list("assets/presets"));
+    names
 }
 
 pub(crate) fn preset(name: &str) -> Option<FilePath> {
@@ -62,5 +70,6 @@ pub(crate) fn preset(name: &str) -> Option<FilePath> {
         DEFAULT_PRESET => "pipeline.ron".to_owned(),
         _ => format!("assets/presets/{name}/pipeline.ron"),
     };
-    read(&path).map(|_| FilePath::Builtin(path))
+    let exists = read(&path).is_some();
+    exists.then_some(FilePath::Builtin(path))
 }

@@ -1,6 +1,8 @@
 //! Where a file lives: on disk, in the binary, or in a bundle.
 
+use std::ffi::OsStr;
 use std::fmt;
+use std::mem::discriminant;
 use std::path::{Component, Path, PathBuf};
 
 /// Normalised, so that two spellings of one path compare equal.
@@ -17,12 +19,10 @@ pub(crate) enum FilePath {
 impl FilePath {
     pub fn disk(path: impl AsRef<Path>) -> FilePath {
         let path = path.as_ref();
+        let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+
         let mut clean = PathBuf::new();
-        for part in std::path::absolute(path)
-            .as_deref()
-            .unwrap_or(path)
-            .components()
-        {
+        for part in absolute.components() {
             match part {
                 Component::CurDir => {}
                 Component::ParentDir => {
@@ -57,30 +57,29 @@ impl FilePath {
         extension: &str,
         is_taken: impl Fn(&FilePath) -> bool,
     ) -> FilePath {
-        let candidate = |number: u32| {
-            self.sibling(&if number > 1 {
-                format!("{stem}-{number}.{extension}")
-            } else {
-                format!("{stem}.{extension}")
-            })
-        };
-        let is_free = |path: &FilePath| {
-            !is_taken(path)
-                && path
-                    .on_disk()
-                    .is_none_or(|path| path.symlink_metadata().is_err())
-        };
-        (1..)
-            .map(candidate)
-            .find(is_free)
-            .unwrap_or_else(|| candidate(1))
+        let mut candidate = self.sibling(&format!("{stem}.{extension}"));
+        let mut number = 1;
+        while is_taken(&candidate) || candidate.exists_on_disk() {
+            number += 1;
+            candidate = self.sibling(&format!("{stem}-{number}.{extension}"));
+        }
+        candidate
+    }
+
+    /// A link counts, even one that leads nowhere.
+    fn exists_on_disk(&self) -> bool {
+        self.on_disk()
+            .is_some_and(|path| path.symlink_metadata().is_ok())
     }
 
     /// Equal for a file and any link to it.
     pub fn identity(&self) -> FilePath {
-        self.on_disk()
-            .and_then(|path| dunce::canonicalize(path).ok())
-            .map_or_else(|| self.clone(), FilePath::Disk)
+        if let Some(path) = self.on_disk()
+            && let Ok(real) = dunce::canonicalize(path)
+        {
+            return FilePath::Disk(real);
+        }
+        self.clone()
     }
 
     pub fn on_disk(&self) -> Option<&Path> {
@@ -98,50 +97,44 @@ impl FilePath {
     }
 
     pub fn file_name(&self) -> String {
-        self.as_path()
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
+        text_or_empty(self.as_path().file_name())
     }
 
     pub fn stem(&self) -> String {
-        self.as_path()
-            .file_stem()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .into_owned()
+        text_or_empty(self.as_path().file_stem())
     }
 
     /// In lower case, without the dot.
     pub fn extension(&self) -> String {
-        self.as_path()
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_lowercase()
+        text_or_empty(self.as_path().extension()).to_lowercase()
     }
 
     /// How `holder` would write this path, if it lies in or under `holder`'s folder.
     pub fn written_in(&self, holder: &FilePath) -> Option<String> {
-        if std::mem::discriminant(self) != std::mem::discriminant(holder) {
+        if discriminant(self) != discriminant(holder) {
             return None;
         }
-        let relative = self
-            .as_path()
-            .strip_prefix(holder.as_path().parent()?)
-            .ok()?;
+        let folder = holder.as_path().parent()?;
+        let relative = self.as_path().strip_prefix(folder).ok()?;
         Some(relative.to_string_lossy().replace('\\', "/"))
     }
 }
 
+fn text_or_empty(part: Option<&OsStr>) -> String {
+    part.unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// A `..` that would leave the root is kept, so the path names no file.
 fn join_within_root(holder: &str, written: &str) -> String {
     let mut parts: Vec<&str> = holder.split('/').collect();
     parts.pop();
     for part in written.split('/') {
+        let can_go_up = parts.last().is_some_and(|&last| last != "..");
         match part {
             "" | "." => {}
-            ".." if parts.last().is_some_and(|&last| last != "..") => drop(parts.pop()),
+            ".." if can_go_up => {
+                parts.pop();
+            }
             _ => parts.push(part),
         }
     }
@@ -153,11 +146,10 @@ impl fmt::Display for FilePath {
         match self {
             FilePath::Disk(path) => {
                 let here = std::env::current_dir().unwrap_or_default();
-                let short = path
-                    .strip_prefix(here)
-                    .ok()
-                    .filter(|short| !short.as_os_str().is_empty());
-                short.unwrap_or(path).display().fmt(f)
+                match path.strip_prefix(here) {
+                    Ok(short) if !short.as_os_str().is_empty() => short.display().fmt(f),
+                    _ => path.display().fmt(f),
+                }
             }
             FilePath::Builtin(path) => write!(f, "<built-in>/{path}"),
             FilePath::Bundled(bundle, path) => write!(f, "{bundle}/{path}"),

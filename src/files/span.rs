@@ -52,18 +52,12 @@ impl TextFile {
 
     /// The byte offset of a line and a column, both counted from 1.
     pub fn offset(&self, line: usize, column: usize) -> usize {
-        let start: usize = self
-            .text
-            .split_inclusive('\n')
-            .take(line.saturating_sub(1))
-            .map(str::len)
-            .sum();
-        let within: usize = self.text[start..]
-            .chars()
-            .take(column.saturating_sub(1))
-            .map(char::len_utf8)
-            .sum();
-        start + within
+        let lines_above = self.text.split_inclusive('\n').take(line.saturating_sub(1));
+        let line_start: usize = lines_above.map(str::len).sum();
+
+        let from_line_start = self.text[line_start..].chars();
+        let to_the_left = from_line_start.take(column.saturating_sub(1));
+        line_start + to_the_left.map(char::len_utf8).sum::<usize>()
     }
 }
 
@@ -78,30 +72,29 @@ impl Span {
         &self.file.text[self.range.clone()]
     }
 
+    /// From 1.
     pub fn line(&self) -> usize {
-        self.file.text[..self.range.start].matches('\n').count() + 1
+        self.text_before().matches('\n').count() + 1
     }
 
     /// In characters, from 1.
     pub fn column(&self) -> usize {
-        self.file.text[self.line_start()..self.range.start]
-            .chars()
-            .count()
-            + 1
+        let to_the_left = &self.text_before()[self.line_start()..];
+        to_the_left.chars().count() + 1
     }
 
     /// The line on which the span starts, without its line end.
     pub fn source_line(&self) -> &str {
-        self.file.text[self.line_start()..]
-            .lines()
-            .next()
-            .unwrap_or("")
+        let from_line_start = &self.file.text[self.line_start()..];
+        from_line_start.lines().next().unwrap_or("")
+    }
+
+    fn text_before(&self) -> &str {
+        &self.file.text[..self.range.start]
     }
 
     fn line_start(&self) -> usize {
-        self.file.text[..self.range.start]
-            .rfind('\n')
-            .map_or(0, |end| end + 1)
+        self.text_before().rfind('\n').map_or(0, |end| end + 1)
     }
 
     pub fn wrap<T>(&self, value: T) -> Spanned<T> {

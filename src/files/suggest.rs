@@ -1,23 +1,30 @@
 //! "Did you mean" for misspelt names.
 
+/// A name may have one slip in this many characters, up to `MAX_SLIPS`.
+const CHARACTERS_PER_SLIP: usize = 3;
+const MAX_SLIPS: usize = 4;
+const MAX_LISTED: usize = 24;
+
 /// The known name that `wrong` is most likely a slip for.
 pub(crate) fn closest<S: AsRef<str>>(wrong: &str, known: impl IntoIterator<Item = S>) -> Option<S> {
-    let lower = wrong.to_lowercase();
-    let allowed = wrong.chars().count().div_ceil(3).min(4);
-    known
-        .into_iter()
-        .filter(|name| {
-            name.as_ref() != wrong && name.as_ref().len().abs_diff(wrong.len()) <= allowed
-        })
-        .map(|name| {
-            (
-                strsim::osa_distance(&lower, &name.as_ref().to_lowercase()),
-                name,
-            )
-        })
-        .filter(|(distance, _)| *distance <= allowed)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, name)| name)
+    let length = wrong.chars().count();
+    let allowed = length.div_ceil(CHARACTERS_PER_SLIP).min(MAX_SLIPS);
+    let wrong_lowercase = wrong.to_lowercase();
+
+    let mut best = None;
+    let mut fewest_slips = allowed + 1;
+    for candidate in known {
+        let name = candidate.as_ref();
+        if name == wrong || name.len().abs_diff(wrong.len()) > allowed {
+            continue;
+        }
+        let slips = strsim::osa_distance(&wrong_lowercase, &name.to_lowercase());
+        if slips < fewest_slips {
+            fewest_slips = slips;
+            best = Some(candidate);
+        }
+    }
+    best
 }
 
 /// A line of help: the nearest name, else the names there are, else `otherwise`.
@@ -26,24 +33,24 @@ pub(crate) fn suggestion<S: AsRef<str>>(
     known: impl IntoIterator<Item = S>,
     otherwise: &str,
 ) -> String {
-    const MOST_LISTED: usize = 24;
     let known: Vec<S> = known.into_iter().collect();
+    if known.is_empty() {
+        return otherwise.to_owned();
+    }
     if let Some(name) = closest(wrong, known.iter().map(AsRef::as_ref)) {
         return format!("did you mean `{name}`?");
     }
-    let listed: Vec<String> = known
+
+    let mut choices: Vec<String> = known
         .iter()
-        .take(MOST_LISTED)
+        .take(MAX_LISTED)
         .map(|name| format!("`{}`", name.as_ref()))
         .collect();
-    let more = if known.len() > MOST_LISTED {
-        ", …"
-    } else {
-        ""
-    };
-    match (listed.is_empty(), otherwise.is_empty()) {
-        (true, _) => otherwise.to_owned(),
-        (false, true) => format!("use one of {}{more}", listed.join(", ")),
-        (false, false) => format!("use one of {}{more}, or {otherwise}", listed.join(", ")),
+    if known.len() > MAX_LISTED {
+        choices.push("…".to_owned());
     }
+    if !otherwise.is_empty() {
+        choices.push(format!("or {otherwise}"));
+    }
+    format!("use one of {}", choices.join(", "))
 }
