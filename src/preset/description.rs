@@ -2,7 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Blend, Cull, DepthTest, Filter, Format, Patch, Topology, Value, Wrap};
+use super::{
+    Blend, BufferSize, Cull, DepthTest, Mesh, Patch, Sampling, Target, Texture, TextureShape,
+    Topology, Value,
+};
 use crate::files::{FilePath, Span, Spanned};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
@@ -22,6 +25,14 @@ pub(crate) fn lookup<'a, T>(table: &'a Table<T>, name: &str) -> Option<&'a T> {
         .iter()
         .find(|(key, _)| key.value == name)
         .map(|(_, value)| value)
+}
+
+/// Replaces the entry of that name where it stands, or adds one at the end.
+pub(super) fn set_entry<T>(table: &mut Table<T>, name: Name, value: T) {
+    match table.iter().position(|(key, _)| *key == name) {
+        Some(index) => table[index] = (name, value),
+        None => table.push((name, value)),
+    }
 }
 
 pub(crate) fn names<T>(table: &Table<T>) -> impl Iterator<Item = &str> {
@@ -79,121 +90,6 @@ impl FileRef {
     pub fn resolve(&self) -> FilePath {
         self.span().file.path.sibling(&self.0)
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) struct Sampling {
-    pub filter: Filter,
-    pub wrap: Wrap,
-    pub ignores_mipmaps: bool,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
-pub(crate) enum TextureShape {
-    #[default]
-    Flat,
-    Cube,
-    Volume,
-}
-
-impl TextureShape {
-    pub fn cube_if(is_cube: bool) -> TextureShape {
-        if is_cube {
-            TextureShape::Cube
-        } else {
-            TextureShape::Flat
-        }
-    }
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Texture {
-    /// One picture, or a cube's six faces.
-    pub files: Vec<FileRef>,
-    /// Other files that the panel offers.
-    pub choices: Vec<FileRef>,
-    /// A cube's one file is a panorama, and a volume's holds its slices from the top down.
-    pub shape: TextureShape,
-    pub flip: bool,
-    pub sampling: Sampling,
-    pub mipmaps: bool,
-    pub srgb: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum TargetSize {
-    Scale(f64),
-    Fixed(Size),
-}
-
-impl TargetSize {
-    pub fn resolve(self, picture: Size) -> Size {
-        match self {
-            TargetSize::Scale(scale) => {
-                picture.map(|side| ((f64::from(side) * scale).round() as u32).max(1))
-            }
-            TargetSize::Fixed(size) => size,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Target {
-    pub format: Format,
-    pub size: TargetSize,
-    pub sampling: Sampling,
-    pub pair: bool,
-    pub mipmaps: bool,
-    pub cube: bool,
-    pub samples: u32,
-}
-
-impl Default for Target {
-    fn default() -> Target {
-        Target {
-            format: Format::default(),
-            size: TargetSize::Scale(1.0),
-            sampling: Sampling::default(),
-            pair: false,
-            mipmaps: false,
-            cube: false,
-            samples: 1,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Shape {
-    Grid(u32, u32),
-    Box,
-    /// Segments around the equator.
-    Sphere(u32),
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Mesh {
-    Shape(Shape),
-    File {
-        file: FileRef,
-        choices: Vec<FileRef>,
-    },
-}
-
-impl Mesh {
-    /// Its file, and the others that the panel offers.
-    pub fn files(&self) -> Option<(&FileRef, &[FileRef])> {
-        match self {
-            Mesh::Shape(_) => None,
-            Mesh::File { file, choices } => Some((file, choices)),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum BufferSize {
-    /// The length of the array that ends the shader's type.
-    Count(u32),
-    Bytes(u32),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -268,12 +164,13 @@ pub(crate) struct Pass {
 }
 
 impl Pass {
+    /// How often it runs in one frame.
     pub fn runs(&self) -> u32 {
-        self.repeat.saturating_mul(
-            self.sweep
-                .first()
-                .map_or(1, |(_, values)| values.len() as u32),
-        )
+        let sweep_length = match self.sweep.first() {
+            Some((_, values)) => values.len() as u32,
+            None => 1,
+        };
+        self.repeat.saturating_mul(sweep_length)
     }
 }
 
@@ -283,20 +180,10 @@ impl Description {
     }
 
     pub fn shape_of(&self, resource: &str) -> TextureShape {
-        let of_target = || {
-            TextureShape::cube_if(lookup(&self.targets, resource).is_some_and(|target| target.cube))
-        };
-        lookup(&self.textures, resource).map_or_else(of_target, |texture| texture.shape)
-    }
-
-    /// The names of the declared textures, targets, pairs, meshes and buffers.
-    pub fn resource_names(&self) -> impl Iterator<Item = &Name> {
-        fn keys<T>(table: &Table<T>) -> impl Iterator<Item = &Name> {
-            table.iter().map(|(name, _)| name)
+        if let Some(texture) = lookup(&self.textures, resource) {
+            return texture.shape;
         }
-        keys(&self.textures)
-            .chain(keys(&self.targets))
-            .chain(keys(&self.meshes))
-            .chain(keys(&self.buffers))
+        let is_cube = lookup(&self.targets, resource).is_some_and(|target| target.cube);
+        TextureShape::cube_if(is_cube)
     }
 }

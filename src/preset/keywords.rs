@@ -7,6 +7,7 @@ pub(crate) trait Keyword: Copy + 'static {
     const ALL: &'static [(&'static str, Self)];
 }
 
+/// Declares each enum, and lists its variants' names for the reader.
 macro_rules! keywords {
     ($($(#[$doc:meta])* $name:ident { $default:ident $(, $other:ident)* })*) => {$(
         $(#[$doc])*
