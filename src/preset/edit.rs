@@ -4,9 +4,10 @@
 
 use std::sync::Arc;
 
-use super::Value;
+use super::parse::parse;
 use super::splice::{Brackets, Item, comments_in};
-use super::syntax::{self, Node};
+use super::syntax::Node;
+use super::{Value, quote};
 use crate::files::{Diagnostic, TextFile};
 
 /// Whose `params` a value stands in.
@@ -78,14 +79,9 @@ pub(crate) enum Edit {
 
 type Edited = Result<Arc<TextFile>, Diagnostic>;
 
-/// A RON string.
-pub(crate) fn quote(text: &str) -> String {
-    format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
-}
-
 impl Edit {
     pub fn apply(&self, file: &Arc<TextFile>) -> Edited {
-        let root = self.with_room(syntax::parse(file)?)?;
+        let root = self.with_room(parse(file)?)?;
         let is_variation = root.get("base").is_some();
         match self {
             Edit::SetInLook { look, key, value } => match root.get("looks") {
@@ -180,7 +176,7 @@ impl Edit {
                 );
                 let added = with_text(&root, list.finish());
                 if *pair {
-                    set_in_table(&syntax::parse(&added)?, "ping_pong", name, "()")
+                    set_in_table(&parse(&added)?, "ping_pong", name, "()")
                 } else {
                     Ok(added)
                 }
@@ -222,14 +218,14 @@ impl Edit {
             _ => return Ok(root),
         };
         if root.get("passes").is_none() {
-            root = syntax::parse(&set(&root, "passes", "[]")?)?;
+            root = parse(&set(&root, "passes", "[]")?)?;
         }
         let Some(missing) = pass.filter(|pass| find_pass(&root, pass).is_err()) else {
             return Ok(root);
         };
         let mut list = Brackets::of(passes(&root)?);
         list.push(format!("(name: {})", quote(missing)));
-        syntax::parse(&with_text(&root, list.finish()))
+        parse(&with_text(&root, list.finish()))
     }
 
     /// Whether the two edits set the same value, so that only the later one matters.
@@ -254,7 +250,7 @@ impl Edit {
     /// Whether the value that this edit sets differs between two versions of a file.
     pub fn is_overtaken(&self, old: &Arc<TextFile>, new: &Arc<TextFile>) -> bool {
         let written = |file: &Arc<TextFile>| {
-            let root = syntax::parse(file).ok()?;
+            let root = parse(file).ok()?;
             let node = match self {
                 Edit::SetParam { owner, name, .. } | Edit::ResetParam { owner, name, .. } => {
                     holder(&root, owner).ok()?.get("params")?.get(name)
@@ -301,9 +297,7 @@ fn duplicate(root: &Node, original: &str, name: &str) -> Edited {
         .into_iter()
         .find_map(|table| Some((table, root.get(table)?.get(original)?)));
     match declared.filter(|_| pass.get("output").is_none()) {
-        Some((table, target)) => {
-            set_in_table(&syntax::parse(&copied)?, table, name, target.span.text())
-        }
+        Some((table, target)) => set_in_table(&parse(&copied)?, table, name, target.span.text()),
         None => Ok(copied),
     }
 }
@@ -311,7 +305,7 @@ fn duplicate(root: &Node, original: &str, name: &str) -> Edited {
 fn replace_shader(root: &Node, name: &str, shader: &str, variables: &[String]) -> Edited {
     let mut file = set(find_pass(root, name)?.1, "shader", &quote(shader))?;
     loop {
-        let root = syntax::parse(&file)?;
+        let root = parse(&file)?;
         let pass = find_pass(&root, name)?.1;
         let unused = |table: &Node| {
             remove(
@@ -338,14 +332,14 @@ fn remove_pass(root: &Node, name: &str) -> Edited {
     let mut list = Brackets::of(passes(root)?);
     list.remove(find_pass(root, name)?.0);
     let removed = with_text(root, list.finish());
-    let root = syntax::parse(&removed)?;
+    let root = parse(&removed)?;
     let is_displayed = root.get("display").and_then(Node::name) == Some(name);
     let removed = is_displayed
         .then(|| remove(&root, "display"))
         .flatten()
         .unwrap_or(removed);
     // Its own target goes too, if the declaration is the last mention of it.
-    let root = syntax::parse(&removed)?;
+    let root = parse(&removed)?;
     let tables = ["targets", "ping_pong"]
         .into_iter()
         .filter(|_| removed.text.matches(&quote(name)).count() == 1);

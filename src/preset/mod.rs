@@ -5,13 +5,11 @@
 mod assign;
 mod description;
 mod edit;
-mod fields;
 mod inventory;
 mod keywords;
+mod parse;
 mod read;
-mod read_pass;
 mod resources;
-mod script;
 mod splice;
 mod syntax;
 #[cfg(test)]
@@ -21,12 +19,12 @@ mod variation;
 
 pub(crate) use assign::{ENABLED, split_key};
 pub(crate) use description::*;
-pub(crate) use edit::{Edit, Owner, quote};
+pub(crate) use edit::{Edit, Owner};
 pub(crate) use keywords::*;
-pub(crate) use read::read;
+pub(crate) use parse::is_well_formed;
+pub(crate) use read::{Cue, read, read_script};
 pub(crate) use resources::*;
-pub(crate) use script::{Cue, read_script};
 pub(crate) use splice::line_end;
-pub(crate) use syntax::is_well_formed;
+pub(crate) use syntax::quote;
 pub(crate) use value::{Value, parse_hex_color};
 pub(crate) use variation::Patch;

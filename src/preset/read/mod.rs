@@ -1,0 +1,129 @@
+//! A syntax tree into a [`Description`], or into a pointer script's [`Cue`]s.
+//!
+//! `fields.rs` hands out the fields of one `( … )`, and `values.rs` gives each its type. The other files
+//! each read one part of the format with those two.
+//!
+//! A fault is recorded and reading goes on with a default, so one run reports them all. A field is known
+//! because a reader asks for it, so there is no second list of fields to keep; the help for an unknown
+//! field lists them in the order of asking.
+//!
+//! Nothing here follows `base` or checks that a name refers to something.
+
+mod camera;
+mod fields;
+mod pass;
+mod resources;
+mod script;
+mod values;
+
+use std::sync::Arc;
+
+use super::parse::parse;
+use super::syntax::Node;
+use super::{Description, FORMAT_VERSION, LoopBudget, MAX_LOOP_BUDGET, Metadata, PREVIOUS};
+use crate::files::{Diagnostic, TextFile};
+use camera::camera;
+use fields::{Faults, Fields};
+pub(crate) use script::{Cue, read_script};
+use values::{array, file, name, settings, side, text, whole};
+
+type Read<T> = Result<T, Diagnostic>;
+
+pub(crate) fn read(source: &Arc<TextFile>) -> Result<Description, Vec<Diagnostic>> {
+    let root = parse(source)?;
+    check_version(&root)?;
+
+    let faults = Faults::default();
+    let description = description(&root, &faults)?;
+    faults.into_result(description)
+}
+
+/// Comes first: a newer file would otherwise drown in unknown fields.
+fn check_version(root: &Node) -> Read<()> {
+    let Some(node) = root.get("version") else {
+        return Ok(());
+    };
+    let version = whole(node, 1..=u32::MAX)?;
+    if version > FORMAT_VERSION {
+        let message = format!(
+            "this file has format version {version}, and this glisten reads up to {FORMAT_VERSION}"
+        );
+        return Err(Diagnostic::at(&node.span, message).help("install a newer glisten"));
+    }
+    Ok(())
+}
+
+fn description(root: &Node, faults: &Faults) -> Read<Description> {
+    let mut fields = Fields::of(root, "a pipeline", faults)?;
+    fields.allow("version");
+
+    let mut targets = fields.table("targets", |node| resources::target(node, faults));
+    let pairs = fields.table("ping_pong", |node| resources::pair(node, faults));
+    targets.extend(pairs);
+    let textures = fields.table("textures", |node| resources::texture(node, faults));
+    let meshes = fields.table("meshes", |node| resources::mesh(node, faults));
+    let buffers = fields.table("buffers", |node| resources::buffer(node, faults));
+
+    let mut passes = Vec::new();
+    let mut patches = Vec::new();
+    if root.has("base") {
+        patches = fields.or_default("passes", |node| pass::patches(node, faults));
+    } else {
+        let example = r#"[(name: "main", shader: "main.wgsl")]"#;
+        passes = fields
+            .required("passes", example, |node| pass::passes(node, faults))
+            .unwrap_or_default();
+    }
+
+    let description = Description {
+        metadata: metadata(&mut fields),
+        size: fields.optional("size", |node| array(node, "(width, height)", side)),
+        display: fields.optional("display", name),
+        camera: fields.or_default("camera", |node| camera(node, faults)),
+        params: fields.or_default("params", |node| settings(node, faults)),
+        loop_budget: fields.optional("loop_budget", loop_budget),
+        looks: fields.table("looks", |node| settings(node, faults)),
+        look: fields.optional("look", name),
+        base: fields.optional("base", file),
+        passes,
+        patches,
+        targets,
+        textures,
+        meshes,
+        buffers,
+    };
+    check_resource_names(&description, faults);
+    Ok(description)
+}
+
+fn metadata(fields: &mut Fields<'_>) -> Metadata {
+    Metadata {
+        name: fields.optional("name", text),
+        description: fields.optional("description", text),
+        author: fields.optional("author", text),
+        license: fields.optional("license", text),
+        credit: fields.optional("credit", text),
+    }
+}
+
+fn loop_budget(node: &Node) -> Read<LoopBudget> {
+    if node.name() == Some("Off") {
+        return Ok(LoopBudget::Off);
+    }
+    match whole(node, 1..=MAX_LOOP_BUDGET) {
+        Ok(iterations) => Ok(LoopBudget::Iterations(iterations)),
+        Err(fault) => Err(fault.help("write a number of iterations, or Off")),
+    }
+}
+
+fn check_resource_names(description: &Description, faults: &Faults) {
+    let help = "textures, targets, pairs, meshes and buffers share one set of names: rename one";
+    faults.require_unique(description.resource_names(), "name", help);
+
+    for name in description.resource_names() {
+        if name.value == PREVIOUS {
+            let message = "`previous` always means the pass above";
+            faults.add(Diagnostic::at(&name.span, message).help("choose another name"));
+        }
+    }
+}
