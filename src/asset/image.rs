@@ -1,7 +1,10 @@
 //! PNG, JPEG and Radiance HDR files into RGBA texels.
 
+use std::error::Error;
 use std::io::Cursor;
 
+use glam::Vec4;
+use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageReader};
 
 use crate::preset::{MAX_SIDE, Size};
@@ -14,6 +17,16 @@ pub(crate) enum Pixels {
     Bytes(Vec<u8>),
     /// For more than eight bits a channel.
     Floats(Vec<f32>),
+}
+
+impl Pixels {
+    pub(super) fn push(&mut self, texel: Vec4) {
+        let channels = texel.to_array();
+        match self {
+            Pixels::Bytes(bytes) => bytes.extend(channels.map(|c| (c * 255.0).round() as u8)),
+            Pixels::Floats(floats) => floats.extend(channels),
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -36,40 +49,56 @@ impl Image {
 
     /// Goes by the content, so a file with the wrong extension still opens.
     pub fn decode(bytes: &[u8], flip: bool) -> Result<Image, String> {
-        let mut reader = ImageReader::new(Cursor::new(bytes))
-            .with_guessed_format()
-            .map_err(|error| error.to_string())?;
-        reader.no_limits();
-        let mut decoder = reader.into_decoder().map_err(|error| error.to_string())?;
-        let (width, height) = decoder.dimensions();
-        if width.min(height) == 0
-            || width.max(height) > MAX_SIDE
-            || u64::from(width) * u64::from(height) > MAX_TEXELS
-        {
-            return Err(format!(
-                "{width}×{height} is outside the limit of {MAX_SIDE} texels a side and 8192×8192 in all"
-            ));
-        }
-        // Cameras store a photo unturned, with a tag that says how to turn it.
-        let orientation = decoder.orientation().map_err(|error| error.to_string())?;
-        let mut picture = DynamicImage::from_decoder(decoder).map_err(|error| error.to_string())?;
-        picture.apply_orientation(orientation);
+        let mut picture = decode_upright(bytes).map_err(|error| error.to_string())?;
         if flip {
-            picture.apply_orientation(image::metadata::Orientation::FlipVertical);
+            picture.apply_orientation(Orientation::FlipVertical);
         }
+
         let size = [picture.width(), picture.height()];
-        let pixels = match picture.color().bytes_per_pixel() == picture.color().channel_count() {
-            true => Pixels::Bytes(picture.into_rgba8().into_raw()),
-            false => Pixels::Floats(picture.into_rgba32f().into_raw()),
+        let color = picture.color();
+        let has_eight_bits = color.bytes_per_pixel() == color.channel_count();
+        let pixels = if has_eight_bits {
+            Pixels::Bytes(picture.into_rgba8().into_raw())
+        } else {
+            Pixels::Floats(picture.into_rgba32f().into_raw())
         };
         Ok(Image::new(size, false, pixels))
     }
 
-    pub(super) fn texel(&self, x: u32, y: u32) -> glam::Vec4 {
-        let at = (y as usize * self.size[0] as usize + x as usize) * 4;
-        glam::Vec4::from_array(std::array::from_fn(|channel| match &self.pixels {
-            Pixels::Bytes(bytes) => f32::from(bytes[at + channel]) / 255.0,
-            Pixels::Floats(floats) => floats[at + channel],
-        }))
+    pub(super) fn texel(&self, x: u32, y: u32) -> Vec4 {
+        let width = self.size[0] as usize;
+        let start = (y as usize * width + x as usize) * 4;
+        match &self.pixels {
+            Pixels::Bytes(bytes) => {
+                let channels = std::array::from_fn(|channel| f32::from(bytes[start + channel]));
+                Vec4::from_array(channels) / 255.0
+            }
+            Pixels::Floats(floats) => Vec4::from_slice(&floats[start..]),
+        }
     }
+}
+
+fn decode_upright(bytes: &[u8]) -> Result<DynamicImage, Box<dyn Error>> {
+    let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
+    // `check_size` sets the limit, before any texel is decoded.
+    reader.no_limits();
+    let mut decoder = reader.into_decoder()?;
+    let (width, height) = decoder.dimensions();
+    check_size(width, height)?;
+
+    // Cameras store a photo unturned, with a tag that says how to turn it.
+    let orientation = decoder.orientation()?;
+    let mut picture = DynamicImage::from_decoder(decoder)?;
+    picture.apply_orientation(orientation);
+    Ok(picture)
+}
+
+fn check_size(width: u32, height: u32) -> Result<(), String> {
+    let texels = u64::from(width) * u64::from(height);
+    if texels == 0 || texels > MAX_TEXELS || width.max(height) > MAX_SIDE {
+        return Err(format!(
+            "{width}×{height} is outside the limit of {MAX_SIDE} texels a side and 8192×8192 in all"
+        ));
+    }
+    Ok(())
 }

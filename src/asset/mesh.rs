@@ -34,6 +34,29 @@ pub(crate) struct Bounds {
     pub radius: f32,
 }
 
+impl Bounds {
+    fn of(vertices: &[Vertex]) -> Bounds {
+        let mut min = Vec3::MAX;
+        let mut max = Vec3::MIN;
+        for vertex in vertices {
+            min = min.min(vertex.position);
+            max = max.max(vertex.position);
+        }
+
+        let center = min.midpoint(max);
+        let mut radius: f32 = 0.0;
+        for vertex in vertices {
+            radius = radius.max(vertex.position.distance(center));
+        }
+        Bounds {
+            min,
+            max,
+            center,
+            radius,
+        }
+    }
+}
+
 #[derive(Debug)]
 pub(crate) struct MeshData {
     pub id: u64,
@@ -44,29 +67,26 @@ pub(crate) struct MeshData {
 
 impl MeshData {
     pub(super) fn new(vertices: Vec<Vertex>, indices: Vec<u32>) -> MeshData {
-        let positions = || vertices.iter().map(|vertex| vertex.position);
-        let (min, max) = (
-            positions().fold(Vec3::MAX, Vec3::min),
-            positions().fold(Vec3::MIN, Vec3::max),
-        );
-        let center = min.midpoint(max);
-        let radius = positions()
-            .map(|position| position.distance(center))
-            .fold(0.0, f32::max);
         MeshData {
             id: super::next_id(),
-            bounds: Bounds {
-                min,
-                max,
-                center,
-                radius,
-            },
+            bounds: Bounds::of(&vertices),
             vertices,
             indices,
         }
     }
 
     pub fn bytes(&self) -> u64 {
-        (size_of_val(&self.vertices[..]) + size_of_val(&self.indices[..])) as u64
+        let vertex_bytes = size_of_val(self.vertices.as_slice());
+        let index_bytes = size_of_val(self.indices.as_slice());
+        (vertex_bytes + index_bytes) as u64
+    }
+
+    /// The positions of each triangle's corners.
+    #[cfg(test)]
+    pub(super) fn triangles(&self) -> impl Iterator<Item = [Vec3; 3]> {
+        let (triangles, _) = self.indices.as_chunks::<3>();
+        triangles
+            .iter()
+            .map(|triangle| triangle.map(|index| self.vertices[index as usize].position))
     }
 }

@@ -3,52 +3,67 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
+use earcut::Earcut;
 use glam::Vec3;
+use tobj::LoadError;
 
+use super::triangulate::{area_normal, triangulate};
 use super::{MeshData, Vertex};
 use crate::files::{Diagnostic, TextFile};
 
 const MAX_TRIANGLES: usize = 2_000_000;
 /// Faces that meet at a sharper angle than this cosine's keep a hard edge.
 const CREASE: f32 = 0.5;
+/// Bounds the work at a point that very many triangles share.
+const MAX_SMOOTHED_TRIANGLES: usize = 256;
+
+/// Three corners of an [`Object`].
+type Triangle = [usize; 3];
+/// A vertex in a form that can be hashed.
+type VertexBits = [u32; size_of::<Vertex>() / size_of::<u32>()];
 
 impl MeshData {
     pub fn from_obj(file: &Arc<TextFile>) -> Result<MeshData, Diagnostic> {
-        let text = without_continuations_and_comments(&file.text);
-        let mut unread = &text[..];
-        let options = tobj::LoadOptions {
-            ignore_points: true,
-            ignore_lines: true,
-            ..Default::default()
-        };
-        let loaded = tobj::load_obj_buf(&mut unread, &options, |_| {
-            Err(tobj::LoadError::OpenFileFailed)
-        });
-        let (models, _) =
-            loaded.map_err(|error| explain(file, text.len() - unread.len(), error))?;
-        let (mut vertices, mut indices) = (Vec::new(), Vec::new());
-        for model in &models {
+        let fault = |message: &str, help: &str| Diagnostic::in_file(&file.path, message).help(help);
+
+        let mut vertices = Vec::new();
+        let mut indices = Vec::new();
+        for model in parse(file)? {
             if indices.len() / 3 + model.mesh.indices.len() / 3 > MAX_TRIANGLES {
                 let message = format!("this mesh is over the limit of {MAX_TRIANGLES} triangles");
-                return Err(
-                    Diagnostic::in_file(&file.path, message).help("decimate it in your modeller")
-                );
+                return Err(fault(&message, "decimate it in your modeller"));
             }
-            append(&model.mesh, &mut vertices, &mut indices);
+            Object(model.mesh).append_to(&mut vertices, &mut indices);
         }
+
         if indices.is_empty() {
-            return Err(
-                Diagnostic::in_file(&file.path, "this OBJ file has no faces")
-                    .help("export it as a polygon mesh"),
-            );
+            return Err(fault(
+                "this OBJ file has no faces",
+                "export it as a polygon mesh",
+            ));
         }
         if !vertices.iter().all(|vertex| vertex.position.is_finite()) {
-            return Err(
-                Diagnostic::in_file(&file.path, "a vertex is not a finite number")
-                    .help("look for `nan` or `inf` in the file"),
-            );
+            return Err(fault(
+                "a vertex is not a finite number",
+                "look for `nan` or `inf` in the file",
+            ));
         }
         Ok(MeshData::new(vertices, indices))
+    }
+}
+
+fn parse(file: &Arc<TextFile>) -> Result<Vec<tobj::Model>, Diagnostic> {
+    let options = tobj::LoadOptions {
+        ignore_points: true,
+        ignore_lines: true,
+        ..Default::default()
+    };
+    let text = without_continuations_and_comments(&file.text);
+    let mut unread = text.as_slice();
+
+    match tobj::load_obj_buf(&mut unread, &options, |_| Err(LoadError::OpenFileFailed)) {
+        Ok((models, _materials)) => Ok(models),
+        Err(error) => Err(explain(file, text.len() - unread.len(), error)),
     }
 }
 
@@ -56,136 +71,154 @@ impl MeshData {
 fn without_continuations_and_comments(text: &str) -> Vec<u8> {
     let mut bytes = Vec::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
-        let code = line.split('#').next().unwrap_or("").trim_end();
-        let is_geometry = !code.starts_with(['m', 'u', 'o', 'g']);
-        let continued = code.strip_suffix('\\').filter(|_| is_geometry);
+        let mut code = line.split('#').next().unwrap_or("").trim_end();
+        // After `mtllib`, `usemtl`, `o` or `g`, a backslash is part of a name.
+        let holds_name = code.starts_with(['m', 'u', 'o', 'g']);
+        let is_continued = code.ends_with('\\') && !holds_name;
+        if is_continued {
+            code = &code[..code.len() - 1];
+        }
+
         let end = bytes.len() + line.len();
-        bytes.extend(continued.unwrap_or(code).bytes());
+        bytes.extend(code.bytes());
         bytes.resize(end, b' ');
-        if continued.is_none() && line.ends_with('\n') {
+        if line.ends_with('\n') && !is_continued {
             bytes[end - 1] = b'\n';
         }
     }
     bytes
 }
 
-/// `read` is how far the parser got, which is the end of the line that it refused.
-fn explain(file: &Arc<TextFile>, read: usize, error: tobj::LoadError) -> Diagnostic {
-    use tobj::LoadError::*;
-    let before = file.text[..file.text.floor_char_boundary(read)].trim_end();
-    let line = file.span(before.rfind('\n').map_or(0, |end| end + 1)..before.len());
+/// `bytes_read` is how far the parser got, which is the end of the line that it refused.
+fn explain(file: &Arc<TextFile>, bytes_read: usize, error: LoadError) -> Diagnostic {
+    let read = file.text[..file.text.floor_char_boundary(bytes_read)].trim_end();
+    let line_start = read.rfind('\n').map_or(0, |end| end + 1);
+    let line = file.span(line_start..read.len());
+
     match error {
-        FaceVertexOutOfBounds | FaceTexCoordOutOfBounds | FaceNormalOutOfBounds => Diagnostic::at(
-            &line,
-            "a face of the object that ends here uses a vertex that the file does not have",
-        )
-        .help("the file may be cut short: export it again"),
+        LoadError::FaceVertexOutOfBounds
+        | LoadError::FaceTexCoordOutOfBounds
+        | LoadError::FaceNormalOutOfBounds => {
+            let message =
+                "a face of the object that ends here uses a vertex that the file does not have";
+            Diagnostic::at(&line, message).help("the file may be cut short: export it again")
+        }
         other => Diagnostic::at(&line, format!("cannot read this line: {other}"))
             .help("lines look like `v 0.5 1 0`, `vt 0 1`, `vn 0 1 0` and `f 1/1/1 2/2/1 3/3/1`"),
     }
 }
 
-fn append(mesh: &tobj::Mesh, vertices: &mut Vec<Vertex>, indices: &mut Vec<u32>) {
-    let position =
-        |corner: usize| Vec3::from_slice(&mesh.positions[mesh.indices[corner] as usize * 3..]);
-    let triangles = triangulate(mesh, position);
-    let area_normal =
-        |[a, b, c]: [usize; 3]| (position(b) - position(a)).cross(position(c) - position(a));
-    // tobj gives an object with no normals one normal of another object's, over and over.
-    let has_normals = mesh.normal_indices.len() == mesh.indices.len()
-        && mesh
-            .normal_indices
-            .windows(2)
-            .any(|pair| pair[0] != pair[1]);
-    let mut around: Vec<Vec<Vec3>> = vec![Vec::new(); mesh.positions.len() / 3];
-    for &triangle in &triangles {
-        triangle
-            .iter()
-            .for_each(|&corner| around[mesh.indices[corner] as usize].push(area_normal(triangle)));
-    }
-    let mut known: HashMap<[u32; 12], u32> = HashMap::new();
-    for (triangle, corner) in triangles
-        .iter()
-        .flat_map(|triangle| triangle.map(|corner| (*triangle, corner)))
-    {
-        let flat = area_normal(triangle).normalize_or(Vec3::Y);
-        let given = has_normals
-            .then(|| {
-                mesh.normals
-                    .get(mesh.normal_indices[corner] as usize * 3..)?
-                    .first_chunk()
-                    .copied()
-            })
-            .flatten();
-        let normal = given
-            .and_then(|given| Vec3::from_array(given).try_normalize())
-            .unwrap_or_else(|| {
-                let neighbours = around[mesh.indices[corner] as usize].iter().take(256);
-                neighbours
-                    .filter(|other| other.normalize_or_zero().dot(flat) > CREASE)
-                    .sum::<Vec3>()
-                    .normalize_or(flat)
-            });
-        let uv = mesh
-            .texcoord_indices
-            .get(corner)
-            .and_then(|&index| mesh.texcoords.get(index as usize * 2..)?.first_chunk());
-        // OBJ counts v from the bottom.
-        let vertex = Vertex::new(
-            position(corner),
-            normal,
-            uv.map_or([0.0; 2], |[u, v]| [*u, 1.0 - v]),
-        );
-        indices.push(*known.entry(bytemuck::cast(vertex)).or_insert_with(|| {
-            vertices.push(vertex);
-            vertices.len() as u32 - 1
-        }));
-    }
-}
+/// One object of the file. Its corners are numbered face after face, and each refers to a point, a
+/// normal and a texture coordinate.
+struct Object(tobj::Mesh);
 
-/// Triangles as indices of corners. Ear clipping, since a fan would spill out of a concave face.
-fn triangulate(mesh: &tobj::Mesh, position: impl Fn(usize) -> Vec3) -> Vec<[usize; 3]> {
-    let all_triangles = vec![
-        3;
-        if mesh.face_arities.is_empty() {
-            mesh.indices.len() / 3
-        } else {
-            0
-        }
-    ];
-    let (mut triangles, mut first) = (Vec::new(), 0);
-    let (mut clipper, mut clipped) = (earcut::Earcut::new(), Vec::<u32>::new());
-    for &arity in mesh.face_arities.iter().chain(&all_triangles) {
-        let corners = first..first + arity as usize;
-        first = corners.end;
-        let from_first = |corner: usize| position(corner) - position(corners.start);
-        if arity == 3 {
-            triangles.push([corners.start, corners.start + 1, corners.start + 2]);
-        } else if arity > 3 {
-            let normal: Vec3 = corners
-                .clone()
-                .skip(1)
-                .map(|corner| from_first(corner - 1).cross(from_first(corner)))
-                .sum();
-            let (across, along) = normal.normalize_or(Vec3::Y).any_orthonormal_pair();
-            let outline = corners.clone().map(|corner| {
-                [
-                    from_first(corner).dot(across),
-                    from_first(corner).dot(along),
-                ]
-            });
-            clipper.earcut(outline, &[], &mut clipped);
-            for triangle in clipped.chunks(3) {
-                let [a, b, c] = [0, 1, 2].map(|at| corners.start + triangle[at] as usize);
-                let agrees = (position(b) - position(a))
-                    .cross(position(c) - position(a))
-                    .dot(normal)
-                    >= 0.0;
-                triangles.push(if agrees { [a, b, c] } else { [a, c, b] });
+impl Object {
+    /// Corners that agree in everything share one vertex.
+    fn append_to(&self, vertices: &mut Vec<Vertex>, indices: &mut Vec<u32>) {
+        let triangles = self.triangles();
+        let normals_around = self.normals_around_points(&triangles);
+        let has_normals = self.has_normals();
+
+        let mut known: HashMap<VertexBits, u32> = HashMap::new();
+        for triangle in triangles {
+            let flat = self.area_normal(triangle).normalize_or(Vec3::Y);
+            for corner in triangle {
+                let normal = if has_normals && let Some(given) = self.given_normal(corner) {
+                    given
+                } else {
+                    smooth_normal(flat, &normals_around[self.point(corner)])
+                };
+                let vertex = Vertex::new(self.position(corner), normal, self.uv(corner));
+
+                let next_index = vertices.len() as u32;
+                let index = *known.entry(bytemuck::cast(vertex)).or_insert(next_index);
+                if index == next_index {
+                    vertices.push(vertex);
+                }
+                indices.push(index);
             }
         }
     }
-    triangles
+
+    fn triangles(&self) -> Vec<Triangle> {
+        // tobj leaves the faces' sizes out when all of them are triangles.
+        if self.0.face_arities.is_empty() {
+            let count = self.0.indices.len() / 3;
+            return (0..count).map(|n| [3 * n, 3 * n + 1, 3 * n + 2]).collect();
+        }
+
+        let mut clipper = Earcut::new();
+        let mut triangles = Vec::new();
+        let mut first = 0;
+        for &face_size in &self.0.face_arities {
+            let end = first + face_size as usize;
+            let outline: Vec<Vec3> = (first..end).map(|corner| self.position(corner)).collect();
+            for triangle in triangulate(&outline, &mut clipper) {
+                triangles.push(triangle.map(|corner| first + corner));
+            }
+            first = end;
+        }
+        triangles
+    }
+
+    /// For each point, the area normals of the triangles that meet there.
+    fn normals_around_points(&self, triangles: &[Triangle]) -> Vec<Vec<Vec3>> {
+        let mut around = vec![Vec::new(); self.0.positions.len() / 3];
+        for &triangle in triangles {
+            let normal = self.area_normal(triangle);
+            for corner in triangle {
+                around[self.point(corner)].push(normal);
+            }
+        }
+        around
+    }
+
+    /// tobj gives an object with no normals one normal of another object's, over and over.
+    fn has_normals(&self) -> bool {
+        let normal_indices = &self.0.normal_indices;
+        let one_for_each_corner = normal_indices.len() == self.0.indices.len();
+        one_for_each_corner && normal_indices.windows(2).any(|two| two[0] != two[1])
+    }
+
+    fn point(&self, corner: usize) -> usize {
+        self.0.indices[corner] as usize
+    }
+
+    fn position(&self, corner: usize) -> Vec3 {
+        Vec3::from_slice(&self.0.positions[self.point(corner) * 3..])
+    }
+
+    fn area_normal(&self, triangle: Triangle) -> Vec3 {
+        area_normal(triangle.map(|corner| self.position(corner)))
+    }
+
+    fn given_normal(&self, corner: usize) -> Option<Vec3> {
+        let start = self.0.normal_indices[corner] as usize * 3;
+        let normal = self.0.normals.get(start..start + 3)?;
+        Vec3::from_slice(normal).try_normalize()
+    }
+
+    fn uv(&self, corner: usize) -> [f32; 2] {
+        let Some(&index) = self.0.texcoord_indices.get(corner) else {
+            return [0.0; 2];
+        };
+        let start = index as usize * 2;
+        match self.0.texcoords.get(start..start + 2) {
+            // OBJ counts v from the bottom.
+            Some(&[u, v]) => [u, 1.0 - v],
+            _ => [0.0; 2],
+        }
+    }
+}
+
+/// The mean of the normals around a point, weighted by area, without those across a crease from `flat`.
+fn smooth_normal(flat: Vec3, around: &[Vec3]) -> Vec3 {
+    let sum: Vec3 = around
+        .iter()
+        .take(MAX_SMOOTHED_TRIANGLES)
+        .filter(|other| other.normalize_or_zero().dot(flat) > CREASE)
+        .sum();
+    sum.normalize_or(flat)
 }
 
 #[cfg(test)]
@@ -201,39 +234,27 @@ mod tests {
     fn a_concave_face_with_negative_indices_keeps_its_area_and_gains_normals() {
         let text = "mtllib gone.mtl\r\nusemtl x\r\nv 2 1 0\r\nv 1 1 0 # notch\r\nv 1 2 0\r\nv 0 2 0\r\nv 0 0 0\r\nv 2 0 0\r\nf -6 -5 -4 \\\r\n -3 -2 -1";
         let mesh = load(text).unwrap();
-        let at = |index: u32| mesh.vertices[index as usize].position;
+
         let areas: Vec<f32> = mesh
-            .indices
-            .chunks(3)
-            .map(|t| (at(t[1]) - at(t[0])).cross(at(t[2]) - at(t[0])).z / 2.0)
+            .triangles()
+            .map(|[a, b, c]| (b - a).cross(c - a).z / 2.0)
             .collect();
-        assert!(
-            areas.iter().all(|&area| area > 0.0) && areas.iter().sum::<f32>() == 3.0,
-            "{areas:?}"
-        );
+        assert!(areas.iter().all(|&area| area > 0.0), "{areas:?}");
+        assert_eq!(areas.iter().sum::<f32>(), 3.0);
         assert!(mesh.vertices.iter().all(|vertex| vertex.normal == Vec3::Z));
-        assert_eq!(
-            (mesh.bounds.center, mesh.bounds.radius),
-            (Vec3::new(1.0, 1.0, 0.0), 2f32.sqrt())
-        );
+        assert_eq!(mesh.bounds.center, Vec3::new(1.0, 1.0, 0.0));
+        assert_eq!(mesh.bounds.radius, 2f32.sqrt());
     }
 
     #[test]
     fn faults_name_their_line() {
-        assert_eq!(
-            load("v 0 0 0\nv 1,5 0 0\nv 0 1 0\nf 1 2 3\n")
-                .unwrap_err()
-                .span
-                .unwrap()
-                .line(),
-            2
-        );
-        assert!(
-            load("v 0 0 0\nf 1 2 9\n")
-                .unwrap_err()
-                .message
-                .contains("does not have")
-        );
-        assert!(load("v 0 0 0\n").unwrap_err().message.contains("no faces"));
+        let decimal_comma = load("v 0 0 0\nv 1,5 0 0\nv 0 1 0\nf 1 2 3\n").unwrap_err();
+        assert_eq!(decimal_comma.span.unwrap().line(), 2);
+
+        let missing_vertex = load("v 0 0 0\nf 1 2 9\n").unwrap_err();
+        assert!(missing_vertex.message.contains("does not have"));
+
+        let only_points = load("v 0 0 0\n").unwrap_err();
+        assert!(only_points.message.contains("no faces"));
     }
 }
