@@ -6,8 +6,7 @@ use std::path::Path;
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, Frame, RgbaImage};
 
-use super::sink::Sink;
-use super::still::bytes;
+use super::sink::{RGBA, Sink, to_8_bits};
 use crate::files::{Diagnostic, Replacement};
 use crate::gpu::Texels;
 
@@ -37,21 +36,25 @@ impl Gif {
             written: 0,
         })
     }
+
+    /// Delays are whole hundredths; rounding each frame's end keeps the clip's length.
+    fn next_delay(&self) -> Delay {
+        let hundredths_after = |frames: u32| (f64::from(frames) * 100.0 / self.fps).round() as u32;
+        let hundredths = hundredths_after(self.written + 1) - hundredths_after(self.written);
+        Delay::from_numer_denom_ms(10 * hundredths, 1)
+    }
 }
 
 impl Sink for Gif {
     fn write(&mut self, _: u32, frame: &Texels) -> Result<(), Diagnostic> {
-        // Delays are whole hundredths; rounding each frame's end keeps the clip's length.
-        let hundredths = |frames: u32| (f64::from(frames) * 100.0 / self.fps).round() as u32;
-        let delay = Delay::from_numer_denom_ms(
-            10 * (hundredths(self.written + 1) - hundredths(self.written)),
-            1,
-        );
+        let [width, height] = frame.size;
+        let data = to_8_bits(frame, RGBA);
+        let picture = RgbaImage::from_raw(width, height, data).unwrap_or_default();
+        let frame = Frame::from_parts(picture, 0, 0, self.next_delay());
+
         self.written += 1;
-        let picture =
-            RgbaImage::from_raw(frame.size[0], frame.size[1], bytes(frame, 4)).unwrap_or_default();
         self.encoder
-            .encode_frame(Frame::from_parts(picture, 0, 0, delay))
+            .encode_frame(frame)
             .map_err(|error| self.file.failure(error))
     }
 
