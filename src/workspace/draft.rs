@@ -44,10 +44,10 @@ impl Draft {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.base
-            .as_ref()
-            .is_none_or(|base| base.text != self.text.text)
-            || self.is_waiting()
+        let Some(base) = &self.base else {
+            return true;
+        };
+        base.text != self.text.text || self.is_waiting()
     }
 
     /// It has edits, but the stored file is too broken to take them.
@@ -61,61 +61,94 @@ impl Draft {
 
     pub fn apply(&mut self, edit: &Edit) -> Result<(), Diagnostic> {
         self.text = edit.apply(&self.text)?;
-        let (Some(log), Some(base)) = (&mut self.log, &self.base) else {
-            return Ok(());
-        };
-        log.pop_if(|last| edit.replaces(last));
-        log.push(edit.clone());
-        // Switching a pass off and on again changes nothing, whatever it did to the spelling.
-        if preset::read(base).is_ok_and(|stored| preset::read(&self.text) == Ok(stored)) {
-            *self = Draft::of(base);
+
+        if let Some(log) = &mut self.log
+            && let Some(base) = &self.base
+        {
+            if log.last().is_some_and(|last| edit.replaces(last)) {
+                log.pop();
+            }
+            log.push(edit.clone());
+
+            // Switching a pass off and on again changes nothing, whatever it did to the spelling.
+            if describe_the_same(base, &self.text) {
+                *self = Draft::of(base);
+            }
         }
         Ok(())
     }
 
     pub fn retype(&mut self, text: String) {
-        (self.text, self.log) = (self.text.with_text(text), None);
+        self.text = self.text.with_text(text);
+        self.log = None;
     }
 
     /// Takes back the logged edits that `unwanted` picks.
     pub fn forget(&mut self, unwanted: impl Fn(&Edit) -> bool) {
-        if let (Some(log), Some(base)) = (&self.log, &self.base) {
+        if let Some(log) = &self.log
+            && let Some(base) = &self.base
+        {
             *self = Draft::replayed(base, log.iter().filter(|edit| !unwanted(edit)));
         }
     }
 
-    /// An edit to something that is gone is dropped.
     fn replayed<'a>(stored: &Arc<TextFile>, edits: impl Iterator<Item = &'a Edit>) -> Draft {
         let mut draft = Draft::of(stored);
-        edits.for_each(|edit| drop(draft.apply(edit)));
+        for edit in edits {
+            // An edit to something that is gone is dropped.
+            draft.apply(edit).ok();
+        }
         draft
     }
 
+    /// Carries the unsaved changes over to a new version of the stored file.
     pub fn rebase(&mut self, stored: &Arc<TextFile>) {
         if self.base.as_ref() == Some(stored) {
             return;
         }
-        match (&self.log, &self.base) {
-            (Some(log), Some(base)) if preset::is_well_formed(stored) => {
-                // Where both sides set one value, the outside edit is the later and wins.
-                let is_overtaken =
-                    |edit: &Edit| preset::is_well_formed(base) && edit.is_overtaken(base, stored);
-                *self = Draft::replayed(stored, log.iter().filter(|edit| !is_overtaken(edit)));
-            }
+
+        let is_typed = self.log.is_none();
+        if is_typed {
+            self.merge_lines(stored);
+        } else if preset::is_well_formed(stored) {
+            let edits = self.log().iter();
+            let kept = edits.filter(|edit| !self.loses_to(stored, edit));
+            *self = Draft::replayed(stored, kept);
+        } else {
             // The error should show, and the edits wait for a version that parses.
-            (Some(_), _) => self.text = stored.clone(),
-            (None, base) => {
-                let ancestor = base.as_ref().map_or("", |base| &base.text);
-                let merge = similar::TextMerge::from_lines(ancestor, &self.text.text, &stored.text);
-                self.conflict |= merge.is_conflicted();
-                let text = if self.conflict {
-                    self.text.text.clone()
-                } else {
-                    merge.to_string()
-                };
-                self.text = stored.with_text(text);
-            }
+            self.text = stored.clone();
         }
         self.base = Some(stored.clone());
     }
+
+    /// Where both sides set one value, the outside edit is the later and wins.
+    fn loses_to(&self, stored: &Arc<TextFile>, edit: &Edit) -> bool {
+        let Some(base) = &self.base else {
+            return false;
+        };
+        preset::is_well_formed(base) && edit.is_overtaken(base, stored)
+    }
+
+    /// After a conflict the typed text stays as it is, until the user chooses a side.
+    fn merge_lines(&mut self, stored: &Arc<TextFile>) {
+        let ancestor = self.base.as_ref().map_or("", |base| &base.text);
+        let merge = similar::TextMerge::from_lines(ancestor, &self.text.text, &stored.text);
+        if merge.is_conflicted() {
+            self.conflict = true;
+        }
+
+        let text = if self.conflict {
+            self.text.text.clone()
+        } else {
+            merge.to_string()
+        };
+        self.text = stored.with_text(text);
+    }
+}
+
+fn describe_the_same(a: &Arc<TextFile>, b: &Arc<TextFile>) -> bool {
+    let Ok(description) = preset::read(a) else {
+        return false;
+    };
+    preset::read(b) == Ok(description)
 }

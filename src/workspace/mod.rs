@@ -1,70 +1,66 @@
 //! The unsaved state of an open project: drafts of its files, undo, and saving.
 //!
+//! - [`Workspace`] holds the stored text of each file, and a `Draft` of each one that differs from it.
+//! - An [`Effect`] is a pass that the user can add.
+//!
 //! The files stay the only truth. A panel changes the text of a draft, never a setting of its own,
-//! and a draft follows whatever an outside editor does to the stored file.
+//! and a draft follows whatever an outside editor does to the stored file. So there is one way to undo,
+//! to save and to reload, whether a change was dragged or typed.
+//!
+//! This folder draws nothing, watches no files and builds no plan. It is told what is stored, and hands
+//! out its drafts.
 
 mod draft;
 mod effects;
-mod intents;
+mod history;
+mod passes;
+mod save;
+mod settings;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
 
-use crate::files::{Diagnostic, FilePath, TextFile, write_atomically};
+use crate::files::{Diagnostic, FilePath, TextFile};
 use crate::preset::Edit;
 use crate::project::{Loader, Project};
 use draft::Draft;
 pub(crate) use effects::{EFFECTS, Effect};
-
-const MAX_UNDO_STEPS: usize = 500;
-/// Changes to one thing that follow each other this closely are one step to undo.
-const SAME_GESTURE: Duration = Duration::from_millis(800);
+use history::{Gesture, History};
 
 type Drafts = BTreeMap<FilePath, Draft>;
-
-#[derive(PartialEq)]
-enum Gesture {
-    Typing(FilePath),
-    Setting(Edit),
-}
 
 pub(crate) struct Workspace {
     pub project: Project,
     stored: BTreeMap<FilePath, Arc<TextFile>>,
     drafts: Drafts,
-    undo: Vec<Drafts>,
-    redo: Vec<Drafts>,
-    gesture: Option<(Gesture, Instant)>,
+    history: History,
     /// The drafts differ from those last handed out.
     changed: bool,
 }
 
 impl Workspace {
     pub fn new(project: Project) -> Workspace {
-        let stored = project
-            .implied_pipeline()
-            .map(|file| (file.path.clone(), file))
-            .into_iter()
-            .collect();
+        let mut stored = BTreeMap::new();
+        if let Some(pipeline) = project.implied_pipeline() {
+            stored.insert(pipeline.path.clone(), pipeline);
+        }
         Workspace {
             project,
             stored,
             drafts: Drafts::new(),
-            undo: Vec::new(),
-            redo: Vec::new(),
-            gesture: None,
+            history: History::default(),
             changed: false,
         }
     }
 
+    /// The file as it is on screen.
     pub fn text(&self, path: &FilePath) -> Option<&Arc<TextFile>> {
-        self.drafts
-            .get(path)
-            .map(|draft| &draft.text)
-            .or(self.stored.get(path))
+        match self.drafts.get(path) {
+            Some(draft) => Some(&draft.text),
+            None => self.stored.get(path),
+        }
     }
 
     pub fn is_unsaved(&self, path: &FilePath) -> bool {
@@ -90,8 +86,11 @@ impl Workspace {
 
     /// A project on disk cannot keep a change to a built-in file.
     pub fn can_edit(&self, path: &FilePath) -> bool {
+        if path.on_disk().is_some() {
+            return true;
+        }
         let is_library = matches!(path, FilePath::Builtin(path) if path.starts_with("passes/lib/"));
-        path.on_disk().is_some() || !(self.has_folder() || is_library)
+        !self.has_folder() && !is_library
     }
 
     pub fn drafts(&self) -> Vec<Arc<TextFile>> {
@@ -114,71 +113,13 @@ impl Workspace {
 
     /// Takes note of a file as it is stored now, and moves its draft onto it.
     pub fn observe(&mut self, file: Arc<TextFile>) {
-        if self.stored.get(&file.path) != Some(&file) {
-            self.stored.insert(file.path.clone(), file);
-            self.changed |= !self.drafts.is_empty();
-            self.rebase();
+        if self.stored.get(&file.path) == Some(&file) {
+            return;
         }
-    }
-
-    fn rebase(&mut self) {
-        for (path, draft) in &mut self.drafts {
-            self.stored.get(path).inspect(|stored| draft.rebase(stored));
+        self.stored.insert(file.path.clone(), file);
+        if !self.drafts.is_empty() {
+            self.rebase_drafts();
         }
-        self.drafts.retain(|_, draft| draft.is_unsaved());
-    }
-
-    fn draft(&self, path: &FilePath) -> Option<Draft> {
-        self.drafts
-            .get(path)
-            .cloned()
-            .or_else(|| self.stored.get(path).map(Draft::of))
-    }
-
-    fn commit(&mut self, drafts: impl IntoIterator<Item = Draft>, gesture: Option<Gesture>) {
-        let continues = match (
-            &gesture,
-            self.gesture
-                .take()
-                .filter(|(_, at)| at.elapsed() < SAME_GESTURE),
-        ) {
-            (Some(Gesture::Setting(edit)), Some((Gesture::Setting(earlier), _))) => {
-                edit.replaces(&earlier)
-            }
-            (Some(now), Some((earlier, _))) => *now == earlier,
-            _ => false,
-        };
-        if !continues {
-            self.undo.push(self.drafts.clone());
-            self.undo
-                .drain(..self.undo.len().saturating_sub(MAX_UNDO_STEPS));
-        }
-        self.redo.clear();
-        self.gesture = gesture.map(|gesture| (gesture, Instant::now()));
-        self.drafts.extend(
-            drafts
-                .into_iter()
-                .map(|draft| (draft.text.path.clone(), draft)),
-        );
-        self.drafts.retain(|_, draft| draft.is_unsaved());
-        self.changed = true;
-    }
-
-    /// Keeps a drag one step to undo, however long the pointer rests.
-    pub fn prolong_gesture(&mut self) {
-        if let Some((_, at)) = self
-            .gesture
-            .as_mut()
-            .filter(|(_, at)| at.elapsed() < SAME_GESTURE)
-        {
-            *at = Instant::now();
-        }
-    }
-
-    fn pipeline_draft(&self) -> Result<Draft, Diagnostic> {
-        self.draft(&self.project.pipeline).ok_or_else(|| {
-            Diagnostic::in_file(&self.project.pipeline, "the pipeline file is missing")
-        })
     }
 
     /// Applies all the edits as one step, or none. `new_file` becomes a draft with them.
@@ -187,125 +128,89 @@ impl Workspace {
         edits: &[Edit],
         new_file: Option<Arc<TextFile>>,
     ) -> Result<(), Diagnostic> {
-        let mut draft = self.pipeline_draft()?;
-        edits.iter().try_for_each(|edit| draft.apply(edit))?;
-        let gesture = if let [only] = edits {
-            Some(Gesture::Setting(only.clone()))
-        } else {
-            None
+        let mut pipeline = self.pipeline_draft()?;
+        for edit in edits {
+            pipeline.apply(edit)?;
+        }
+
+        let mut drafts = vec![pipeline];
+        if let Some(file) = new_file {
+            drafts.push(Draft::new_file(file));
+        }
+        let gesture = match edits {
+            [only] => Some(Gesture::Setting(only.clone())),
+            _ => None,
         };
-        self.commit(
-            [draft].into_iter().chain(new_file.map(Draft::new_file)),
-            gesture,
-        );
+        self.commit(drafts, gesture);
         Ok(())
     }
 
     pub fn type_text(&mut self, path: &FilePath, text: String) {
         if let Some(mut draft) = self.draft(path) {
             draft.retype(text);
-            self.commit([draft], Some(Gesture::Typing(path.clone())));
+            self.commit(vec![draft], Some(Gesture::Typing(path.clone())));
         }
     }
 
+    /// Keeps a drag one step to undo, however long the pointer rests.
+    pub fn prolong_gesture(&mut self) {
+        self.history.prolong_gesture();
+    }
+
     pub fn can_undo(&self) -> bool {
-        !self.undo.is_empty()
+        self.history.can_undo()
     }
 
     pub fn can_redo(&self) -> bool {
-        !self.redo.is_empty()
+        self.history.can_redo()
     }
 
     pub fn undo(&mut self) {
-        if let Some(earlier) = self.undo.pop() {
-            let current = self.restore(earlier);
-            self.redo.push(current);
+        if self.can_undo() {
+            self.history.undo(&mut self.drafts);
+            self.rebase_drafts();
         }
     }
 
     pub fn redo(&mut self) {
-        if let Some(later) = self.redo.pop() {
-            let current = self.restore(later);
-            self.undo.push(current);
+        if self.can_redo() {
+            self.history.redo(&mut self.drafts);
+            self.rebase_drafts();
         }
     }
 
-    fn restore(&mut self, drafts: Drafts) -> Drafts {
-        let current = std::mem::replace(&mut self.drafts, drafts);
-        self.rebase();
-        (self.gesture, self.changed) = (None, true);
-        current
-    }
-
-    /// Writes every draft, and gives the copies that were made of conflicting versions.
-    pub fn save(&mut self) -> Result<Vec<FilePath>, Diagnostic> {
-        // New shaders first, so that the pipeline file never names one that is missing.
-        let mut paths: Vec<FilePath> = self.drafts.keys().cloned().collect();
-        paths.sort_by_key(|path| *path == self.project.pipeline);
-        paths
-            .iter()
-            .filter_map(|path| self.save_file(path).transpose())
-            .collect()
-    }
-
-    fn save_file(&mut self, path: &FilePath) -> Result<Option<FilePath>, Diagnostic> {
-        let Some(on_disk) = path.on_disk() else {
-            return Ok(None);
-        };
-        // The watcher may not have told of the latest outside save yet.
-        if let Ok(bytes) = std::fs::read(on_disk) {
-            self.observe(TextFile::decode(path.clone(), &bytes));
+    /// A copy to change and then `commit`.
+    fn draft(&self, path: &FilePath) -> Option<Draft> {
+        match self.drafts.get(path) {
+            Some(draft) => Some(draft.clone()),
+            None => self.stored.get(path).map(Draft::of),
         }
-        let Some(draft) = self.drafts.get(path).cloned() else {
-            return Ok(None);
-        };
-        if draft.is_waiting() {
-            return Err(Diagnostic::in_file(
-                path,
-                format!("{path} has a syntax error, so the changes cannot go into it yet"),
-            )
-            .help("mend it, and save again"));
-        }
-        let theirs = self.stored.get(path).filter(|_| draft.conflict);
-        let copy = theirs
-            .map(|theirs| keep_copy(theirs, "theirs"))
-            .transpose()?;
-        write_atomically(on_disk, &draft.text.encoding.encode(&draft.text.text))?;
-        let before = self.stored.insert(path.clone(), draft.text.clone());
-        // Undo must still lead to the older texts, which now differ from what is stored.
-        for drafts in self.undo.iter_mut().chain(&mut self.redo) {
-            let older = drafts
-                .get(path)
-                .map(|older| older.text.clone())
-                .or(before.clone());
-            drafts.extend(older.map(|older| (path.clone(), Draft::typed_over(&draft.text, older))));
-        }
-        self.drafts.remove(path);
-        (self.gesture, self.changed) = (None, true);
-        Ok(copy)
     }
 
-    /// Ends a conflict in favour of the stored file, and gives the copy that was made of the draft.
-    pub fn take_stored(&mut self, path: &FilePath) -> Result<Option<FilePath>, Diagnostic> {
-        let copy = self
-            .drafts
-            .get(path)
-            .map(|draft| keep_copy(&draft.text, "mine"))
-            .transpose()?;
-        self.commit(self.stored.get(path).map(Draft::of), None);
-        Ok(copy)
+    fn pipeline_draft(&self) -> Result<Draft, Diagnostic> {
+        let path = &self.project.pipeline;
+        self.draft(path)
+            .ok_or_else(|| Diagnostic::in_file(path, "the pipeline file is missing"))
     }
-}
 
-fn keep_copy(file: &TextFile, whose: &str) -> Result<FilePath, Diagnostic> {
-    let beside = file
-        .path
-        .on_disk()
-        .map_or_else(|| FilePath::disk(file.path.file_name()), FilePath::disk);
-    let copy = beside.unused_sibling(
-        &format!("{}.{whose}", file.path.stem()),
-        &file.path.extension(),
-        |_| false,
-    );
-    write_atomically(copy.as_path(), &file.encoding.encode(&file.text)).map(|()| copy)
+    /// Puts changed drafts in place, as one step to undo.
+    fn commit(&mut self, drafts: Vec<Draft>, gesture: Option<Gesture>) {
+        self.history.record(&self.drafts, gesture);
+        for draft in drafts {
+            self.drafts.insert(draft.text.path.clone(), draft);
+        }
+        self.drafts.retain(|_, draft| draft.is_unsaved());
+        self.changed = true;
+    }
+
+    /// Moves every draft onto its file as that is stored now.
+    fn rebase_drafts(&mut self) {
+        for (path, draft) in &mut self.drafts {
+            if let Some(stored) = self.stored.get(path) {
+                draft.rebase(stored);
+            }
+        }
+        self.drafts.retain(|_, draft| draft.is_unsaved());
+        self.changed = true;
+    }
 }
