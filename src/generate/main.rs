@@ -1,16 +1,23 @@
 //! Writes the files under `assets/` that are not text written by hand:
 //! `cargo run --example generate-assets`. The same code always gives the same files.
+//!
+//! There are three kinds: a blue-noise table, the pool's toys, each a [`model::Model`], and the gallery's
+//! stills. They are made by code so that the project owns every asset and can change it, and they are
+//! committed so that a build needs no GPU.
+//!
+//! This is a separate program. None of it is in glisten's binary, and no build runs it.
 
 mod blue_noise;
 mod gallery;
-mod models;
+mod model;
+mod toys;
 
 use std::path::Path;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
     blue_noise::table().save(assets.join("blue_noise.png"))?;
-    for (name, model) in models::all() {
+    for (name, model) in toys::all() {
         std::fs::write(assets.join("presets/pool").join(name), model.to_string())?;
     }
     gallery::write(&assets)
