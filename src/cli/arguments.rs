@@ -3,12 +3,16 @@
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, CommandFactory, Parser, Subcommand, value_parser};
+use clap::{Arg, Args, CommandFactory, Parser, Subcommand, value_parser};
 
+use super::values;
 use crate::export::{MAX_SUPERSAMPLE, Output};
 use crate::files::Diagnostic;
-use crate::preset::{LoopBudget, MAX_LOOP_BUDGET, MAX_SIDE, Size};
+use crate::preset::{LoopBudget, Size};
 use crate::project::{Loader, OpenOptions, Override, Overrides, Project};
+
+const WARMUP_LIMIT: i64 = 1 << 24;
+const MAX_BENCH_FRAMES: i64 = 1_000_000;
 
 /// A playground for live-coding WGSL. With no command, opens the live window.
 #[derive(Parser)]
@@ -39,7 +43,7 @@ pub(super) enum Command {
     /// Turn a bundle, or a PNG with a preset inside, back into a project
     Unpack(UnpackArguments),
     /// Turn GLSL or a Shadertoy export into an editable project
-    #[command(mut_arg("source", |source| source.required(true).value_name("FILE").help("A .glsl or .frag shader, or a Shadertoy .json")))]
+    #[command(mut_arg("source", file_to_import))]
     Import(ImportArguments),
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
@@ -81,7 +85,7 @@ pub(super) struct SceneArguments {
     #[command(flatten)]
     pub source: SourceArgument,
     /// The picture's size in pixels [default: the pipeline's]
-    #[arg(long, value_name = "WxH", value_parser = size)]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<Size>,
     /// Give a parameter a value; without `PASS.`, in every pass. `PASS.enabled=false` switches a pass off
     #[arg(long, value_name = "PASS.PARAM=VALUE")]
@@ -90,7 +94,7 @@ pub(super) struct SceneArguments {
     #[arg(long, value_name = "NAME")]
     pub look: Option<String>,
     /// The most iterations that one pixel may take, or `off` [default: the pipeline's]
-    #[arg(long, value_name = "N", value_parser = loop_budget)]
+    #[arg(long, value_name = "N", value_parser = values::loop_budget)]
     pub loop_budget: Option<LoopBudget>,
 }
 
@@ -113,7 +117,7 @@ pub(super) struct WindowArguments {
     #[command(flatten)]
     pub source: SourceArgument,
     /// The picture's size in pixels [default: it follows the window]
-    #[arg(long, value_name = "WxH", value_parser = size)]
+    #[arg(long, value_name = "WxH", value_parser = values::size)]
     pub size: Option<Size>,
     /// Start with the panels hidden, so that the picture fills the window
     #[arg(long)]
@@ -140,25 +144,25 @@ pub(super) struct RenderArguments {
     #[arg(short, long, value_name = "OUT", value_parser = |name: &str| Output::new(Path::new(name)))]
     pub output: Output,
     /// The time of frame 0, in seconds [default: 0, or that of a PNG with a preset inside]
-    #[arg(long, value_name = "T", value_parser = finite, allow_negative_numbers = true)]
+    #[arg(long, value_name = "T", value_parser = values::finite, allow_negative_numbers = true)]
     pub time: Option<f64>,
     /// Draw frames 0 to N-1; a single image holds the last [default: 1]
     #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
     pub frames: Option<u32>,
     /// Keep only frames A to B-1, exactly as the whole run would draw them
-    #[arg(long, value_name = "A..B", value_parser = frame_range)]
+    #[arg(long, value_name = "A..B", value_parser = values::frame_range)]
     pub range: Option<Range<u32>>,
     /// Frames a second
-    #[arg(long, value_name = "F", default_value = "60", value_parser = rate)]
+    #[arg(long, value_name = "F", default_value = "60", value_parser = values::rate)]
     pub fps: f64,
     /// Draw this many frames before frame 0, so that feedback has settled
-    #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u32).range(..1 << 24))]
+    #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u32).range(..WARMUP_LIMIT))]
     pub warmup: u32,
     /// Draw N times as wide and as high, and average down
     #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=i64::from(MAX_SUPERSAMPLE)))]
     pub supersample: u32,
     /// Where the pointer is, from 0 to 1 over the picture
-    #[arg(long, value_name = "X,Y", value_parser = point, allow_hyphen_values = true)]
+    #[arg(long, value_name = "X,Y", value_parser = values::point, allow_hyphen_values = true)]
     pub mouse: Option<[f32; 2]>,
     /// Replay a pointer script
     #[arg(long, value_name = "FILE")]
@@ -188,7 +192,7 @@ pub(super) struct BenchArguments {
     #[command(flatten)]
     pub scene: SceneArguments,
     /// How many frames to time
-    #[arg(long, value_name = "N", default_value = "60", value_parser = value_parser!(u32).range(1..=1_000_000))]
+    #[arg(long, value_name = "N", default_value = "60", value_parser = value_parser!(u32).range(1..=MAX_BENCH_FRAMES))]
     pub frames: u32,
     /// Also time this source, frame about, and give the ratio
     #[arg(long, value_name = "SOURCE")]
@@ -211,7 +215,7 @@ pub(super) struct NewArguments {
 pub(super) struct PackArguments {
     #[command(flatten)]
     pub source: SourceArgument,
-    #[arg(short, long, value_name = "FILE.glisten", value_parser = bundle_name)]
+    #[arg(short, long, value_name = "FILE.glisten", value_parser = values::bundle_name)]
     pub output: PathBuf,
 }
 
@@ -236,70 +240,17 @@ pub(super) struct ImportArguments {
     pub wgsl: bool,
 }
 
+/// `import` takes a source's options, but has no default source.
+fn file_to_import(source: Arg) -> Arg {
+    source
+        .required(true)
+        .value_name("FILE")
+        .help("A .glsl or .frag shader, or a Shadertoy .json")
+}
+
 /// Ends the program with status 2, as clap does for its own checks.
 pub(super) fn wrong_usage(message: &str) -> ! {
     Arguments::command()
         .error(clap::error::ErrorKind::ArgumentConflict, message)
         .exit()
-}
-
-fn two<T: std::str::FromStr>(text: &str, separator: &str) -> Option<[T; 2]> {
-    let (first, second) = text.split_once(separator)?;
-    Some([first.trim().parse().ok()?, second.trim().parse().ok()?])
-}
-
-fn size(text: &str) -> Result<Size, String> {
-    let size = two(&text.replace(['X', '×'], "x"), "x")
-        .filter(|size: &Size| size.iter().all(|side| (1..=MAX_SIDE).contains(side)));
-    size.ok_or_else(|| {
-        format!("write WIDTHxHEIGHT, such as 1920x1080, with sides from 1 to {MAX_SIDE}")
-    })
-}
-
-fn point(text: &str) -> Result<[f32; 2], &'static str> {
-    two(text, ",")
-        .filter(|point: &[f32; 2]| point.iter().all(|part| part.is_finite()))
-        .ok_or("write two numbers, such as 0.25,0.5")
-}
-
-fn frame_range(text: &str) -> Result<Range<u32>, &'static str> {
-    two(text, "..")
-        .map(|[start, end]| start..end)
-        .filter(|range: &Range<u32>| !range.is_empty())
-        .ok_or("write FIRST..END, such as 0..100 for frames 0 to 99")
-}
-
-/// A slip such as `-o pipeline.ron` must not replace a source file.
-fn bundle_name(text: &str) -> Result<PathBuf, &'static str> {
-    let is_bundle = [".glisten", ".zip"]
-        .iter()
-        .any(|extension| text.to_lowercase().ends_with(extension));
-    is_bundle
-        .then(|| text.into())
-        .ok_or("end the name in .glisten")
-}
-
-fn loop_budget(text: &str) -> Result<LoopBudget, &'static str> {
-    let iterations = text
-        .parse()
-        .ok()
-        .filter(|count| (1..=MAX_LOOP_BUDGET).contains(count))
-        .map(LoopBudget::Iterations);
-    iterations
-        .or(text.eq_ignore_ascii_case("off").then_some(LoopBudget::Off))
-        .ok_or("write a number of iterations, or off")
-}
-
-fn finite(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|number: &f64| number.is_finite())
-        .ok_or("write a number, such as 2.5")
-}
-
-fn rate(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|rate| (0.01..=10_000.0).contains(rate))
-        .ok_or("write a number from 0.01 to 10000")
 }

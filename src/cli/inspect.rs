@@ -1,59 +1,62 @@
-//! `check` and `plan`, which need no GPU.
+//! `check`, `plan` and `list`, which need no GPU and write no file.
 
-use super::arguments::{CheckArguments, SceneArguments};
-use super::{Outcome, print, report};
+use super::arguments::{CheckArguments, SceneArguments, SourceArgument};
+use super::{Outcome, load, print, print_json, report};
 use crate::files::Diagnostic;
-use crate::plan::Plan;
-use crate::project::Loader;
+use crate::project::{Loader, Overrides, builtin_presets};
 
-/// Prints the warnings of a project that loads.
-pub(super) fn load(loader: &mut Loader) -> Result<Plan, Vec<Diagnostic>> {
-    match loader.plan() {
-        (Some(plan), warnings) => {
-            report(&warnings);
-            Ok(plan)
-        }
-        (None, diagnostics) => Err(diagnostics),
-    }
+/// A project that has no errors.
+struct Checked {
+    summary: String,
+    warnings: Vec<Diagnostic>,
 }
 
 pub(super) fn check(arguments: &CheckArguments) -> Outcome {
-    let project = arguments.source.project();
-    let (plan, diagnostics) = match &project {
-        Ok(project) => {
-            let mut loader = Loader::new(project.clone(), Default::default());
-            let (plan, mut diagnostics) = loader.plan();
-            diagnostics.extend(plan.iter().flat_map(|_| loader.check_looks()));
-            (plan, diagnostics)
-        }
-        Err(fault) => (None, vec![fault.clone()]),
-    };
+    let checked = check_source(&arguments.source);
     if arguments.json {
-        print(&format!(
-            "{:#}\n",
-            diagnostics
-                .iter()
-                .map(Diagnostic::to_json)
-                .collect::<serde_json::Value>()
-        ));
+        let diagnostics = match &checked {
+            Ok(checked) => &checked.warnings,
+            Err(diagnostics) => diagnostics,
+        };
+        print_json(diagnostics.iter().map(Diagnostic::to_json).collect());
     }
-    let Some(plan) = plan else {
-        return Err(diagnostics);
-    };
-    report(&diagnostics);
+
+    let checked = checked?;
+    report(&checked.warnings);
     if !arguments.json {
-        let count = plan.description.passes.len();
-        print(&format!(
-            "{}: {count} {}, no errors\n",
-            project?.main_file(),
-            if count == 1 { "pass" } else { "passes" }
-        ));
+        print(&checked.summary);
     }
     Ok(())
 }
 
+fn check_source(source: &SourceArgument) -> Result<Checked, Vec<Diagnostic>> {
+    let mut loader = Loader::new(source.project()?, Overrides::default());
+    let (plan, mut diagnostics) = loader.plan();
+    let Some(plan) = plan else {
+        return Err(diagnostics);
+    };
+    diagnostics.extend(loader.check_looks());
+
+    let file = loader.project.main_file();
+    let count = plan.description.passes.len();
+    let noun = if count == 1 { "pass" } else { "passes" };
+    Ok(Checked {
+        summary: format!("{file}: {count} {noun}, no errors\n"),
+        warnings: diagnostics,
+    })
+}
+
 pub(super) fn plan(arguments: &SceneArguments) -> Outcome {
     let plan = load(&mut arguments.loader()?)?;
-    print(&plan.report(arguments.size.unwrap_or(plan.size())));
+    let size = arguments.size.unwrap_or(plan.size());
+    print(&plan.report(size));
+    Ok(())
+}
+
+pub(super) fn list() -> Outcome {
+    for (name, metadata) in builtin_presets() {
+        let description = metadata.description.unwrap_or_default();
+        print(&format!("{name:<10} {description}\n"));
+    }
     Ok(())
 }

@@ -1,54 +1,89 @@
 //! The command line. Exit status is 0 for success, 1 for a fault in the input, 2 for wrong usage.
+//!
+//! `arguments` declares the commands and their options, and [`run`] hands each to one function.
+//! A command gives its faults back as an [`Outcome`], so that one place prints them and sets the
+//! status. Results go to standard output and all else to standard error, so they can be piped.
+//!
+//! The work itself belongs to the folders above, which the window uses too.
 
 mod arguments;
 mod bench;
 mod inspect;
 mod render;
 mod share;
+mod values;
+mod window;
 
 use std::io::Write;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use crate::files::Diagnostic;
 use crate::live::say;
+use crate::plan::Plan;
+use crate::project::Loader;
 use arguments::{Arguments, Command};
 
 type Outcome = Result<(), Vec<Diagnostic>>;
 
 /// Runs the `glisten` program with this process's arguments.
 pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
-    let outcome = match arguments.command {
-        None => render::window_or_preview(&arguments.window),
-        Some(Command::Check(check)) => inspect::check(&check),
-        Some(Command::Plan(plan)) => inspect::plan(&plan),
-        Some(Command::Render(render)) => render::render(&render),
-        Some(Command::Bench(bench)) => bench::bench(&bench),
-        Some(Command::New(new)) => share::new(&new),
-        Some(Command::Import(import)) => share::import(&import),
-        Some(Command::List) => share::list(),
-        Some(Command::Pack(pack)) => share::pack(&pack),
-        Some(Command::Unpack(unpack)) => share::unpack(&unpack),
-        Some(Command::Completions { shell }) => share::completions(shell),
-    };
-    outcome.map_or_else(
-        |diagnostics| {
+    match run_command(Arguments::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(diagnostics) => {
             report(&diagnostics);
             ExitCode::FAILURE
-        },
-        |()| ExitCode::SUCCESS,
-    )
+        }
+    }
+}
+
+fn run_command(arguments: Arguments) -> Outcome {
+    let Some(command) = arguments.command else {
+        return window::window_or_preview(&arguments.window);
+    };
+    match command {
+        Command::Check(check) => inspect::check(&check),
+        Command::Plan(plan) => inspect::plan(&plan),
+        Command::List => inspect::list(),
+        Command::Render(render) => render::render(&render),
+        Command::Bench(bench) => bench::bench(&bench),
+        Command::New(new) => share::new(&new),
+        Command::Import(import) => share::import(&import),
+        Command::Pack(pack) => share::pack(&pack),
+        Command::Unpack(unpack) => share::unpack(&unpack),
+        Command::Completions { shell } => completions(shell),
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Outcome {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "glisten", &mut script);
+    print(&String::from_utf8_lossy(&script));
+    Ok(())
+}
+
+/// Prints the warnings of a project that loads.
+fn load(loader: &mut Loader) -> Result<Plan, Vec<Diagnostic>> {
+    let (plan, diagnostics) = loader.plan();
+    let Some(plan) = plan else {
+        return Err(diagnostics);
+    };
+    report(&diagnostics);
+    Ok(plan)
 }
 
 fn report(diagnostics: &[Diagnostic]) {
-    diagnostics
-        .iter()
-        .for_each(|diagnostic| say(&format!("{diagnostic}\n")));
+    for diagnostic in diagnostics {
+        say(&format!("{diagnostic}\n"));
+    }
 }
 
 /// Unlike `print!`, does not panic when piped into `head`.
 fn print(text: &str) {
     std::io::stdout().write_all(text.as_bytes()).ok();
+}
+
+fn print_json(items: Vec<serde_json::Value>) {
+    print(&format!("{:#}\n", serde_json::Value::Array(items)));
 }

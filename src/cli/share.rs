@@ -1,73 +1,54 @@
-//! `new`, `list`, `pack`, `unpack` and `completions`.
+//! `new`, `import`, `pack` and `unpack`, which write a project's files somewhere else.
 
 use std::path::Path;
 
-use clap::CommandFactory;
-
-use super::arguments::{Arguments, ImportArguments, NewArguments, PackArguments, UnpackArguments};
-use super::inspect::load;
-use super::{Outcome, print, report};
+use super::arguments::{ImportArguments, NewArguments, PackArguments, UnpackArguments};
+use super::{Outcome, load, print, report};
 use crate::files::{Archive, Diagnostic, FilePath, write_atomically};
 use crate::gpu::Gpu;
 use crate::plan::human_bytes;
-use crate::project::{Bundle, Loader, Overrides, Project, builtin_presets};
+use crate::project::{Bundle, Loader, Overrides, Project};
 use crate::share::{self, Library};
 
-fn write_project(archive: &Archive, folder: &Path, overwrite: bool) -> Outcome {
-    share::write_folder(archive, folder, overwrite)?;
-    let quoted = shlex::try_quote(&folder.to_string_lossy())
-        .map(|quoted| quoted.into_owned())
-        .unwrap_or_default();
-    print(&format!(
-        "Wrote {} files. Open them with: glisten {quoted}\n",
-        archive.0.len()
-    ));
-    Ok(())
+/// What to do about a file that is already in the folder.
+#[derive(Clone, Copy, PartialEq)]
+enum IfExists {
+    Refuse,
+    Overwrite,
 }
 
 pub(super) fn new(arguments: &NewArguments) -> Outcome {
     let archive = match &arguments.from {
         Some(source) => {
-            share::collect(
-                &mut Loader::new(Project::locate(Some(source))?, Overrides::default()),
-                Library::Leave,
-            )?
-            .archive
+            let project = Project::locate(Some(source))?;
+            let mut loader = Loader::new(project, Overrides::default());
+            share::collect(&mut loader, Library::Leave)?.archive
         }
         None => share::starter(),
     };
-    write_project(&archive, &arguments.folder, false)
+    write_project(&archive, &arguments.folder, IfExists::Refuse)
 }
 
 pub(super) fn import(arguments: &ImportArguments) -> Outcome {
     let mut loader = Loader::new(arguments.source.project()?, Overrides::default());
-    let (archive, remarks) = if arguments.wgsl {
+    let (archive, warnings) = if arguments.wgsl {
         let plan = load(&mut loader)?;
         share::translate(&mut loader, &plan)?
     } else {
-        // A shader with errors is still worth having as files, to mend.
-        (
-            share::collect(&mut loader, Library::Leave)?.archive,
-            loader
-                .plan()
-                .1
-                .into_iter()
-                .map(Diagnostic::warning)
-                .collect(),
-        )
+        collect_despite_errors(&mut loader)?
     };
-    report(&remarks);
-    write_project(&archive, &arguments.output, false)
+    report(&warnings);
+    write_project(&archive, &arguments.output, IfExists::Refuse)
 }
 
-pub(super) fn list() -> Outcome {
-    for (name, metadata) in builtin_presets() {
-        print(&format!(
-            "{name:<10} {}\n",
-            metadata.description.unwrap_or_default()
-        ));
-    }
-    Ok(())
+/// A shader with errors is still worth having as files, to mend, so they become warnings.
+fn collect_despite_errors(
+    loader: &mut Loader,
+) -> Result<(Archive, Vec<Diagnostic>), Vec<Diagnostic>> {
+    let collected = share::collect(loader, Library::Leave)?;
+    let (_, diagnostics) = loader.plan();
+    let warnings = diagnostics.into_iter().map(Diagnostic::warning).collect();
+    Ok((collected.archive, warnings))
 }
 
 pub(super) fn pack(arguments: &PackArguments) -> Outcome {
@@ -75,37 +56,51 @@ pub(super) fn pack(arguments: &PackArguments) -> Outcome {
     let plan = load(&mut loader)?;
     let snapshot = loader.project.snapshot();
     let (bundle, brought_in) = share::bundle(&mut loader, snapshot)?;
-    let gpu = Gpu::headless().map_err(|fault| {
-        report(&[Diagnostic {
-            message: "the bundle gets no thumbnail, for want of a GPU".into(),
-            ..fault.warning()
-        }])
-    });
-    let bytes = share::pack(&bundle, plan, gpu.ok())?;
+
+    let bytes = share::pack(&bundle, plan, gpu_for_thumbnail())?;
     write_atomically(&arguments.output, &bytes)?;
-    brought_in
-        .iter()
-        .for_each(|(path, name)| print(&format!("Brought in {path} as {name}\n")));
-    print(&format!(
-        "Packed {} files into {} ({})\n",
-        bundle.files.0.len(),
-        arguments.output.display(),
-        human_bytes(bytes.len() as u64)
-    ));
+
+    for (path, name) in brought_in {
+        print(&format!("Brought in {path} as {name}\n"));
+    }
+    let count = bundle.files.0.len();
+    let output = arguments.output.display();
+    let size = human_bytes(bytes.len() as u64);
+    print(&format!("Packed {count} files into {output} ({size})\n"));
     Ok(())
 }
 
-pub(super) fn unpack(arguments: &UnpackArguments) -> Outcome {
-    write_project(
-        &Bundle::open(&FilePath::disk(&arguments.file))?.files,
-        &arguments.output,
-        arguments.force,
-    )
+/// Warns if there is none.
+fn gpu_for_thumbnail() -> Option<Gpu> {
+    match Gpu::headless() {
+        Ok(gpu) => Some(gpu),
+        Err(fault) => {
+            let mut warning = fault.warning();
+            warning.message = "the bundle gets no thumbnail, for want of a GPU".into();
+            report(&[warning]);
+            None
+        }
+    }
 }
 
-pub(super) fn completions(shell: clap_complete::Shell) -> Outcome {
-    let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), "glisten", &mut script);
-    print(&String::from_utf8_lossy(&script));
+pub(super) fn unpack(arguments: &UnpackArguments) -> Outcome {
+    let bundle = Bundle::open(&FilePath::disk(&arguments.file))?;
+    let if_exists = if arguments.force {
+        IfExists::Overwrite
+    } else {
+        IfExists::Refuse
+    };
+    write_project(&bundle.files, &arguments.output, if_exists)
+}
+
+fn write_project(archive: &Archive, folder: &Path, if_exists: IfExists) -> Outcome {
+    share::write_folder(archive, folder, if_exists == IfExists::Overwrite)?;
+
+    let count = archive.0.len();
+    let folder = folder.to_string_lossy();
+    let quoted = shlex::try_quote(&folder).unwrap_or_default();
+    print(&format!(
+        "Wrote {count} files. Open them with: glisten {quoted}\n"
+    ));
     Ok(())
 }
