@@ -5,21 +5,19 @@ use std::path::{Path, PathBuf};
 use crate::files::{Archive, Diagnostic, FilePath, Replacement, builtin, is_safe_name};
 
 const STARTER_FOLDER: &str = "assets/starter";
+/// Each replacement holds a file open until it is committed.
+const MAX_OPEN_FILES: usize = 128;
+const CHOOSE_ANOTHER: &str = "choose a new or empty folder";
 
 /// The project that `glisten new` writes.
 pub(crate) fn starter() -> Archive {
-    let file = |name: String| {
-        Some((
-            name.clone(),
-            builtin::read(&format!("{STARTER_FOLDER}/{name}"))?.into(),
-        ))
-    };
-    Archive(
-        builtin::list(STARTER_FOLDER)
-            .into_iter()
-            .filter_map(file)
-            .collect(),
-    )
+    let mut archive = Archive::default();
+    for name in builtin::list(STARTER_FOLDER) {
+        if let Some(bytes) = builtin::read(&format!("{STARTER_FOLDER}/{name}")) {
+            archive.0.insert(name, bytes.into());
+        }
+    }
+    archive
 }
 
 /// Checks every file before it writes any.
@@ -28,51 +26,43 @@ pub(crate) fn write_folder(
     folder: &Path,
     overwrite: bool,
 ) -> Result<(), Diagnostic> {
-    let destinations: Vec<PathBuf> = archive
-        .0
-        .keys()
-        .map(|name| destination(folder, name, overwrite))
-        .collect::<Result<_, _>>()?;
-    let draft =
-        |(path, bytes): (&PathBuf, &std::sync::Arc<[u8]>)| Replacement::with_contents(path, bytes);
-    // In batches, since each draft holds a file open.
-    let files: Vec<_> = destinations.iter().zip(archive.0.values()).collect();
-    files.chunks(128).try_for_each(|batch| {
-        batch
-            .iter()
-            .copied()
-            .map(draft)
-            .collect::<Result<Vec<_>, _>>()?
-            .into_iter()
-            .try_for_each(Replacement::commit)
-    })
+    let mut files = Vec::new();
+    for (name, bytes) in &archive.0 {
+        let path = destination(folder, name)?;
+        if path.exists() && !overwrite {
+            return Err(refusal(&path, "already exists").help(CHOOSE_ANOTHER));
+        }
+        files.push((path, bytes));
+    }
+
+    for batch in files.chunks(MAX_OPEN_FILES) {
+        let mut replacements = Vec::new();
+        for (path, bytes) in batch {
+            replacements.push(Replacement::with_contents(path, bytes)?);
+        }
+        for replacement in replacements {
+            replacement.commit()?;
+        }
+    }
+    Ok(())
 }
 
-fn destination(folder: &Path, name: &str, overwrite: bool) -> Result<PathBuf, Diagnostic> {
+/// The path for a file of this name, if that is sure to lie inside the folder.
+fn destination(folder: &Path, name: &str) -> Result<PathBuf, Diagnostic> {
     let path = folder.join(name);
-    let refuse = |path: &Path, why: &str, help: &str| {
-        Err(Diagnostic::new(format!(
-            "{} {why}; nothing was written",
-            FilePath::disk(path)
-        ))
-        .help(help))
-    };
     if !is_safe_name(name) {
-        return refuse(&path, "is no plain file name", "rename the file");
+        return Err(refusal(&path, "is no plain file name").help("rename the file"));
     }
-    if let Some(link) = path
-        .ancestors()
-        .take(name.split('/').count())
-        .find(|part| part.is_symlink())
-    {
-        return refuse(
-            link,
-            "is a link, which could lead out of the folder",
-            "choose a new or empty folder",
-        );
-    }
-    if path.exists() && !overwrite {
-        return refuse(&path, "already exists", "choose a new or empty folder");
+
+    let depth = name.split('/').count();
+    if let Some(link) = path.ancestors().take(depth).find(|part| part.is_symlink()) {
+        let why = "is a link, which could lead out of the folder";
+        return Err(refusal(link, why).help(CHOOSE_ANOTHER));
     }
     Ok(path)
+}
+
+fn refusal(path: &Path, why: &str) -> Diagnostic {
+    let path = FilePath::disk(path);
+    Diagnostic::new(format!("{path} {why}; nothing was written"))
 }

@@ -7,7 +7,8 @@ use crate::files::{Archive, Diagnostic, FilePath, TextFile};
 use crate::plan::Plan;
 use crate::preset::{Edit, Pass};
 use crate::project::Loader;
-use crate::shader::{Language, Shader, lexer, to_wgsl};
+use crate::shader::lexer::TokenKind;
+use crate::shader::{Language, Shader, to_wgsl};
 
 /// The project's files, and a warning for each pass that has to stay GLSL.
 pub(crate) fn translate(
@@ -15,58 +16,63 @@ pub(crate) fn translate(
     plan: &Plan,
 ) -> Result<(Archive, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut warnings = Vec::new();
-    for step in plan
-        .steps
-        .iter()
-        .filter(|step| Language::of(&plan.pass(step).shader.resolve()).needs_translation())
-    {
-        let (pass, before) = (plan.pass(step), loader.pipeline_source()?);
-        if let Err(why) = translate_pass(loader, pass, &step.shader) {
-            loader.files.set_draft(before);
-            let message = format!(
-                "pass `{}` stays GLSL, since its WGSL would not compile: {why}",
-                pass.name
-            );
-            warnings.push(
-                Diagnostic::in_file(&pass.shader.resolve(), message)
-                    .help("it runs as it is, beside the WGSL passes")
-                    .warning(),
-            );
+    for step in &plan.steps {
+        let pass = plan.pass(step);
+        if !Language::of(&pass.shader.resolve()).needs_translation() {
+            continue;
+        }
+
+        let pipeline = loader.pipeline_source()?;
+        if let Err(why) = translate_pass(loader, &pipeline, pass, &step.shader) {
+            loader.files.set_draft(pipeline);
+            warnings.push(stays_glsl(pass, &why));
         }
     }
-    Ok((collect(loader, Library::Leave)?.archive, warnings))
+
+    let collected = collect(loader, Library::Leave)?;
+    Ok((collected.archive, warnings))
 }
 
-fn translate_pass(loader: &mut Loader, pass: &Pass, shader: &Arc<Shader>) -> Result<(), String> {
-    let pipeline = loader.pipeline_source().map_err(|fault| fault.message)?;
-    let name = format!("{}.wgsl", pass.shader.resolve().stem());
-    let text = opening_comments(loader, &pass.shader.resolve()) + &to_wgsl(shader)?;
-    loader
-        .files
-        .set_draft(TextFile::new(pipeline.path.sibling(&name), text));
+/// Drafts the pass's WGSL and a pipeline that uses it. `Err` says why those do not build.
+fn translate_pass(
+    loader: &mut Loader,
+    pipeline: &Arc<TextFile>,
+    pass: &Pass,
+    shader: &Arc<Shader>,
+) -> Result<(), String> {
+    let original = pass.shader.resolve();
+    let name = format!("{}.wgsl", original.stem());
+    let text = opening_comments(loader, &original) + &to_wgsl(shader)?;
+    let wgsl = TextFile::new(pipeline.path.sibling(&name), text);
+    loader.files.set_draft(wgsl);
+
     // WGSL has no variable for a channel that is never read, and needs a resource for one that is.
-    let used: Vec<String> = shader
-        .interface
-        .bindings
-        .iter()
-        .map(|binding| binding.name.clone())
-        .collect();
+    let bindings = &shader.interface.bindings;
     let edit = Edit::ReplaceShader {
         pass: pass.name.value.clone(),
         shader: name,
-        variables: used,
+        variables: bindings
+            .iter()
+            .map(|binding| binding.name.clone())
+            .collect(),
     };
-    loader
-        .files
-        .set_draft(edit.apply(&pipeline).map_err(|fault| fault.message)?);
-    match loader.plan() {
-        (Some(_), _) => Ok(()),
-        (None, faults) => Err(faults
-            .into_iter()
-            .find(Diagnostic::is_error)
-            .map(|fault| fault.message)
-            .unwrap_or_default()),
+    let edited = edit.apply(pipeline).map_err(|fault| fault.message)?;
+    loader.files.set_draft(edited);
+
+    let (plan, diagnostics) = loader.plan();
+    if plan.is_some() {
+        return Ok(());
     }
+    let first_error = diagnostics.into_iter().find(Diagnostic::is_error);
+    Err(first_error.map(|error| error.message).unwrap_or_default())
+}
+
+fn stays_glsl(pass: &Pass, why: &str) -> Diagnostic {
+    let name = &pass.name;
+    let message = format!("pass `{name}` stays GLSL, since its WGSL would not compile: {why}");
+    Diagnostic::in_file(&pass.shader.resolve(), message)
+        .help("it runs as it is, beside the WGSL passes")
+        .warning()
 }
 
 /// The comments at the top of a file, where authors put their name and licence.
@@ -74,27 +80,27 @@ fn opening_comments(loader: &mut Loader, path: &FilePath) -> String {
     let Ok(file) = loader.files.text(path, None) else {
         return String::new();
     };
-    let comments = Language::of(path)
-        .tokens(&file.text)
-        .into_iter()
-        .take_while(|token| token.kind == lexer::TokenKind::Comment);
-    let lines = comments.flat_map(|comment| {
-        comment
-            .text
-            .trim_start_matches("/*")
-            .trim_end_matches("*/")
-            .lines()
-    });
-    let text: String = lines
-        .map(|line| {
-            format!(
-                "//{}\n",
-                line.trim_start_matches('/').replace(
-                    |c: char| c.is_control() || (c.is_whitespace() && c != ' '),
-                    " "
-                )
-            )
-        })
-        .collect();
-    if text.is_empty() { text } else { text + "\n" }
+
+    let mut text = String::new();
+    for token in Language::of(path).tokens(&file.text) {
+        if token.kind != TokenKind::Comment {
+            break;
+        }
+        let comment = token.text.trim_start_matches("/*").trim_end_matches("*/");
+        for line in comment.lines() {
+            text += &line_comment(line);
+        }
+    }
+
+    if !text.is_empty() {
+        text.push('\n');
+    }
+    text
+}
+
+/// Odd spaces and control characters become plain spaces, since some end a comment in WGSL.
+fn line_comment(line: &str) -> String {
+    let is_blank = |c: char| c.is_control() || c.is_whitespace();
+    let words = line.trim_start_matches('/').replace(is_blank, " ");
+    format!("//{words}\n")
 }
