@@ -1,22 +1,45 @@
 //! Loads the textures and meshes that a description names, decoding only files that changed.
 
 use std::collections::HashMap;
+use std::hash::Hash;
 use std::sync::Arc;
 
 use crate::asset::{Image, MeshData};
 use crate::files::{Diagnostic, FilePath, Files, TextFile};
 use crate::preset::{FileRef, Mesh, Shape, Texture, TextureShape};
 
-struct Decoded<T> {
-    from: Vec<Arc<[u8]>>,
-    value: Arc<T>,
-}
+/// The bytes of one file.
+type Contents = Arc<[u8]>;
 
 #[derive(Default)]
 pub(super) struct Assets {
-    images: HashMap<(Vec<FilePath>, TextureShape, bool), Decoded<Image>>,
+    images: HashMap<ImageKey, Decoded<Image>>,
     models: HashMap<FilePath, Decoded<MeshData>>,
     shapes: HashMap<Shape, Arc<MeshData>>,
+}
+
+/// The fields of a texture that decide its texels.
+#[derive(PartialEq, Eq, Hash)]
+struct ImageKey {
+    paths: Vec<FilePath>,
+    shape: TextureShape,
+    flip: bool,
+}
+
+struct Decoded<T> {
+    from: Vec<Contents>,
+    value: Arc<T>,
+}
+
+impl<T> Decoded<T> {
+    fn is_from(&self, contents: &[Contents]) -> bool {
+        let mut pairs = self.from.iter().zip(contents);
+        pairs.all(|(old, new)| Arc::ptr_eq(old, new))
+    }
+
+    fn is_used(&self) -> bool {
+        Arc::strong_count(&self.value) > 1
+    }
 }
 
 impl Assets {
@@ -25,113 +48,112 @@ impl Assets {
         files: &mut Files,
         texture: &Texture,
     ) -> Result<Arc<Image>, Diagnostic> {
-        let key = (
-            texture.files.iter().map(FileRef::resolve).collect(),
-            texture.shape,
-            texture.flip,
-        );
-        cached(
-            &mut self.images,
-            key,
-            read_all(files, &texture.files)?,
-            |contents| {
-                let decode = |(file, bytes): (&FileRef, &Arc<[u8]>)| {
-                    Image::decode(bytes, texture.flip).map_err(|why| {
-                        Diagnostic::at(
-                            file.span(),
-                            format!("cannot read the picture {}: {why}", file.resolve()),
-                        )
-                        .help("save it again as PNG, JPEG or Radiance HDR")
-                    })
-                };
-                let mut pictures: Vec<Image> = texture
-                    .files
-                    .iter()
-                    .zip(contents)
-                    .map(decode)
-                    .collect::<Result<_, _>>()?;
-                match (texture.shape, pictures.len()) {
-                    (TextureShape::Volume, _)
-                        if !pictures[0].size[1].is_multiple_of(pictures[0].size[0]) =>
-                    {
-                        Err(Diagnostic::at(
-                            texture.files[0].span(),
-                            "this picture is no stack of square slices",
-                        )
-                        .help("make its height a multiple of its width"))
-                    }
-                    (TextureShape::Flat | TextureShape::Volume, _) => Ok(pictures.remove(0)),
-                    (TextureShape::Cube, 1) => Ok(pictures[0].cube_from_panorama()),
-                    (TextureShape::Cube, _) => Image::cube_from_faces(&pictures).map_err(|odd| {
-                        let [width, height] = pictures[odd].size;
-                        Diagnostic::at(
-                            texture.files[odd].span(),
-                            format!("this face is {width}×{height}"),
-                        )
-                        .help("make all six faces the same square size")
-                    }),
-                }
-            },
-        )
+        let key = ImageKey {
+            paths: texture.files.iter().map(FileRef::resolve).collect(),
+            shape: texture.shape,
+            flip: texture.flip,
+        };
+        let contents = read_all(files, &texture.files)?;
+        cached(&mut self.images, key, &contents, || {
+            decode_texture(texture, &contents)
+        })
     }
 
     pub fn mesh(&mut self, files: &mut Files, mesh: &Mesh) -> Result<Arc<MeshData>, Diagnostic> {
         match mesh {
-            Mesh::Shape(shape) => Ok(self
-                .shapes
-                .entry(*shape)
-                .or_insert_with(|| Arc::new(MeshData::from_shape(*shape)))
-                .clone()),
-            Mesh::File { file, .. } => cached(
-                &mut self.models,
-                file.resolve(),
-                read_all(files, std::slice::from_ref(file))?,
-                |contents| MeshData::from_obj(&TextFile::decode(file.resolve(), &contents[0])),
-            ),
+            Mesh::Shape(shape) => Ok(self.shape(*shape)),
+            Mesh::File { file, .. } => self.model(files, file),
         }
     }
 
-    /// Drops what no plan holds any more.
+    fn shape(&mut self, shape: Shape) -> Arc<MeshData> {
+        self.shapes
+            .entry(shape)
+            .or_insert_with(|| Arc::new(MeshData::from_shape(shape)))
+            .clone()
+    }
+
+    fn model(&mut self, files: &mut Files, file: &FileRef) -> Result<Arc<MeshData>, Diagnostic> {
+        let path = file.resolve();
+        let contents = [files.bytes(&path, Some(file.span()))?];
+        cached(&mut self.models, path.clone(), &contents, || {
+            MeshData::from_obj(&TextFile::decode(path, &contents[0]))
+        })
+    }
+
+    /// Drops what no plan holds.
     pub fn forget_unused(&mut self) {
-        self.images
-            .retain(|_, image| Arc::strong_count(&image.value) > 1);
-        self.models
-            .retain(|_, model| Arc::strong_count(&model.value) > 1);
+        self.images.retain(|_, image| image.is_used());
+        self.models.retain(|_, model| model.is_used());
         self.shapes.retain(|_, shape| Arc::strong_count(shape) > 1);
     }
 }
 
 /// Reads every file even after one fails, so that all of them are watched.
-fn read_all(files: &mut Files, wanted: &[FileRef]) -> Result<Vec<Arc<[u8]>>, Diagnostic> {
-    let results: Vec<_> = wanted
-        .iter()
-        .map(|file| files.bytes(&file.resolve(), Some(file.span())))
-        .collect();
+fn read_all(files: &mut Files, wanted: &[FileRef]) -> Result<Vec<Contents>, Diagnostic> {
+    let mut results = Vec::new();
+    for file in wanted {
+        results.push(files.bytes(&file.resolve(), Some(file.span())));
+    }
     results.into_iter().collect()
 }
 
-fn cached<K: std::hash::Hash + Eq, T>(
+/// Calls `decode` unless the cache has a value that came from these very `contents`.
+fn cached<K: Hash + Eq, T>(
     cache: &mut HashMap<K, Decoded<T>>,
     key: K,
-    from: Vec<Arc<[u8]>>,
-    decode: impl FnOnce(&[Arc<[u8]>]) -> Result<T, Diagnostic>,
+    contents: &[Contents],
+    decode: impl FnOnce() -> Result<T, Diagnostic>,
 ) -> Result<Arc<T>, Diagnostic> {
-    if let Some(known) = cache.get(&key).filter(|known| {
-        known
-            .from
-            .iter()
-            .zip(&from)
-            .all(|(old, new)| Arc::ptr_eq(old, new))
-    }) {
+    if let Some(known) = cache.get(&key)
+        && known.is_from(contents)
+    {
         return Ok(known.value.clone());
     }
-    let value = Arc::new(decode(&from)?);
-    cache.insert(
-        key,
-        Decoded {
-            from,
-            value: value.clone(),
-        },
-    );
+
+    let value = Arc::new(decode()?);
+    let decoded = Decoded {
+        from: contents.to_vec(),
+        value: value.clone(),
+    };
+    cache.insert(key, decoded);
     Ok(value)
+}
+
+fn decode_texture(texture: &Texture, contents: &[Contents]) -> Result<Image, Diagnostic> {
+    let mut pictures = Vec::new();
+    for (file, bytes) in texture.files.iter().zip(contents) {
+        let picture = Image::decode(bytes, texture.flip).map_err(|why| {
+            let message = format!("cannot read the picture {}: {why}", file.resolve());
+            Diagnostic::at(file.span(), message).help("save it again as PNG, JPEG or Radiance HDR")
+        })?;
+        pictures.push(picture);
+    }
+
+    match texture.shape {
+        TextureShape::Flat => Ok(pictures.remove(0)),
+        TextureShape::Volume => volume(pictures.remove(0), &texture.files[0]),
+        TextureShape::Cube => cube(&pictures, &texture.files),
+    }
+}
+
+fn volume(slices: Image, file: &FileRef) -> Result<Image, Diagnostic> {
+    let [width, height] = slices.size;
+    if !height.is_multiple_of(width) {
+        let fault = Diagnostic::at(file.span(), "this picture is no stack of square slices");
+        return Err(fault.help("make its height a multiple of its width"));
+    }
+    Ok(slices)
+}
+
+fn cube(pictures: &[Image], files: &[FileRef]) -> Result<Image, Diagnostic> {
+    if let [panorama] = pictures {
+        return Ok(panorama.cube_from_panorama());
+    }
+    Image::cube_from_faces(pictures).map_err(|odd_face| {
+        let [width, height] = pictures[odd_face].size;
+        let message = format!("this face is {width}×{height}");
+        Diagnostic::at(files[odd_face].span(), message)
+            .help("make all six faces the same square size")
+    })
 }

@@ -1,11 +1,12 @@
-//! `--set PASS.PARAM=VALUE` and `--look NAME`.
+//! What the command line changes in a pipeline: `--set`, `--look` and `--loop-budget`.
 
 use std::str::FromStr;
 
 use crate::files::{Diagnostic, FilePath, Spanned, TextFile};
 use crate::preset::{Description, LoopBudget, Name, Value};
 
-/// Its places lie in a made-up file named after the option, so that faults quote what was typed.
+/// One `--set`. Its places lie in a made-up file named after the option, so that faults quote
+/// what was typed.
 #[derive(Clone, Debug)]
 pub(crate) struct Override {
     pub key: Name,
@@ -16,12 +17,14 @@ impl FromStr for Override {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Override, String> {
-        let equals = text
-            .find('=')
-            .filter(|&at| at > 0 && at + 1 < text.len())
-            .ok_or("write PASS.PARAM=VALUE, or PARAM=VALUE for every pass")?;
+        let equals = match text.split_once('=') {
+            Some((key, value)) if !key.is_empty() && !value.is_empty() => key.len(),
+            _ => return Err("write PASS.PARAM=VALUE, or PARAM=VALUE for every pass".into()),
+        };
+
         let file = TextFile::new(FilePath::disk("--set"), text);
-        let (key, value) = (file.span(0..equals), file.span(equals + 1..text.len()));
+        let key = file.span(0..equals);
+        let value = file.span(equals + 1..text.len());
         Ok(Override {
             key: key.wrap(key.text().trim().to_owned()),
             value: value.wrap(Value::from_loose_text(value.text())),
@@ -39,18 +42,20 @@ pub(crate) struct Overrides {
 impl Overrides {
     /// Applies the chosen look, and then the settings.
     pub(super) fn apply(&self, description: &mut Description) -> Result<(), Diagnostic> {
-        let asked = self.look.as_ref().map(|look| {
-            TextFile::new(FilePath::disk("--look"), &**look)
-                .span(0..look.len())
-                .wrap(look.clone())
-        });
-        description.loop_budget = self.loop_budget.or(description.loop_budget);
-        description.look = asked.or(description.look.take());
+        if let Some(budget) = self.loop_budget {
+            description.loop_budget = Some(budget);
+        }
+        if let Some(look) = &self.look {
+            let file = TextFile::new(FilePath::disk("--look"), look.as_str());
+            description.look = Some(file.span(0..look.len()).wrap(look.clone()));
+        }
+
         if let Some(look) = description.look.clone() {
             description.apply_look(&look)?;
         }
-        self.settings
-            .iter()
-            .try_for_each(|setting| description.assign(&setting.key, &setting.value))
+        for setting in &self.settings {
+            description.assign(&setting.key, &setting.value)?;
+        }
+        Ok(())
     }
 }
