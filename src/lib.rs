@@ -19,8 +19,6 @@ mod asset;
 
 mod plan;
 
-mod import;
-
 mod project;
 
 mod frame;
