@@ -1,16 +1,19 @@
 //! A Shadertoy export: JSON that holds one shader, or all of an account's.
 //!
-//! `export` reads the JSON into a [`Toy`], and `pipeline` makes a project's files of that. They
+//! `export` reads the JSON into a [`Toy`], and `convert` makes a project's files of that. They
 //! are a pipeline that anyone could have written by hand, so nothing outside this folder knows of
 //! Shadertoy's format. The site's own pictures cannot be shipped, so `stand_ins` draws others.
 //!
 //! Nothing is downloaded, and the GLSL is left as its author wrote it.
 
+mod convert;
 mod export;
 mod font;
 mod media;
+mod metadata;
 mod pipeline;
 mod stand_ins;
+mod stock;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -38,7 +41,7 @@ impl Format for ShadertoyFormat {
         };
 
         let media_folder = media_folder(options)?;
-        let (files, warnings) = pipeline::convert(toy, media_folder.as_deref())?;
+        let (files, warnings) = convert::convert(toy, media_folder.as_deref())?;
         Ok(Project {
             warnings,
             ..Project::in_memory(source, Arc::new(files))
@@ -53,7 +56,7 @@ impl Format for ShadertoyFormat {
 
 fn read_toys(source: &FilePath) -> Result<Vec<Toy>, Diagnostic> {
     let file = Files::default().text(source, None)?;
-    export::read_export(&file)
+    export::read(&file)
 }
 
 /// The shader with this number, id or title. The only one needs no asking for.
