@@ -8,7 +8,8 @@
 //! # Ok::<(), glisten::Error>(())
 //! ```
 
-// Each module uses only those above it.
+// Each module uses only those above it, which tests/architecture.rs checks. The blank lines keep
+// rustfmt from sorting them.
 mod files;
 
 mod preset;

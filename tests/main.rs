@@ -1,5 +1,6 @@
 //! Tests on the real driver and the real binary. They are one crate, which links faster than many.
 
+mod architecture;
 mod command_line;
 mod export;
 mod geometry;
