@@ -11,62 +11,73 @@ pub(super) fn open_in_editor(
     line: usize,
     column: usize,
 ) -> Result<(), Diagnostic> {
-    let path = file.on_disk().ok_or_else(|| {
-        Diagnostic::new(format!("{file} is not on disk")).help("save it as a project first")
-    })?;
-    let editor = ["VISUAL", "EDITOR"].into_iter().find_map(|name| {
-        std::env::var(name)
-            .ok()
-            .filter(|editor| !editor.trim().is_empty())
-    });
-    let editor = editor.ok_or_else(|| {
-        Diagnostic::new("no editor is set").help("set VISUAL or EDITOR, for instance to `code`")
-    })?;
+    let Some(path) = file.on_disk() else {
+        return Err(
+            Diagnostic::new(format!("{file} is not on disk")).help("save it as a project first")
+        );
+    };
+    let Some(editor) = chosen_editor() else {
+        return Err(Diagnostic::new("no editor is set")
+            .help("set VISUAL or EDITOR, for instance to `code`"));
+    };
+
     let words = command_line(&editor, path, line, column);
-    let mut child = Command::new(&words[0])
-        .args(&words[1..])
-        .spawn()
-        .map_err(|error| {
-            Diagnostic::new(format!("cannot start `{editor}`: {error}"))
-                .help("check VISUAL and EDITOR")
-        })?;
+    let started = Command::new(&words[0]).args(&words[1..]).spawn();
+    let mut child = started.map_err(|error| {
+        Diagnostic::new(format!("cannot start `{editor}`: {error}")).help("check VISUAL and EDITOR")
+    })?;
     std::thread::spawn(move || child.wait());
     Ok(())
 }
 
+fn chosen_editor() -> Option<String> {
+    ["VISUAL", "EDITOR"]
+        .into_iter()
+        .filter_map(|name| std::env::var(name).ok())
+        .find(|editor| !editor.trim().is_empty())
+}
+
 /// No shell is involved, and `path` is absolute, so no file name can pass for a command or an option.
 fn command_line(editor: &str, path: &Path, line: usize, column: usize) -> Vec<OsString> {
-    let split = (!Path::new(editor).is_file()).then(|| {
-        shlex::split(&if cfg!(windows) {
-            editor.replace('\\', "/")
-        } else {
-            editor.into()
-        })
-    });
-    let mut words: Vec<OsString> = split
-        .flatten()
-        .filter(|words| !words.is_empty())
-        .unwrap_or_else(|| vec![editor.into()])
+    let mut words: Vec<OsString> = split_words(editor)
         .into_iter()
         .map(OsString::from)
         .collect();
-    let mut with_place = path.as_os_str().to_owned();
-    with_place.push(format!(":{line}:{column}"));
-    let program = Path::new(&words[0])
-        .file_stem()
-        .unwrap_or_default()
-        .to_string_lossy()
-        .to_lowercase();
-    words.extend(match program.as_str() {
-        "code" | "code-insiders" | "codium" | "cursor" => vec!["--goto".into(), with_place],
-        "subl" | "zed" | "hx" => vec![with_place],
+    let program = Path::new(&words[0]).file_stem().unwrap_or_default();
+    let program = program.to_string_lossy().to_lowercase();
+
+    let mut path_and_place = path.as_os_str().to_owned();
+    path_and_place.push(format!(":{line}:{column}"));
+
+    let arguments = match program.as_str() {
+        "code" | "code-insiders" | "codium" | "cursor" => vec!["--goto".into(), path_and_place],
+        "subl" | "zed" | "hx" => vec![path_and_place],
         "idea" | "rustrover" | "clion" | "kate" => {
             vec!["--line".into(), line.to_string().into(), path.into()]
         }
         "notepad" | "open" | "xdg-open" => vec![path.into()],
         _ => vec![format!("+{line}").into(), path.into()],
-    });
+    };
+    words.extend(arguments);
     words
+}
+
+/// The program and its own arguments: at least one word.
+fn split_words(editor: &str) -> Vec<String> {
+    // The path of a program may hold spaces with no quotes around it.
+    if Path::new(editor).is_file() {
+        return vec![editor.to_owned()];
+    }
+
+    let text = if cfg!(windows) {
+        editor.replace('\\', "/")
+    } else {
+        editor.to_owned()
+    };
+    match shlex::split(&text) {
+        Some(words) if !words.is_empty() => words,
+        _ => vec![editor.to_owned()],
+    }
 }
 
 #[cfg(test)]

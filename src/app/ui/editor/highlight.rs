@@ -50,58 +50,75 @@ const TYPES: [&str; 12] = [
     "void",
 ];
 
+const LINE_HEIGHT: f32 = 17.0;
+
 /// Keeps the last text's colours, so that a frame with no typing does no work.
 #[derive(Default)]
-pub(super) struct Highlighter(LayoutJob);
+pub(super) struct Highlighter {
+    job: LayoutJob,
+}
 
 impl Highlighter {
     pub fn layout(&mut self, ui: &Ui, text: &str, language: Language) -> Arc<Galley> {
-        if self.0.text != text || self.0.sections.is_empty() {
-            let format = |color: Color32| TextFormat {
-                line_height: Some(17.0),
-                ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), color)
-            };
-            self.0 = LayoutJob::default();
-            for token in language.tokens(text) {
-                self.0.append(
-                    &text[self.0.text.len()..token.range().end],
-                    0.0,
-                    format(color(text, &token)),
-                );
-            }
-            self.0
-                .append(&text[self.0.text.len()..], 0.0, format(theme::TEXT));
+        if self.job.text != text || self.job.sections.is_empty() {
+            self.job = highlight(ui, text, language);
         }
-        ui.fonts_mut(|fonts| fonts.layout_job(self.0.clone()))
+        ui.fonts_mut(|fonts| fonts.layout_job(self.job.clone()))
     }
 }
 
+fn highlight(ui: &Ui, text: &str, language: Language) -> LayoutJob {
+    let format = |color: Color32| TextFormat {
+        line_height: Some(LINE_HEIGHT),
+        ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), color)
+    };
+
+    // Each token takes the space before it along.
+    let mut job = LayoutJob::default();
+    let mut done = 0;
+    for token in language.tokens(text) {
+        let end = token.range().end;
+        job.append(&text[done..end], 0.0, format(color(text, &token)));
+        done = end;
+    }
+    job.append(&text[done..], 0.0, format(theme::TEXT));
+    job
+}
+
 fn color(text: &str, token: &Token<'_>) -> Color32 {
-    let word = token.text;
-    let is_sized_type = ["vec", "ivec", "uvec", "mat"].iter().any(|prefix| {
-        word.strip_prefix(prefix)
-            .is_some_and(|rest| rest.starts_with(['2', '3', '4']))
-    });
     match token.kind {
-        TokenKind::Comment if word.starts_with("///") => DOC_COMMENT,
+        TokenKind::Comment if token.text.starts_with("///") => DOC_COMMENT,
         TokenKind::Comment => COMMENT,
         TokenKind::Number => theme::WARM,
         TokenKind::Text => TEXT,
         TokenKind::Directive => KEYWORD,
-        TokenKind::Symbol if word == "@" => KEYWORD,
+        TokenKind::Symbol if token.text == "@" => KEYWORD,
         TokenKind::Symbol => theme::FAINT,
-        TokenKind::Word if KEYWORDS.contains(&word) || text[..token.start].ends_with('@') => {
-            KEYWORD
-        }
-        TokenKind::Word
-            if TYPES.contains(&word)
-                || is_sized_type
-                || word.starts_with("texture_")
-                || word.starts_with(char::is_uppercase) =>
-        {
-            theme::ACCENT
-        }
-        TokenKind::Word if text[token.range().end..].starts_with('(') => CALL,
-        TokenKind::Word => theme::TEXT,
+        TokenKind::Word => word_color(text, token),
     }
+}
+
+fn word_color(text: &str, word: &Token<'_>) -> Color32 {
+    let is_attribute = text[..word.start].ends_with('@');
+    let is_called = text[word.range().end..].starts_with('(');
+    if is_attribute || KEYWORDS.contains(&word.text) {
+        KEYWORD
+    } else if is_type(word.text) {
+        theme::ACCENT
+    } else if is_called {
+        CALL
+    } else {
+        theme::TEXT
+    }
+}
+
+fn is_type(word: &str) -> bool {
+    let is_vector_or_matrix = ["vec", "ivec", "uvec", "mat"]
+        .iter()
+        .filter_map(|prefix| word.strip_prefix(prefix))
+        .any(|rest| rest.starts_with(['2', '3', '4']));
+    is_vector_or_matrix
+        || TYPES.contains(&word)
+        || word.starts_with("texture_")
+        || word.starts_with(char::is_uppercase)
 }
