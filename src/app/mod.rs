@@ -1,20 +1,24 @@
-//! The live window.
+//! The live window: a running project, the panels around its picture, and the event loop.
 //!
-//! The `Studio` is the running project and needs no window. `ui` draws panels over a studio, and
-//! `window` ties both to winit and a surface.
+//! Data goes round in one direction:
+//!
+//! 1. [`state::State`] holds what is true of the open project, in a few parts with one job each.
+//! 2. The panels in [`ui`] read it, and send a [`command::Command`] for whatever the user does.
+//! 3. The [`controller::Controller`] applies the commands. Nothing else can change the state.
+//!
+//! A command does the same whoever sends it, be it a key, a menu or a test. Only [`window`] knows of
+//! winit and a surface, so all the rest is tested with no display.
+//!
+//! This folder does not build, draw or edit a pipeline. It asks `live`, `gpu` and `workspace` to.
 
-mod clock;
+mod command;
+mod controller;
 mod external;
-mod gauges;
-mod governor;
-mod notice;
-mod screen;
-mod settings;
 mod sharing;
-mod studio;
-mod thumbnails;
+mod state;
+#[cfg(test)]
+mod tests;
 mod ui;
-mod viewer;
 mod window;
 
 pub(crate) use window::{Display, Launch};

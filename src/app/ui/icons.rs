@@ -1,6 +1,9 @@
 //! Buttons with drawn icons, which need no font and stay sharp at any scale.
 
-use egui::{Color32, Painter, Pos2, Response, Sense, Shape, Stroke, Ui, Vec2, vec2};
+use egui::accesskit::Role;
+use egui::{
+    Color32, Painter, Pos2, Rect, Response, Sense, Shape, Stroke, Ui, Vec2, WidgetInfo, vec2,
+};
 
 use super::theme;
 
@@ -16,81 +19,113 @@ pub(super) enum Icon {
     Close,
 }
 
-pub(super) fn button(ui: &mut Ui, icon: Icon, is_on: bool, name: &str) -> Response {
-    let (rect, response) = ui.allocate_exact_size(Vec2::splat(20.0), Sense::click());
-    response.widget_info(|| {
-        egui::WidgetInfo::labeled(egui::accesskit::Role::Button, ui.is_enabled(), name)
-    });
-    if response.hovered() || response.has_focus() || is_on {
-        ui.painter().rect_filled(
-            rect,
-            4,
-            if is_on {
-                theme::SELECTED
-            } else {
-                theme::RAISED
-            },
-        );
+impl Icon {
+    fn is_of_the_transport(self) -> bool {
+        matches!(self, Icon::Play | Icon::Pause | Icon::Step | Icon::Rewind)
     }
-    let is_transport = matches!(icon, Icon::Play | Icon::Pause | Icon::Step | Icon::Rewind);
-    paint(
-        ui.painter(),
-        icon,
-        rect.center(),
-        if response.hovered() || is_on || is_transport {
-            theme::TEXT
-        } else {
-            theme::FAINT
-        },
-    );
+}
+
+pub(super) fn button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
+    switch(ui, icon, name, false)
+}
+
+/// A button that stays lit while it is on.
+pub(super) fn switch(ui: &mut Ui, icon: Icon, name: &str, is_on: bool) -> Response {
+    let (rect, response) = ui.allocate_exact_size(Vec2::splat(theme::ROW_HEIGHT), Sense::click());
+    response.widget_info(|| WidgetInfo::labeled(Role::Button, ui.is_enabled(), name));
+
+    if is_on {
+        ui.painter().rect_filled(rect, 4, theme::SELECTED);
+    } else if response.hovered() || response.has_focus() {
+        ui.painter().rect_filled(rect, 4, theme::RAISED);
+    }
+
+    let is_bright = is_on || response.hovered() || icon.is_of_the_transport();
+    let pen = Pen {
+        painter: ui.painter(),
+        centre: rect.center(),
+        color: if is_bright { theme::TEXT } else { theme::FAINT },
+    };
+    pen.draw(icon);
     response
 }
 
-fn paint(painter: &Painter, icon: Icon, centre: Pos2, color: Color32) {
-    let at = |x: f32, y: f32| centre + vec2(x, y);
-    let stroke = Stroke::new(1.3, color);
-    let triangle = |corners: [Pos2; 3]| {
-        _ = painter.add(Shape::convex_polygon(corners.into(), color, Stroke::NONE))
-    };
-    let bar = |x: f32, width: f32| {
-        _ = painter.rect_filled(
-            egui::Rect::from_center_size(at(x, 0.0), vec2(width, 11.0)),
-            0,
-            color,
-        )
-    };
-    let curve = |point: &dyn Fn(f32) -> Pos2| {
-        _ = painter.line(
-            (0..=16).map(|step| point(step as f32 / 16.0)).collect(),
-            stroke,
-        )
-    };
-    match icon {
-        Icon::Play => triangle([at(-4.0, -6.0), at(6.0, 0.0), at(-4.0, 6.0)]),
-        Icon::Pause => [-3.0, 3.0].into_iter().for_each(|x| bar(x, 3.0)),
-        Icon::Step => {
-            triangle([at(-5.0, -5.5), at(3.0, 0.0), at(-5.0, 5.5)]);
-            bar(4.5, 2.0);
-        }
-        Icon::Rewind => {
-            triangle([at(5.0, 5.5), at(-3.0, 0.0), at(5.0, -5.5)]);
-            bar(-4.5, 2.0);
-        }
-        Icon::Reset => {
-            curve(&|share| centre + 4.5 * Vec2::angled(-2.3 + 5.0 * share));
-            triangle([at(-5.5, -6.0), at(-1.0, -1.5), at(-5.5, -1.5)]);
-        }
-        Icon::Eye => {
-            for lid in [-4.0, 4.0] {
-                curve(&|share| at(13.0 * share - 6.5, lid * 4.0 * share * (1.0 - share)));
+/// Draws in points from an icon's centre.
+struct Pen<'a> {
+    painter: &'a Painter,
+    centre: Pos2,
+    color: Color32,
+}
+
+impl Pen<'_> {
+    fn draw(&self, icon: Icon) {
+        match icon {
+            Icon::Play => self.triangle([vec2(-4.0, -6.0), vec2(6.0, 0.0), vec2(-4.0, 6.0)]),
+            Icon::Pause => {
+                self.bar(-3.0, 3.0);
+                self.bar(3.0, 3.0);
             }
-            painter.circle_filled(centre, 1.9, color);
+            Icon::Step => {
+                self.triangle([vec2(-5.0, -5.5), vec2(3.0, 0.0), vec2(-5.0, 5.5)]);
+                self.bar(4.5, 2.0);
+            }
+            Icon::Rewind => {
+                self.triangle([vec2(5.0, 5.5), vec2(-3.0, 0.0), vec2(5.0, -5.5)]);
+                self.bar(-4.5, 2.0);
+            }
+            Icon::Reset => {
+                self.curve(|t| 4.5 * Vec2::angled(-2.3 + 5.0 * t));
+                self.triangle([vec2(-5.5, -6.0), vec2(-1.0, -1.5), vec2(-5.5, -1.5)]);
+            }
+            Icon::Eye => {
+                for lid in [-4.0, 4.0] {
+                    self.curve(|t| vec2(13.0 * t - 6.5, lid * 4.0 * t * (1.0 - t)));
+                }
+                self.dot(0.0, 1.9);
+            }
+            Icon::More => {
+                for y in [-4.5, 0.0, 4.5] {
+                    self.dot(y, 1.3);
+                }
+            }
+            Icon::Close => {
+                self.line(vec2(-4.0, -4.0), vec2(4.0, 4.0));
+                self.line(vec2(-4.0, 4.0), vec2(4.0, -4.0));
+            }
         }
-        Icon::More => [-4.5, 0.0, 4.5]
-            .into_iter()
-            .for_each(|y| _ = painter.circle_filled(at(0.0, y), 1.3, color)),
-        Icon::Close => [-4.0, 4.0]
-            .into_iter()
-            .for_each(|y| _ = painter.line_segment([at(-4.0, y), at(4.0, -y)], stroke)),
+    }
+
+    fn stroke(&self) -> Stroke {
+        Stroke::new(1.3, self.color)
+    }
+
+    fn triangle(&self, corners: [Vec2; 3]) {
+        let points = corners.map(|corner| self.centre + corner).to_vec();
+        self.painter
+            .add(Shape::convex_polygon(points, self.color, Stroke::NONE));
+    }
+
+    fn bar(&self, x: f32, width: f32) {
+        let rect = Rect::from_center_size(self.centre + vec2(x, 0.0), vec2(width, 11.0));
+        self.painter.rect_filled(rect, 0, self.color);
+    }
+
+    fn dot(&self, y: f32, radius: f32) {
+        self.painter
+            .circle_filled(self.centre + vec2(0.0, y), radius, self.color);
+    }
+
+    fn line(&self, from: Vec2, to: Vec2) {
+        self.painter
+            .line_segment([self.centre + from, self.centre + to], self.stroke());
+    }
+
+    /// `point_at` takes 0 to 1.
+    fn curve(&self, point_at: impl Fn(f32) -> Vec2) {
+        const SEGMENTS: u32 = 16;
+        let points = (0..=SEGMENTS)
+            .map(|step| self.centre + point_at(step as f32 / SEGMENTS as f32))
+            .collect();
+        self.painter.line(points, self.stroke());
     }
 }

@@ -1,129 +1,136 @@
 //! The top bar: menus, the project's name, and whether it is saved.
 
-use egui::{Align, Layout, RichText, Ui};
+use egui::{Align, Button, Label, Layout, RichText, Ui};
 
-use super::commands::Command;
-use super::{Panels, theme};
-use crate::app::studio::Studio;
+use super::shortcuts::{self, Shortcut};
+use super::{Outbox, theme};
+use crate::app::command::Command;
+use crate::app::state::State;
 use crate::files::FilePath;
 
-impl Panels {
-    pub(super) fn menu_bar(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        use Command::*;
-        egui::MenuBar::new().ui(ui, |ui| {
-            ui.spacing_mut().button_padding.x = 7.0;
-            ui.menu_button("Project", |ui| {
-                self.menu_item(ui, Open, studio);
-                ui.add_enabled_ui(!studio.settings.recent.is_empty(), |ui| {
-                    ui.menu_button("Recent", |ui| self.recent_projects(ui, studio))
-                });
-                self.menu_group(ui, &[Save, SaveAs], studio);
-                self.menu_group(ui, &[Quit], studio);
-            });
-            ui.menu_button("Edit", |ui| {
-                [Undo, Redo, Find, EditOutside]
-                    .into_iter()
-                    .for_each(|command| self.menu_item(ui, command, studio))
-            });
-            ui.menu_button("View", |ui| {
-                self.menu_item(ui, TogglePanels, studio);
-                self.menu_item(ui, FullScreen, studio);
-                ui.checkbox(&mut self.shows_passes, "List of passes");
-                self.menu_group(ui, &[Restart, ClearBuffers, ResetCamera, ResetGpu], studio);
-                self.menu_group(ui, &[ShowShortcuts], studio);
-            });
-            ui.menu_button("Share", |ui| {
-                self.menu_item(ui, Screenshot, studio);
-                let mut with_sources = !studio.settings.screenshots_without_sources;
-                let hint =
-                    "Anyone who has the picture can then open the scene and read its shaders";
-                if ui
-                    .checkbox(&mut with_sources, "Screenshots include the sources")
-                    .on_hover_text(hint)
-                    .changed()
-                {
-                    studio.settings.screenshots_without_sources = !with_sources;
-                    studio.settings.store();
-                }
-                self.menu_group(ui, &[Export, Pack], studio);
-            });
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                self.save_state(ui, studio)
-            });
+pub(super) fn show(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    egui::MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().button_padding.x = 7.0;
+        ui.menu_button("Project", |ui| project_menu(ui, state, out));
+        ui.menu_button("Edit", |ui| edit_menu(ui, state, out));
+        ui.menu_button("View", |ui| view_menu(ui, state, out));
+        ui.menu_button("Share", |ui| share_menu(ui, state, out));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            save_state(ui, state, out);
+            project_name(ui, state);
         });
-    }
+    });
+}
 
-    fn menu_group(&mut self, ui: &mut Ui, commands: &[Command], studio: &mut Studio) {
-        ui.separator();
-        commands
-            .iter()
-            .for_each(|&command| self.menu_item(ui, command, studio));
-    }
+fn item(ui: &mut Ui, shortcut: Shortcut, out: &mut Outbox) {
+    item_enabled_if(ui, true, shortcut, out);
+}
 
-    pub(super) fn recent_projects(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        for path in studio
-            .settings
-            .recent
-            .clone()
-            .into_iter()
-            .filter(|path| path.exists())
-        {
-            if ui
-                .add(
-                    egui::Button::new(FilePath::disk(&path).to_string()).frame_when_inactive(false),
-                )
-                .clicked()
-            {
-                self.open(path, studio);
-            }
+fn item_enabled_if(ui: &mut Ui, is_enabled: bool, shortcut: Shortcut, out: &mut Outbox) {
+    let button = Button::new(shortcut.name).shortcut_text(shortcut.keys(ui));
+    if ui.add_enabled(is_enabled, button).clicked() {
+        out.send(shortcut.command);
+    }
+}
+
+fn project_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    item(ui, shortcuts::OPEN, out);
+    ui.add_enabled_ui(!state.preferences.recent.is_empty(), |ui| {
+        ui.menu_button("Recent", |ui| recent_projects(ui, state, out));
+    });
+    ui.separator();
+    item(ui, shortcuts::SAVE, out);
+    item(ui, shortcuts::SAVE_AS, out);
+    ui.separator();
+    item(ui, shortcuts::QUIT, out);
+}
+
+fn edit_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    item_enabled_if(ui, state.workspace().can_undo(), shortcuts::UNDO, out);
+    item_enabled_if(ui, state.workspace().can_redo(), shortcuts::REDO, out);
+    item(ui, shortcuts::FIND, out);
+    item(ui, shortcuts::EDIT_OUTSIDE, out);
+}
+
+fn view_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    item(ui, shortcuts::TOGGLE_PANELS, out);
+    item(ui, shortcuts::FULL_SCREEN, out);
+    let mut shows_passes = state.layout.shows_passes;
+    if ui.checkbox(&mut shows_passes, "List of passes").changed() {
+        out.send(Command::ShowPassList(shows_passes));
+    }
+    ui.separator();
+    item(ui, shortcuts::RESTART, out);
+    item(ui, shortcuts::CLEAR_BUFFERS, out);
+    item(ui, shortcuts::RESET_CAMERA, out);
+    item(ui, shortcuts::RESET_GPU, out);
+    ui.separator();
+    item(ui, shortcuts::SHOW_SHORTCUTS, out);
+}
+
+fn share_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    item(ui, shortcuts::SCREENSHOT, out);
+    let mut with_sources = !state.preferences.screenshots_without_sources;
+    let checkbox = ui
+        .checkbox(&mut with_sources, "Screenshots include the sources")
+        .on_hover_text("Anyone who has the picture can then open the scene and read its shaders");
+    if checkbox.changed() {
+        out.send(Command::IncludeSourcesInScreenshots(with_sources));
+    }
+    ui.separator();
+    item(ui, shortcuts::EXPORT, out);
+    item(ui, shortcuts::PACK, out);
+}
+
+pub(super) fn recent_projects(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    for path in state.preferences.recent.iter().filter(|path| path.exists()) {
+        let button = Button::new(FilePath::disk(path).to_string()).frame_when_inactive(false);
+        if ui.add(button).clicked() {
+            out.send(Command::Open(path.clone()));
         }
     }
+}
 
-    fn save_state(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        let unsaved: Vec<String> = studio
-            .workspace
-            .unsaved()
-            .map(FilePath::file_name)
-            .collect();
-        if !unsaved.is_empty() || !studio.workspace.has_folder() {
-            let label = if studio.workspace.has_folder() {
-                "Save"
-            } else {
-                "Save as a project"
-            };
-            let fill = if unsaved.is_empty() {
-                theme::RAISED
-            } else {
-                theme::SELECTED
-            };
-            if ui
-                .add(egui::Button::new(label).fill(fill))
-                .on_hover_text(Command::Save.describe(ui).1)
-                .clicked()
-            {
-                self.run(Command::Save, studio);
-            }
+fn save_state(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let unsaved = state.project.unsaved_file_names();
+    let is_saved = unsaved.is_empty();
+    let has_folder = state.workspace().has_folder();
+
+    if !is_saved || !has_folder {
+        let label = if has_folder {
+            "Save"
+        } else {
+            "Save as a project"
+        };
+        let fill = if is_saved {
+            theme::RAISED
+        } else {
+            theme::SELECTED
+        };
+        let button = ui
+            .add(Button::new(label).fill(fill))
+            .on_hover_text(shortcuts::SAVE.keys(ui));
+        if button.clicked() {
+            out.send(Command::Save);
         }
-        if !unsaved.is_empty() {
-            ui.label(RichText::new("Unsaved changes").color(theme::WARM))
-                .on_hover_text(unsaved.join("\n"));
-        }
-        let metadata = &studio.plan().description.metadata;
-        let about = [
-            &metadata.description,
-            &metadata.author,
-            &metadata.credit,
-            &metadata.license,
-            &Some(studio.workspace.project.main_file().to_string()),
-        ];
-        ui.add(egui::Label::new(theme::faint(studio.title())).truncate())
-            .on_hover_text(
-                about
-                    .into_iter()
-                    .flatten()
-                    .cloned()
-                    .collect::<Vec<_>>()
-                    .join("\n"),
-            );
     }
+    if !is_saved {
+        ui.label(RichText::new("Unsaved changes").color(theme::WARM))
+            .on_hover_text(unsaved.join("\n"));
+    }
+}
+
+fn project_name(ui: &mut Ui, state: &State) {
+    let metadata = &state.plan().description.metadata;
+    let facts = [
+        &metadata.description,
+        &metadata.author,
+        &metadata.credit,
+        &metadata.license,
+    ];
+    let mut lines: Vec<String> = facts.into_iter().flatten().cloned().collect();
+    lines.push(state.workspace().project.main_file().to_string());
+
+    ui.add(Label::new(theme::faint(state.title())).truncate())
+        .on_hover_text(lines.join("\n"));
 }

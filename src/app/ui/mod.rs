@@ -1,179 +1,224 @@
-//! The panels. They hold only what is open and selected; everything else lives in the studio.
+//! The panels. Each reads the [`State`], and puts what the user asks for into an [`Outbox`].
+//!
+//! A panel is one file with a `show` function. It keeps only the state of its own widgets, such as a
+//! cursor or a half-typed path, in a field of [`Panels`]. A frame runs the panels in [`Stage`]s, and the
+//! commands of one stage are applied before the next. So a key shows in the panels of its own frame,
+//! and the editor never sees a text that lacks what was just typed.
+//!
+//! No panel changes the project, the picture or a file, and none calls another.
 
-mod commands;
 mod controls;
 mod dialogs;
 mod editor;
-mod export_form;
+mod error_list;
 mod icons;
 mod inspector;
 mod menu_bar;
-mod open_form;
 mod overlays;
 mod parameters;
+mod pass_row;
 mod passes;
-mod path_field;
 mod picture;
-#[cfg(test)]
-mod tests;
+mod shader_input;
+mod shortcuts;
 mod theme;
 mod transport;
 
-use egui::{Panel, Ui};
+use std::time::Duration;
 
-use super::studio::Studio;
-use crate::files::Span;
-use dialogs::{Dialog, Leaving};
+use egui::{Panel, Ui, UiBuilder};
+
+use super::Waker;
+use super::command::Command;
+use super::state::{State, Tab, Wanted};
+use dialogs::Dialogs;
 use editor::Editor;
+use parameters::Parameters;
+use shortcuts::Keyboard;
 pub(super) use theme::{BACKDROP, apply_theme};
 
-/// What only the window can do.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Request {
-    Quit,
-    ToggleFullScreen,
-    LeaveFullScreen,
+/// In a narrower window, code needs the room more than the list of passes does.
+const WIDTH_FOR_PASSES_AND_CODE: f32 = 1500.0;
+const LEAST_CODE_WIDTH: f32 = 300.0;
+/// A paused window draws this often under a held pointer, so that the drag stays one undo step.
+const HELD_POINTER_REFRESH: Duration = Duration::from_millis(300);
+
+/// What the panels send in one frame.
+#[derive(Default)]
+pub(super) struct Outbox {
+    commands: Vec<Command>,
+    pub wanted: Wanted,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-enum Tab {
-    Parameters,
-    Code,
-    Inspector,
+impl Outbox {
+    fn send(&mut self, command: Command) {
+        self.commands.push(command);
+    }
+
+    pub fn take_commands(&mut self) -> Vec<Command> {
+        std::mem::take(&mut self.commands)
+    }
 }
 
+/// The parts of the user interface. Each takes its room from what the earlier ones leave.
+#[derive(Clone, Copy)]
+pub(super) enum Stage {
+    DroppedFile,
+    Shortcuts,
+    MenuBar,
+    Transport,
+    Passes,
+    SidePanel,
+    PictureArea,
+    PictureInput,
+    Overlays,
+    Dialog,
+    Gesture,
+}
+
+impl Stage {
+    /// In the order in which they run.
+    pub const ALL: &[Stage] = &[
+        Stage::DroppedFile,
+        Stage::Shortcuts,
+        Stage::MenuBar,
+        Stage::Transport,
+        Stage::Passes,
+        Stage::SidePanel,
+        Stage::PictureArea,
+        Stage::PictureInput,
+        Stage::Overlays,
+        Stage::Dialog,
+        Stage::Gesture,
+    ];
+}
+
+/// The state of the widgets.
 pub(super) struct Panels {
-    visible: bool,
-    shows_passes: bool,
-    tab: Tab,
-    selected_pass: Option<String>,
-    /// The parameters should scroll to the selected pass.
-    selection_is_new: bool,
-    editor: Editor,
-    dialog: Option<Dialog>,
-    gallery: Option<open_form::Gallery>,
-    requests: Vec<Request>,
+    pub parameters: Parameters,
+    pub editor: Editor,
+    pub dialogs: Dialogs,
+    keyboard: Keyboard,
 }
 
 impl Panels {
-    pub fn new(visible: bool) -> Panels {
+    pub fn new(wake: Waker) -> Panels {
         Panels {
-            visible,
-            shows_passes: true,
-            tab: Tab::Parameters,
-            selected_pass: None,
-            selection_is_new: false,
+            parameters: Parameters::default(),
             editor: Editor::default(),
-            dialog: None,
-            gallery: None,
-            requests: Vec::new(),
+            dialogs: Dialogs::new(wake),
+            keyboard: Keyboard::default(),
         }
     }
 
-    pub fn take_requests(&mut self) -> Vec<Request> {
-        std::mem::take(&mut self.requests)
+    pub fn show(&mut self, stage: Stage, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        match stage {
+            Stage::DroppedFile => open_dropped_file(ui, out),
+            Stage::Shortcuts if self.dialogs.is_open() => {}
+            Stage::Shortcuts => self.keyboard.run_shortcuts(ui, &self.editor, out),
+
+            Stage::MenuBar | Stage::Transport | Stage::Passes | Stage::SidePanel
+                if !state.layout.shows_panels => {}
+            Stage::MenuBar => show_menu_bar(ui, state, out),
+            Stage::Transport => show_transport(ui, state, out),
+            Stage::Passes => show_passes(ui, state, out),
+            Stage::SidePanel => self.show_side_panel(ui, state, out),
+
+            Stage::PictureArea => picture::take_area(ui, state, out),
+            Stage::PictureInput => picture::take_input(ui, state, out),
+            Stage::Overlays => overlays::show(ui, state, out),
+            Stage::Dialog => self.dialogs.show(ui, state, out),
+            Stage::Gesture => follow_gesture(ui, out),
+        }
     }
 
-    pub fn forget_textures(&mut self) {
-        self.gallery = None;
+    fn show_tab(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        match state.layout.tab {
+            Tab::Parameters => self.parameters.show(ui, state, out),
+            Tab::Code => self.editor.show(ui, state, out),
+            Tab::Inspector => inspector::show(ui, state, out),
+        }
     }
 
-    pub fn ask_to_quit(&mut self, studio: &mut Studio) {
-        self.leave(Leaving::Quit, studio);
-    }
-
-    pub fn show(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        if let Some(dropped) = ui.input(|input| {
-            input
-                .raw
-                .dropped_files
-                .first()
-                .map(|file| file.path().to_owned())
-        }) {
-            self.open(dropped, studio);
-        }
-        if ui.input(|input| input.pointer.any_down()) {
-            studio.workspace.prolong_gesture();
-        }
-        self.run_shortcuts(ui, studio);
-        let is_inspecting = self.visible && self.tab == Tab::Inspector;
-        if is_inspecting != studio.viewer.lens.is_some() {
-            studio.viewer.lens = is_inspecting.then(Default::default);
-            studio.gauges.invalidate();
-        }
-        if self.visible {
-            self.show_panels(ui, studio);
-        }
-        let area = picture::show(ui, studio, !self.visible);
-        self.show_overlays(ui, area, studio);
-        self.show_dialog(ui, studio);
-    }
-
-    fn show_panels(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        let width = ui.available_width();
-        Panel::top("menu bar")
-            .frame(theme::bar())
-            .show(ui, |ui| self.menu_bar(ui, studio));
-        Panel::bottom("transport")
-            .frame(theme::bar())
-            .show(ui, |ui| self.transport(ui, studio));
-        // Code needs the room more than the list does.
-        if self.shows_passes && (self.tab != Tab::Code || width >= 1500.0) {
-            Panel::left("passes")
-                .frame(theme::panel())
-                .default_size(252.0)
-                .size_range(200.0..=480.0)
-                .show(ui, |ui| self.passes(ui, studio));
-        }
-        let side = match self.tab {
-            Tab::Code => Panel::right("code")
+    fn show_side_panel(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        let panel = if state.layout.tab == Tab::Code {
+            let width = window_width(ui);
+            Panel::right("code")
                 .default_size(0.5 * width)
-                .size_range(300.0..=(0.8 * width).max(300.0)),
-            _ => Panel::right("side")
+                .size_range(LEAST_CODE_WIDTH..=(0.8 * width).max(LEAST_CODE_WIDTH))
+        } else {
+            Panel::right("side")
                 .default_size(316.0)
-                .size_range(280.0..=600.0),
+                .size_range(280.0..=600.0)
         };
-        side.frame(theme::panel()).show(ui, |ui| {
+
+        panel.frame(theme::panel()).show(ui, |ui| {
             ui.take_available_space();
-            ui.horizontal(|ui| {
-                for (tab, name) in [
-                    (Tab::Parameters, "Parameters"),
-                    (Tab::Code, "Code"),
-                    (Tab::Inspector, "Inspector"),
-                ] {
-                    if theme::tab(ui, self.tab == tab, name).clicked() {
-                        self.open_tab(tab, studio);
-                    }
-                }
-            });
+            ui.horizontal(|ui| tab_strip(ui, state, out));
             ui.add_space(4.0);
+
             // A child takes no room in its parent, so a row that is too wide cannot widen the panel.
-            let ui =
-                &mut ui.new_child(egui::UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
-            match self.tab {
-                Tab::Parameters => self.parameters(ui, studio),
-                Tab::Code => self.editor.show(ui, studio),
-                Tab::Inspector => inspector::show(ui, studio),
-            }
+            let mut body = ui.new_child(UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
+            self.show_tab(&mut body, state, out);
         });
     }
+}
 
-    fn open_tab(&mut self, tab: Tab, studio: &Studio) {
-        (self.visible, self.tab) = (true, tab);
-        if tab == Tab::Code {
-            self.editor.open_if_none(studio);
+fn tab_title(tab: Tab) -> &'static str {
+    match tab {
+        Tab::Parameters => "Parameters",
+        Tab::Code => "Code",
+        Tab::Inspector => "Inspector",
+    }
+}
+
+fn tab_strip(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    for &tab in Tab::ALL {
+        if theme::tab(ui, state.layout.tab == tab, tab_title(tab)).clicked() {
+            out.send(Command::ShowTab(tab));
         }
     }
+}
 
-    fn select(&mut self, pass: &str, studio: &Studio) {
-        (self.selected_pass, self.selection_is_new) = (Some(pass.to_owned()), true);
-        if let Some(pass) = studio.plan().description.pass(pass) {
-            self.editor.open(pass.shader.resolve());
-        }
+fn window_width(ui: &Ui) -> f32 {
+    ui.ctx().content_rect().width()
+}
+
+fn show_menu_bar(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    Panel::top("menu bar")
+        .frame(theme::bar())
+        .show(ui, |ui| menu_bar::show(ui, state, out));
+}
+
+fn show_transport(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    Panel::bottom("transport")
+        .frame(theme::bar())
+        .show(ui, |ui| transport::show(ui, state, out));
+}
+
+fn show_passes(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let has_room = state.layout.tab != Tab::Code || window_width(ui) >= WIDTH_FOR_PASSES_AND_CODE;
+    if state.layout.shows_passes && has_room {
+        Panel::left("passes")
+            .frame(theme::panel())
+            .default_size(252.0)
+            .size_range(200.0..=480.0)
+            .show(ui, |ui| passes::show(ui, state, out));
     }
+}
 
-    fn go_to(&mut self, place: &Span) {
-        (self.visible, self.tab) = (true, Tab::Code);
-        self.editor.go_to(place);
+fn open_dropped_file(ui: &Ui, out: &mut Outbox) {
+    if let Some(file) = ui.input(|input| input.raw.dropped_files.first().cloned()) {
+        out.send(Command::Open(file.path().to_owned()));
+    }
+}
+
+/// It comes after the panels, since a drag's last value arrives in the frame of the release.
+fn follow_gesture(ui: &Ui, out: &mut Outbox) {
+    if ui.input(|input| input.pointer.any_down()) {
+        out.send(Command::ProlongGesture);
+        ui.ctx().request_repaint_after(HELD_POINTER_REFRESH);
+    } else if ui.input(|input| input.pointer.any_released()) {
+        out.send(Command::EndGesture);
     }
 }

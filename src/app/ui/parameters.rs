@@ -1,231 +1,252 @@
-//! The panel of parameters: looks, files that can be switched, shared values, and each pass's own.
+//! The panel of parameters: looks, shared values, each pass's own, and files that can be switched.
 
-use egui::{Align, ComboBox, Layout, RichText, Ui};
+use egui::{Align, Button, CollapsingHeader, ComboBox, Layout, RichText, ScrollArea, Ui};
 
-use super::dialogs::Dialog;
-use super::path_field::PathField;
-use super::{Panels, controls, theme};
-use crate::app::studio::Studio;
-use crate::plan::{Plan, Setting};
-use crate::preset::{Edit, FileRef, Name, Owner, names};
-use crate::shader::Param;
+use super::controls::{self, Change};
+use super::{Outbox, theme};
+use crate::app::command::{Command, Dialog};
+use crate::app::state::{ParamValue, State, Tunable};
+use crate::preset::{FileRef, Name, Owner, names};
 
-impl Panels {
-    pub(super) fn parameters(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        let scene = studio.renderer.scene().clone();
-        let plan = &scene.plan;
-        self.looks(ui, plan, studio);
-        ui.separator();
-        egui::ScrollArea::vertical()
-            .auto_shrink(false)
-            .show(ui, |ui| {
-                let of_pass = |index: usize| -> Vec<(&Param, Setting)> {
-                    let params = plan.controls[index]
-                        .shader
-                        .iter()
-                        .flat_map(|shader| &shader.interface.params);
-                    params
-                        .zip(studio.renderer.values().of_pass(index).iter().cloned())
-                        .collect()
-                };
-                let by_pass: Vec<Vec<(&Param, Setting)>> =
-                    (0..plan.controls.len()).map(of_pass).collect();
-                let first_shared = |name: &str| {
-                    by_pass.iter().flatten().find(|(param, setting)| {
-                        setting.owner == Owner::Shared && param.name == name
-                    })
-                };
-                section(
-                    ui,
-                    "Shared",
-                    names(&plan.description.params)
-                        .filter_map(first_shared)
-                        .collect(),
-                    false,
-                    studio,
-                );
-                for (pass, params) in plan.description.passes.iter().zip(&by_pass) {
-                    let is_new = self.selected_pass.as_ref() == Some(&pass.name.value)
-                        && std::mem::take(&mut self.selection_is_new);
-                    ui.push_id(pass.name.as_str(), |ui| {
-                        ui.multiply_opacity(if pass.enabled { 1.0 } else { 0.5 });
-                        section(
-                            ui,
-                            &pass.name,
-                            params
-                                .iter()
-                                .filter(|(_, setting)| setting.owner != Owner::Shared)
-                                .collect(),
-                            is_new,
-                            studio,
-                        );
-                    });
-                }
-                self.files(ui, plan, studio);
-                if by_pass.iter().all(Vec::is_empty) {
-                    ui.label(theme::faint(
-                        "A uniform in a shader becomes a control here:",
-                    ));
-                    ui.label(
-                        RichText::new("/// @range(0, 10) @default(1)\nvar<uniform> speed: f32;")
-                            .monospace(),
-                    );
-                }
+#[derive(Default)]
+pub(in crate::app) struct Parameters {
+    /// It stays set until the selected pass is in the plan.
+    must_scroll_to_selection: bool,
+}
+
+struct Section<'a> {
+    title: &'a str,
+    tunables: Vec<Tunable<'a>>,
+    scroll_here: bool,
+}
+
+/// A texture or a mesh that comes from one file.
+struct FileSwitch<'a> {
+    resource: &'a Name,
+    file: &'a FileRef,
+    choices: &'a [FileRef],
+}
+
+impl Parameters {
+    pub fn scroll_to_selection(&mut self) {
+        self.must_scroll_to_selection = true;
+    }
+
+    pub(super) fn show(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        let hint = "A named set of values, laid over the pipeline's own";
+        controls::row(ui, "Look", hint, |ui| {
+            ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
+                new_look_button(ui, out);
+                choose_look(ui, state, out);
             });
+        });
+        ui.separator();
+
+        ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+            shared_section(state).show(ui, out);
+            self.pass_sections(ui, state, out);
+            files_section(ui, state, out);
+            if !has_parameters(state) {
+                explain_parameters(ui);
+            }
+        });
     }
 
-    fn looks(&mut self, ui: &mut Ui, plan: &Plan, studio: &mut Studio) {
-        controls::row(
-            ui,
-            "Look",
-            "A named set of values, laid over the pipeline's own",
-            |ui| {
-                ui.with_layout(Layout::right_to_left(Align::Min), |ui| {
-                    if ui
-                        .button("New…")
-                        .on_hover_text("Keep your changes as a new look")
-                        .clicked()
-                    {
-                        self.dialog = Some(Dialog::NewLook(String::new()));
-                    }
-                    choose_look(ui, plan, studio);
-                });
-            },
-        );
-    }
+    fn pass_sections(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        for (index, pass) in state.plan().description.passes.iter().enumerate() {
+            let scroll_here = self.must_scroll_to_selection && state.layout.is_selected(&pass.name);
+            if scroll_here {
+                self.must_scroll_to_selection = false;
+            }
 
-    fn files(&mut self, ui: &mut Ui, plan: &Plan, studio: &mut Studio) {
-        let description = &plan.description;
-        let pictures =
-            description
-                .textures
-                .iter()
-                .filter_map(|(name, texture)| match &texture.files[..] {
-                    [file] => Some((name, (file, &texture.choices[..]))),
-                    _ => None,
-                });
-        let models = description
-            .meshes
-            .iter()
-            .filter_map(|(name, mesh)| Some((name, mesh.files()?)));
-        let files: Vec<_> = models
-            .chain(pictures)
-            .filter(|(name, _)| name.span.file.path == studio.workspace.project.pipeline)
-            .collect();
-        if !files.is_empty() {
-            heading("Files").show_unindented(ui, |ui| {
-                files.into_iter().for_each(|(name, (file, choices))| {
-                    self.file_switch(ui, name, file, choices, studio)
-                })
+            let mut tunables = state.playback.tunables_of(index);
+            tunables.retain(|tunable| tunable.setting.owner != Owner::Shared);
+            let section = Section {
+                title: &pass.name,
+                tunables,
+                scroll_here,
+            };
+            ui.push_id(pass.name.as_str(), |ui| {
+                if !pass.enabled {
+                    ui.multiply_opacity(0.5);
+                }
+                section.show(ui, out);
             });
         }
     }
+}
 
-    fn file_switch(
-        &mut self,
-        ui: &mut Ui,
-        name: &Name,
-        file: &FileRef,
-        choices: &[FileRef],
-        studio: &mut Studio,
-    ) {
-        controls::row(ui, name, &file.0, |ui| {
-            let list = ComboBox::from_id_salt(name.as_str())
-                .width(ui.available_width())
-                .truncate()
-                .selected_text(file.resolve().file_name());
-            let list = list.show_ui(ui, |ui| {
-                for choice in Some(file)
-                    .filter(|file| !choices.contains(file))
-                    .into_iter()
-                    .chain(choices)
-                {
-                    if ui
-                        .selectable_label(choice == file, choice.resolve().file_name())
-                        .clicked()
-                        && choice != file
-                    {
-                        studio.change(|workspace, _| {
-                            workspace.edit(
-                                &[Edit::SetFile {
-                                    resource: name.value.clone(),
-                                    file: choice.0.value.clone(),
-                                }],
-                                None,
-                            )
-                        });
-                    }
-                }
-                let other = ui.add_enabled(
-                    studio.workspace.has_folder(),
-                    egui::Button::selectable(false, "Another file…"),
-                );
-                if other
-                    .on_disabled_hover_text("Save this as a project first")
-                    .clicked()
-                {
-                    self.dialog =
-                        Some(Dialog::SwitchFile(name.value.clone(), PathField::default()));
-                }
-            });
-            list.response.accessible_name(format!("File of {name}"));
+fn heading(title: &str) -> CollapsingHeader {
+    CollapsingHeader::new(RichText::new(title).color(theme::ACCENT)).default_open(true)
+}
+
+impl Section<'_> {
+    fn show(&self, ui: &mut Ui, out: &mut Outbox) {
+        if self.tunables.is_empty() {
+            return;
+        }
+
+        let mut header = heading(self.title);
+        if self.scroll_here {
+            header = header.open(Some(true));
+        }
+        let shown = header.show_unindented(ui, |ui| {
+            for &tunable in &self.tunables {
+                ui.push_id(&tunable.param.name, |ui| control(ui, tunable, out));
+            }
+            ui.add_space(4.0);
         });
+        if self.scroll_here {
+            shown.header_response.scroll_to_me(Some(Align::TOP));
+        }
     }
 }
 
-fn choose_look(ui: &mut Ui, plan: &Plan, studio: &mut Studio) {
-    let chosen = plan.description.look.as_ref().map(|look| look.as_str());
+fn control(ui: &mut Ui, tunable: Tunable<'_>, out: &mut Outbox) {
+    let Some(change) = controls::show(ui, tunable.param, tunable.setting) else {
+        return;
+    };
+    let owner = tunable.setting.owner.clone();
+    let name = tunable.param.name.clone();
+    match change {
+        Change::Set(components) => out.send(Command::SetParam(ParamValue {
+            owner,
+            name,
+            components,
+        })),
+        Change::Reset => out.send(Command::ResetParam { owner, name }),
+    }
+}
+
+fn shared_section(state: &State) -> Section<'_> {
+    let tunables = names(&state.plan().description.params)
+        .filter_map(|name| state.playback.tunable(&Owner::Shared, name))
+        .collect();
+    Section {
+        title: "Shared",
+        tunables,
+        scroll_here: false,
+    }
+}
+
+fn has_parameters(state: &State) -> bool {
+    let pass_count = state.plan().description.passes.len();
+    (0..pass_count).any(|pass| !state.playback.tunables_of(pass).is_empty())
+}
+
+fn explain_parameters(ui: &mut Ui) {
+    let example = "/// @range(0, 10) @default(1)\nvar<uniform> speed: f32;";
+    ui.label(theme::faint(
+        "A uniform in a shader becomes a control here:",
+    ));
+    ui.label(RichText::new(example).monospace());
+}
+
+fn new_look_button(ui: &mut Ui, out: &mut Outbox) {
+    let button = ui.button("New…");
+    if button
+        .on_hover_text("Keep your changes as a new look")
+        .clicked()
+    {
+        out.send(Command::ShowDialog(Dialog::NewLook));
+    }
+}
+
+fn choose_look(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let description = &state.plan().description;
+    let chosen = description.look.as_ref().map(|look| look.as_str());
+
     let list = ComboBox::from_id_salt("look")
         .width(ui.available_width())
         .truncate()
         .selected_text(chosen.unwrap_or("None"));
     let list = list.show_ui(ui, |ui| {
-        for look in [None]
-            .into_iter()
-            .chain(names(&plan.description.looks).map(Some))
-        {
-            if ui
-                .selectable_label(look == chosen, look.unwrap_or("None"))
-                .clicked()
-                && look != chosen
-            {
-                studio.change(|workspace, _| {
-                    workspace.edit(&[Edit::ChooseLook(look.map(str::to_owned))], None)
-                });
+        if controls::is_newly_chosen(ui, chosen.is_none(), "None") {
+            out.send(Command::ChooseLook(None));
+        }
+        for look in names(&description.looks) {
+            if controls::is_newly_chosen(ui, chosen == Some(look), look) {
+                out.send(Command::ChooseLook(Some(look.to_owned())));
             }
         }
     });
     list.response.accessible_name("Choose a look");
 }
 
-fn heading(title: &str) -> egui::CollapsingHeader {
-    egui::CollapsingHeader::new(RichText::new(title).color(theme::ACCENT)).default_open(true)
-}
-
-fn section(
-    ui: &mut Ui,
-    title: &str,
-    params: Vec<&(&Param, Setting)>,
-    scroll_here: bool,
-    studio: &mut Studio,
-) {
-    if params.is_empty() {
+fn files_section(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let switches = file_switches(state);
+    if switches.is_empty() {
         return;
     }
-    let shown = heading(title)
-        .open(scroll_here.then_some(true))
-        .show_unindented(ui, |ui| {
-            for (param, setting) in params {
-                if let Some(change) = ui
-                    .push_id(&param.name, |ui| controls::show(ui, param, setting))
-                    .inner
-                {
-                    studio.set_param(&setting.owner, param, change);
-                }
+    heading("Files").show_unindented(ui, |ui| {
+        for switch in &switches {
+            controls::row(ui, switch.resource, &switch.file.0, |ui| {
+                switch.show(ui, state, out)
+            });
+        }
+    });
+}
+
+fn file_switches(state: &State) -> Vec<FileSwitch<'_>> {
+    let description = &state.plan().description;
+    let mut switches = Vec::new();
+    for (resource, mesh) in description.meshes.iter() {
+        if let Some((file, choices)) = mesh.files() {
+            switches.push(FileSwitch {
+                resource,
+                file,
+                choices,
+            });
+        }
+    }
+    for (resource, texture) in description.textures.iter() {
+        if let [file] = &texture.files[..] {
+            let choices = &texture.choices;
+            switches.push(FileSwitch {
+                resource,
+                file,
+                choices,
+            });
+        }
+    }
+
+    // A variation cannot edit what its base declares.
+    switches.retain(|switch| switch.resource.span.file.path == *state.project.pipeline_file());
+    switches
+}
+
+impl FileSwitch<'_> {
+    fn show(&self, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        let list = ComboBox::from_id_salt(self.resource.as_str())
+            .width(ui.available_width())
+            .truncate()
+            .selected_text(self.file.resolve().file_name());
+        let list = list.show_ui(ui, |ui| self.list(ui, state, out));
+        list.response
+            .accessible_name(format!("File of {}", self.resource));
+    }
+
+    fn list(&self, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        let mut files: Vec<&FileRef> = self.choices.iter().collect();
+        if !self.choices.contains(self.file) {
+            files.insert(0, self.file);
+        }
+        for file in files {
+            if controls::is_newly_chosen(ui, file == self.file, &file.resolve().file_name()) {
+                out.send(Command::SetFile {
+                    resource: self.resource.value.clone(),
+                    file: file.0.value.clone(),
+                });
             }
-            ui.add_space(4.0);
-        });
-    if scroll_here {
-        shown.header_response.scroll_to_me(Some(Align::TOP));
+        }
+
+        let other = Button::selectable(false, "Another file…");
+        let other = ui
+            .add_enabled(state.workspace().has_folder(), other)
+            .on_disabled_hover_text("Save this as a project first");
+        if other.clicked() {
+            let resource = self.resource.value.clone();
+            out.send(Command::ShowDialog(Dialog::SwitchFile { resource }));
+        }
     }
 }

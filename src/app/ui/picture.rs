@@ -1,166 +1,102 @@
-//! The middle of the window: finds the room for the picture, and hands it the input that no panel took.
+//! The middle of the window: finds the room for the picture, and takes the input that no panel took.
 
-use egui::{Event, Key, MouseWheelUnit, PointerButton, Pos2, Rect, Response, Sense, Ui};
+use egui::{CursorIcon, Pos2, Rect, Response, Sense, Ui, Vec2};
 
-use crate::app::studio::Studio;
-use crate::app::viewer::Lens;
-use crate::frame::{Button, InputEvent};
+use super::Outbox;
+use super::shader_input::{self, ShaderInput};
+use crate::app::command::Command;
+use crate::app::state::{Inspection, PictureArea, State};
+use crate::preset::Size;
 
 const MARGIN: f32 = 12.0;
-/// A touchpad's scroll of this many points counts as one notch of a wheel.
-const POINTS_PER_NOTCH: f32 = 40.0;
+const ZOOM_PER_NOTCH: f32 = 1.25;
+const LEAST_ZOOM: f32 = 0.25;
+const MOST_ZOOM: f32 = 128.0;
 
-/// Gives the area in points.
-pub(super) fn show(ui: &mut Ui, studio: &mut Studio, is_bare: bool) -> Rect {
-    let (area, scale) = (ui.available_rect_before_wrap(), ui.pixels_per_point());
-    let inner = (if is_bare { area } else { area.shrink(MARGIN) }) * scale;
-    studio.viewer.area = Rect::from_min_size(
-        inner.min.round(),
-        inner.size().round().max(egui::Vec2::splat(1.0)),
-    );
-    (studio.viewer.is_bare, studio.viewer.display_scale) = (is_bare, scale);
-    let response = ui.interact(
-        area,
-        ui.scope_id().with("picture"),
-        Sense::CLICK | Sense::DRAG,
-    );
-    let image = studio.viewer.image_rect(&studio.renderer) / scale;
-    let is_inspecting = studio.viewer.lens.is_some();
-    if is_inspecting {
-        inspect(ui, &response, image, studio);
-    }
-    let has_pointer = !is_inspecting
-        && (response.hovered() || response.is_pointer_button_down_on() || response.drag_stopped());
-    let has_keys = !ui.ctx().egui_wants_keyboard_input()
-        && ui.memory(|memory| memory.top_modal_layer().is_none());
-    ui.input(|input| {
-        input
-            .events
-            .iter()
-            .for_each(|event| forward(event, image, has_pointer, has_keys, studio))
-    });
-    area
-}
+pub(super) fn take_area(ui: &Ui, state: &State, out: &mut Outbox) {
+    let is_whole_window = !state.layout.shows_panels;
+    let margin = if is_whole_window { 0.0 } else { MARGIN };
+    let pixels_per_point = ui.pixels_per_point();
+    let pixels = ui.available_rect_before_wrap().shrink(margin) * pixels_per_point;
+    let size = pixels.size().round().max(Vec2::splat(1.0));
 
-fn notches(event: &Event) -> f32 {
-    match event {
-        Event::MouseWheel {
-            unit: MouseWheelUnit::Point,
-            delta,
-            ..
-        } => delta.y / POINTS_PER_NOTCH,
-        Event::MouseWheel { delta, .. } => delta.y,
-        _ => 0.0,
-    }
-}
-
-/// Releases always get through, so that nothing stays held.
-fn forward(event: &Event, image: Rect, has_pointer: bool, has_keys: bool, studio: &mut Studio) {
-    let moved_to = |position: Pos2| {
-        InputEvent::Move(
-            <[f32; 2]>::from((image.clamp(position) - image.min) / image.size()).into(),
-        )
+    let area = PictureArea {
+        rect: Rect::from_min_size(pixels.min.round(), size),
+        is_whole_window,
+        pixels_per_point,
     };
-    match *event {
-        Event::PointerMoved(position)
-            if has_pointer && (image.contains(position) || studio.input.buttons != 0) =>
-        {
-            studio.feed(moved_to(position))
-        }
-        Event::PointerButton {
-            pos,
-            button,
-            pressed,
-            ..
-        } if !pressed || (has_pointer && image.contains(pos)) => {
-            let button = match button {
-                PointerButton::Primary => Button::Left,
-                PointerButton::Secondary => Button::Right,
-                PointerButton::Middle => Button::Middle,
-                _ => return,
-            };
-            if pressed {
-                studio.feed(moved_to(pos));
-            }
-            studio.feed(InputEvent::Button(button, pressed));
-        }
-        Event::MouseWheel { .. } if has_pointer => studio.feed(InputEvent::Wheel(notches(event))),
-        Event::Key {
-            key,
-            pressed,
-            repeat: false,
-            modifiers,
-            ..
-        } if !pressed || (has_keys && !modifiers.command) => {
-            key_code(key)
-                .into_iter()
-                .for_each(|code| studio.feed(InputEvent::Key(code, pressed)));
-        }
-        Event::WindowFocused(false) => studio.release_all(),
-        _ => {}
+    if area != state.view.viewer.area {
+        out.send(Command::SetPictureArea(area));
     }
 }
 
-fn key_code(key: Key) -> Option<u8> {
-    let named = [
-        (Key::Backspace, 8),
-        (Key::Enter, 13),
-        (Key::ShiftLeft, 16),
-        (Key::ShiftRight, 16),
-        (Key::PageUp, 33),
-        (Key::PageDown, 34),
-        (Key::End, 35),
-        (Key::ArrowLeft, 37),
-        (Key::ArrowUp, 38),
-        (Key::ArrowRight, 39),
-        (Key::ArrowDown, 40),
-        (Key::Delete, 46),
-    ];
-    match key.name().as_bytes() {
-        [letter_or_digit] if letter_or_digit.is_ascii_alphanumeric() => Some(*letter_or_digit),
-        _ => named
-            .iter()
-            .find(|(known, _)| *known == key)
-            .map(|(_, code)| *code),
+pub(super) fn take_input(ui: &Ui, state: &State, out: &mut Outbox) {
+    let area = ui.available_rect_before_wrap();
+    let id = ui.scope_id().with("picture");
+    let response = ui.interact(area, id, Sense::CLICK | Sense::DRAG);
+    let renderer = &state.playback.renderer;
+    let image = state.view.image_rect(renderer) / ui.pixels_per_point();
+
+    let inspection = state.view.viewer.inspection;
+    if let Some(inspection) = inspection {
+        if let Some(pointer) = response.hover_pos() {
+            ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
+            out.wanted.texel = texel_at(pointer, image, state.view.image(renderer).shown_size());
+        }
+        let moved = zoom_and_pan(ui, &response, state.view.viewer.area, inspection);
+        if moved != inspection {
+            out.send(Command::SetInspection(moved));
+        }
     }
+
+    let pointer_is_here =
+        response.hovered() || response.is_pointer_button_down_on() || response.drag_stopped();
+    let has_modal = ui.memory(|memory| memory.top_modal_layer().is_some());
+    let mut shader_input = ShaderInput {
+        image,
+        has_pointer: pointer_is_here && inspection.is_none(),
+        has_keys: !ui.ctx().egui_wants_keyboard_input() && !has_modal,
+        held_buttons: state.playback.input.buttons,
+    };
+    ui.input(|input| {
+        for event in &input.events {
+            shader_input.forward(event, out);
+        }
+    });
+}
+
+fn texel_at(pointer: Pos2, image: Rect, [width, height]: Size) -> Option<[u32; 2]> {
+    if !image.contains(pointer) {
+        return None;
+    }
+    let share = (pointer - image.min) / image.size();
+    let x = (share.x * width as f32) as u32;
+    let y = (share.y * height as f32) as u32;
+    Some([x.min(width - 1), y.min(height - 1)])
 }
 
 /// The wheel zooms about the pointer, a drag pans, and a double click shows the whole image again.
-fn inspect(ui: &Ui, response: &Response, image: Rect, studio: &mut Studio) {
-    let size = studio.viewer.image(&studio.renderer).shown_size();
-    let pointer = response.hover_pos();
-    let texel = |at: Pos2| {
-        [0, 1]
-            .map(|axis| (((at - image.min) / image.size())[axis] * size[axis] as f32) as u32)
-            .into_iter()
-            .zip(size)
-    };
-    studio.gauges.pointed_at = pointer.filter(|at| image.contains(*at)).and_then(|at| {
-        texel(at)
-            .map(|(at, side)| at.min(side - 1))
-            .collect::<Vec<u32>>()
-            .try_into()
-            .ok()
-    });
-    let (scale, centre) = (ui.pixels_per_point(), studio.viewer.area.center());
-    let Some(lens) = &mut studio.viewer.lens else {
-        return;
-    };
-    lens.pan += response.drag_delta() * scale;
-    if let Some(pointer) = pointer {
-        ui.ctx().set_cursor_icon(egui::CursorIcon::Crosshair);
-        let zoom = (lens.zoom
-            * 1.25_f32.powf(ui.input(|input| input.events.iter().map(notches).sum())))
-        .clamp(0.25, 128.0);
-        let from_centre = pointer * scale - centre;
-        lens.pan = from_centre - (from_centre - lens.pan) * zoom / lens.zoom;
-        lens.zoom = zoom;
+fn zoom_and_pan(
+    ui: &Ui,
+    response: &Response,
+    area: PictureArea,
+    mut inspection: Inspection,
+) -> Inspection {
+    inspection.pan += response.drag_delta() * area.pixels_per_point;
+
+    let notches: f32 = ui.input(|input| input.events.iter().map(shader_input::notches).sum());
+    if notches != 0.0
+        && let Some(pointer) = response.hover_pos()
+    {
+        let zoom = (inspection.zoom * ZOOM_PER_NOTCH.powf(notches)).clamp(LEAST_ZOOM, MOST_ZOOM);
+        let from_area_centre = pointer * area.pixels_per_point - area.rect.center();
+        let from_image_centre = from_area_centre - inspection.pan;
+        inspection.pan = from_area_centre - from_image_centre * zoom / inspection.zoom;
+        inspection.zoom = zoom;
     }
+
     if response.double_clicked() {
-        *lens = Lens {
-            zoom: 1.0,
-            pan: egui::Vec2::ZERO,
-            ..*lens
-        };
+        inspection.show_whole_image();
     }
+    inspection
 }

@@ -1,173 +1,186 @@
 //! The bottom bar: time, the picture's size, and what the last edit did.
 
-use egui::{Align, DragValue, Layout, RichText, Slider, Ui};
+use egui::containers::menu::{MenuButton, MenuConfig};
+use egui::{
+    Align, DragValue, Label, Layout, PopupCloseBehavior, RichText, Slider, SliderClamping, Ui,
+};
 
-use super::commands::Command;
 use super::icons::{self, Icon};
-use super::{Panels, theme};
-use crate::app::studio::Studio;
-use crate::app::viewer::Sizing;
+use super::shortcuts::{self, Shortcut};
+use super::{Outbox, theme};
+use crate::app::command::Command;
+use crate::app::state::{Sizing, State};
 use crate::preset::MAX_SIDE;
 
 /// The scrub bar grows by this many seconds whenever time reaches its end.
 const TIMELINE_SECONDS: f64 = 60.0;
+/// It stops this short of its end, or dragging to the end would make it grow.
+const TIMELINE_MARGIN_SECONDS: f64 = 0.01;
+const MAX_SPEED: f64 = 16.0;
+const SCALES: [f64; 5] = [0.25, 0.5, 0.75, 1.0, 2.0];
 
-impl Panels {
-    pub(super) fn transport(&mut self, ui: &mut Ui, studio: &mut Studio) {
-        ui.horizontal(|ui| {
-            let play = if studio.clock.paused {
-                Icon::Play
-            } else {
-                Icon::Pause
-            };
-            for (icon, command) in [
-                (Icon::Rewind, Command::Restart),
-                (play, Command::TogglePause),
-                (Icon::Step, Command::Step),
-            ] {
-                let (name, shortcut) = command.describe(ui);
-                if icons::button(ui, icon, false, name)
-                    .on_hover_text(format!("{name} ({shortcut})"))
-                    .clicked()
-                {
-                    self.run(command, studio);
-                }
-            }
-            timeline(ui, studio);
-            let speed = DragValue::new(&mut studio.clock.speed)
-                .range(0.0..=16.0)
-                .speed(0.01)
-                .max_decimals(2)
-                .suffix("×");
-            ui.add(speed)
-                .accessible_name("Speed")
-                .on_hover_text("Speed");
-            ui.separator();
-            let [width, height] = studio.renderer.size();
-            let config = egui::containers::menu::MenuConfig::new()
-                .close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside);
-            egui::containers::menu::MenuButton::new(format!("{width} × {height}"))
-                .config(config)
-                .ui(ui, |ui| size_menu(ui, studio));
-            if !studio.clock.paused && studio.frame_seconds > 0.0 {
-                ui.label(theme::faint(format!(
-                    "{:.0} fps",
-                    1.0 / studio.frame_seconds
-                )))
-                .on_hover_text(studio.renderer.gpu.name());
-            }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                ui.add(egui::Label::new(status(studio)).truncate())
-            });
-        });
-    }
-}
-
-fn timeline(ui: &mut Ui, studio: &mut Studio) {
-    let mut time = studio.clock.time;
-    let end = ((time / TIMELINE_SECONDS).floor() + 1.0).max(1.0) * TIMELINE_SECONDS - 0.01;
-    ui.spacing_mut().slider_width = (0.22 * ui.available_width()).clamp(80.0, 420.0);
-    let bar = ui
-        .add(
-            Slider::new(&mut time, 0.0..=end)
-                .show_value(false)
-                .smart_aim(false)
-                .clamping(egui::SliderClamping::Edits),
-        )
-        .accessible_name("Timeline");
-    let number = ui
-        .add_sized(
-            [64.0, 20.0],
-            DragValue::new(&mut time)
-                .speed(0.02)
-                .fixed_decimals(2)
-                .suffix(" s"),
-        )
-        .accessible_name("Time");
-    if (bar.changed() || number.changed()) && time.is_finite() {
-        studio.clock.time = time;
-        studio.redraw();
-    }
-}
-
-fn size_menu(ui: &mut Ui, studio: &mut Studio) {
-    let designed = studio.plan().size();
-    let viewer = &mut studio.viewer;
-    ui.radio_value(
-        &mut viewer.sizing,
-        Sizing::Fit,
-        "Fit the window, in the pipeline's shape",
-    );
-    ui.radio_value(&mut viewer.sizing, Sizing::Fill, "Fill the window");
+pub(super) fn show(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let clock = &state.playback.clock;
     ui.horizontal(|ui| {
-        let mut size = if let Sizing::Fixed(size) = viewer.sizing {
-            size
+        let play_or_pause = if clock.paused {
+            Icon::Play
         } else {
-            designed
+            Icon::Pause
         };
-        let mut chosen = ui
-            .radio(matches!(viewer.sizing, Sizing::Fixed(_)), "Fixed")
-            .clicked();
-        for (side, name) in size.iter_mut().zip(["Width", "Height"]) {
-            chosen |= ui
-                .add(
-                    DragValue::new(side)
-                        .range(1..=MAX_SIDE)
-                        .update_while_editing(false),
-                )
-                .accessible_name(name)
-                .changed();
-        }
-        if chosen {
-            viewer.sizing = Sizing::Fixed(size);
-        }
-    });
-    ui.separator();
-    ui.label(theme::faint("Resolution"));
-    ui.horizontal(|ui| {
-        for scale in [0.25, 0.5, 0.75, 1.0, 2.0] {
-            if ui
-                .selectable_label(
-                    !viewer.automatic_scale && viewer.scale == scale,
-                    format!("{}%", scale * 100.0),
-                )
-                .clicked()
-            {
-                (viewer.scale, viewer.automatic_scale) = (scale, false);
-            }
-        }
-        let automatic = ui
-            .selectable_label(viewer.automatic_scale, "Auto")
-            .on_hover_text("Lowers the resolution to hold 30 frames a second");
-        viewer.automatic_scale |= automatic.clicked();
+        button(ui, Icon::Rewind, shortcuts::RESTART, out);
+        button(ui, play_or_pause, shortcuts::TOGGLE_PAUSE, out);
+        button(ui, Icon::Step, shortcuts::STEP, out);
+        timeline(ui, clock.time, out);
+        speed(ui, clock.speed, out);
+
+        ui.separator();
+        size_button(ui, state, out);
+        frame_rate(ui, state);
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.add(Label::new(status(state)).truncate());
+        });
     });
 }
 
-fn status(studio: &Studio) -> RichText {
-    match studio
-        .diagnostics
-        .iter()
-        .filter(|diagnostic| diagnostic.is_error())
-        .count()
-    {
-        0 if let Some(warning) = studio.diagnostics.first() => {
-            RichText::new(warning.to_sentence()).color(theme::WARM)
+fn button(ui: &mut Ui, icon: Icon, shortcut: Shortcut, out: &mut Outbox) {
+    let tooltip = format!("{} ({})", shortcut.name, shortcut.keys(ui));
+    let button = icons::button(ui, icon, shortcut.name).on_hover_text(tooltip);
+    if button.clicked() {
+        out.send(shortcut.command);
+    }
+}
+
+fn timeline(ui: &mut Ui, mut time: f64, out: &mut Outbox) {
+    let lengths = ((time / TIMELINE_SECONDS).floor() + 1.0).max(1.0);
+    let end = lengths * TIMELINE_SECONDS - TIMELINE_MARGIN_SECONDS;
+
+    ui.spacing_mut().slider_width = (0.22 * ui.available_width()).clamp(80.0, 420.0);
+    let bar = Slider::new(&mut time, 0.0..=end)
+        .show_value(false)
+        .smart_aim(false)
+        .clamping(SliderClamping::Edits);
+    let bar = ui.add(bar).accessible_name("Timeline");
+
+    let number = DragValue::new(&mut time)
+        .speed(0.02)
+        .fixed_decimals(2)
+        .suffix(" s");
+    let number = ui
+        .add_sized([64.0, theme::ROW_HEIGHT], number)
+        .accessible_name("Time");
+
+    if (bar.changed() || number.changed()) && time.is_finite() {
+        out.send(Command::SetTime(time));
+    }
+}
+
+fn speed(ui: &mut Ui, mut speed: f64, out: &mut Outbox) {
+    let field = DragValue::new(&mut speed)
+        .range(0.0..=MAX_SPEED)
+        .speed(0.01)
+        .max_decimals(2)
+        .suffix("×");
+    let field = ui.add(field).accessible_name("Speed");
+    if field.on_hover_text("Speed").changed() {
+        out.send(Command::SetSpeed(speed));
+    }
+}
+
+fn size_button(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let [width, height] = state.playback.renderer.size();
+    let stays_open = MenuConfig::new().close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    MenuButton::new(format!("{width} × {height}"))
+        .config(stays_open)
+        .ui(ui, |ui| {
+            choose_sizing(ui, state, out);
+            ui.separator();
+            ui.label(theme::faint("Resolution"));
+            ui.horizontal(|ui| choose_scale(ui, state, out));
+        });
+}
+
+fn choose_sizing(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let sizing = state.view.viewer.sizing;
+    let choices = [
+        (Sizing::Fit, "Fit the window, in the pipeline's shape"),
+        (Sizing::Fill, "Fill the window"),
+    ];
+    for (choice, label) in choices {
+        if ui.radio(sizing == choice, label).clicked() {
+            out.send(Command::SetSizing(choice));
         }
-        0 if studio.status.is_empty() => {
-            theme::faint("Tab hides the panels, and F1 lists the shortcuts")
+    }
+    ui.horizontal(|ui| choose_fixed_size(ui, state, out));
+}
+
+fn choose_fixed_size(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let sizing = state.view.viewer.sizing;
+    let mut size = match sizing {
+        Sizing::Fixed(size) => size,
+        Sizing::Fit | Sizing::Fill => state.plan().size(),
+    };
+
+    let is_fixed = matches!(sizing, Sizing::Fixed(_));
+    let mut is_chosen = ui.radio(is_fixed, "Fixed").clicked();
+    for (side, name) in size.iter_mut().zip(["Width", "Height"]) {
+        let field = DragValue::new(side)
+            .range(1..=MAX_SIDE)
+            .update_while_editing(false);
+        if ui.add(field).accessible_name(name).changed() {
+            is_chosen = true;
         }
-        0 => theme::faint(&studio.status),
-        errors => {
-            let picture = if studio.plan().steps.is_empty() {
-                ""
-            } else {
-                "; the last good picture runs on"
-            };
-            RichText::new(format!(
-                "{errors} {}{picture}",
-                if errors == 1 { "error" } else { "errors" }
-            ))
-            .color(theme::ERROR)
+    }
+    if is_chosen {
+        out.send(Command::SetSizing(Sizing::Fixed(size)));
+    }
+}
+
+fn choose_scale(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let viewer = &state.view.viewer;
+    for scale in SCALES {
+        let is_current = !viewer.scale_is_automatic && viewer.scale == scale;
+        let label = format!("{}%", scale * 100.0);
+        if ui.selectable_label(is_current, label).clicked() {
+            out.send(Command::SetScale(scale));
         }
+    }
+
+    let automatic = ui
+        .selectable_label(viewer.scale_is_automatic, "Auto")
+        .on_hover_text("Lowers the resolution to hold 30 frames a second");
+    if automatic.clicked() {
+        out.send(Command::UseAutomaticScale);
+    }
+}
+
+fn frame_rate(ui: &mut Ui, state: &State) {
+    let playback = &state.playback;
+    if !playback.clock.paused && playback.frame_seconds > 0.0 {
+        let rate = 1.0 / playback.frame_seconds;
+        ui.label(theme::faint(format!("{rate:.0} fps")))
+            .on_hover_text(playback.gpu().name());
+    }
+}
+
+fn status(state: &State) -> RichText {
+    let diagnostics = state.diagnostics();
+    let errors = diagnostics.iter().filter(|fault| fault.is_error()).count();
+    if errors > 0 {
+        let noun = if errors == 1 { "error" } else { "errors" };
+        let mut text = format!("{errors} {noun}");
+        if state.playback.has_picture() {
+            text.push_str("; the last good picture runs on");
+        }
+        return RichText::new(text).color(theme::ERROR);
+    }
+    if let Some(warning) = diagnostics.first() {
+        return RichText::new(warning.to_sentence()).color(theme::WARM);
+    }
+
+    let last_build = &state.project.builds.status;
+    if last_build.is_empty() {
+        theme::faint("Tab hides the panels, and F1 lists the shortcuts")
+    } else {
+        theme::faint(last_build)
     }
 }

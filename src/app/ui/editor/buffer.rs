@@ -4,91 +4,111 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::files::TextFile;
+use crate::preset::line_end;
 
 const INDENT: &str = "    ";
 
 pub(super) struct Buffer {
-    pub source: Arc<TextFile>,
+    pub file: Arc<TextFile>,
     pub text: String,
 }
 
 impl Buffer {
-    pub fn of(source: Arc<TextFile>) -> Buffer {
+    pub fn of(file: Arc<TextFile>) -> Buffer {
         Buffer {
-            text: source.text.replace("\r\n", "\n"),
-            source,
+            text: file.text.replace("\r\n", "\n"),
+            file,
         }
     }
 
     pub fn offset(&self, line: usize, column: usize) -> usize {
-        self.source
-            .with_text(self.text.clone())
-            .offset(line, column)
+        self.file.with_text(self.text.clone()).offset(line, column)
     }
 
-    pub fn source_offset(&self, offset: usize) -> usize {
-        self.source
-            .text
-            .match_indices("\r\n")
-            .fold(offset, |offset, (at, _)| offset + usize::from(at < offset))
+    /// Where a byte of the buffer is in the file.
+    pub fn file_offset(&self, offset: usize) -> usize {
+        let mut in_file = offset;
+        for (carriage_return, _) in self.file.text.match_indices("\r\n") {
+            if carriage_return < in_file {
+                in_file += 1;
+            }
+        }
+        in_file
     }
 
-    /// The file with the change that makes this buffer `typed`. Untouched lines keep their ends.
-    pub fn source_with(&self, typed: &str) -> String {
-        let (old, new) = difference(&self.text, typed);
-        let inserted = typed[new]
+    /// The buffer whose text is `typed`. In its file, untouched lines keep their ends.
+    pub fn retyped(&self, typed: &str) -> Buffer {
+        let change = difference(&self.text, typed);
+        let removed = self.file_offset(change.removed.start)..self.file_offset(change.removed.end);
+        let inserted = typed[change.inserted]
             .replace("\r\n", "\n")
-            .replace('\n', crate::preset::line_end(&self.source.text));
-        let mut text = self.source.text.clone();
-        text.replace_range(
-            self.source_offset(old.start)..self.source_offset(old.end),
-            &inserted,
-        );
-        text
+            .replace('\n', line_end(&self.file.text));
+
+        let mut text = self.file.text.clone();
+        text.replace_range(removed, &inserted);
+        Buffer::of(self.file.with_text(text))
     }
 }
 
 pub(super) fn byte_of(text: &str, characters: usize) -> usize {
-    text.char_indices()
-        .nth(characters)
-        .map_or(text.len(), |(byte, _)| byte)
+    match text.char_indices().nth(characters) {
+        Some((byte, _)) => byte,
+        None => text.len(),
+    }
 }
 
-/// The bytes of each text that lie between what they share at the start and at the end.
-pub(super) fn difference(old: &str, new: &str) -> (Range<usize>, Range<usize>) {
-    fn shared(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
-        a.zip(b)
-            .take_while(|(a, b)| a == b)
-            .map(|(a, _)| a.len_utf8())
-            .sum()
+/// What lies between the start and the end that two texts share.
+pub(super) struct Difference {
+    /// Bytes of the old text.
+    pub removed: Range<usize>,
+    /// Bytes of the new text.
+    pub inserted: Range<usize>,
+}
+
+pub(super) fn difference(old: &str, new: &str) -> Difference {
+    let start = shared_bytes(old.chars(), new.chars());
+    let tail = shared_bytes(old[start..].chars().rev(), new[start..].chars().rev());
+    Difference {
+        removed: start..old.len() - tail,
+        inserted: start..new.len() - tail,
     }
-    let start = shared(old.chars(), new.chars());
-    let end = shared(old[start..].chars().rev(), new[start..].chars().rev());
-    (start..old.len() - end, start..new.len() - end)
+}
+
+fn shared_bytes(a: impl Iterator<Item = char>, b: impl Iterator<Item = char>) -> usize {
+    a.zip(b)
+        .take_while(|(a, b)| a == b)
+        .map(|(a, _)| a.len_utf8())
+        .sum()
 }
 
 /// Indents a line that Enter has just begun, and turns a typed tab into spaces. Gives the new cursor too.
 pub(super) fn with_indentation(old: &str, typed: &str, cursor: usize) -> Option<(String, usize)> {
-    let (before, after) = typed
-        .split_at_checked(cursor)
-        .filter(|_| typed.len() == old.len() + 1)?;
-    let head = match before.split_at_checked(before.len().checked_sub(1)?)? {
-        (head, "\t") if !old.contains('\t') => format!("{head}{INDENT}"),
-        (head, "\n") => {
-            let line = head.rsplit('\n').next().unwrap_or("");
-            let deeper = if line.trim_end().ends_with(['{', '(', '[']) {
-                INDENT
-            } else {
-                ""
-            };
-            format!(
-                "{before}{}{deeper}",
-                &line[..line.len() - line.trim_start().len()]
-            )
-        }
-        _ => return None,
+    let is_one_keystroke = typed.len() == old.len() + 1;
+    if !is_one_keystroke {
+        return None;
+    }
+    let (before, after) = typed.split_at_checked(cursor)?;
+
+    let before = if let Some(up_to_enter) = before.strip_suffix('\n') {
+        let line_above = up_to_enter.rsplit('\n').next().unwrap_or("");
+        format!("{before}{}", indentation_below(line_above))
+    } else if let Some(up_to_tab) = before.strip_suffix('\t')
+        && !old.contains('\t')
+    {
+        format!("{up_to_tab}{INDENT}")
+    } else {
+        return None;
     };
-    Some((format!("{head}{after}"), head.len()))
+    Some((format!("{before}{after}"), before.len()))
+}
+
+fn indentation_below(line: &str) -> String {
+    let depth = line.len() - line.trim_start().len();
+    let mut indentation = line[..depth].to_owned();
+    if line.trim_end().ends_with(['{', '(', '[']) {
+        indentation.push_str(INDENT);
+    }
+    indentation
 }
 
 #[cfg(test)]
@@ -99,23 +119,19 @@ mod tests {
     #[test]
     fn any_typing_comes_back_with_the_files_own_line_ends() {
         let mut random = fastrand::Rng::with_seed(7);
-        let mut buffer = Buffer::of(TextFile::new(
-            FilePath::disk("/a.wgsl"),
-            "first\r\né one\r\n\r\ntwo\r\nlast\nmixed",
-        ));
+        let text = "first\r\né one\r\n\r\ntwo\r\nlast\nmixed";
+        let mut buffer = Buffer::of(TextFile::new(FilePath::disk("/a.wgsl"), text));
+
         for _ in 0..300 {
-            let editable = buffer.text.len() - "last\nmixed".len();
-            let start = buffer.text.floor_char_boundary(random.usize(6..=editable));
-            let end = buffer
-                .text
-                .floor_char_boundary(random.usize(start..=editable.min(start + 3)));
             let mut typed = buffer.text.clone();
+            let editable = typed.len() - "last\nmixed".len();
+            let start = typed.floor_char_boundary(random.usize("first\n".len()..=editable));
+            let end = typed.floor_char_boundary(random.usize(start..=editable.min(start + 3)));
             typed.replace_range(start..end, random.choice(["", "\n", "é", "x\ny"]).unwrap());
-            buffer = Buffer::of(buffer.source.with_text(buffer.source_with(&typed)));
-            assert_eq!(
-                buffer.source.text,
-                typed.replace('\n', "\r\n").replace("last\r\n", "last\n")
-            );
+
+            buffer = buffer.retyped(&typed);
+            let expected = typed.replace('\n', "\r\n").replace("last\r\n", "last\n");
+            assert_eq!(buffer.file.text, expected);
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use egui::{Key, TextEdit, Ui};
+use egui::{Key, TextEdit, Ui, vec2};
 
 use super::marks::Page;
 use crate::app::ui::icons::{self, Icon};
@@ -13,83 +13,92 @@ pub(super) struct Finder {
     query: String,
     matches: Vec<Range<usize>>,
     current: usize,
-    pub wants_focus: bool,
-    pub is_closed: bool,
+    wants_focus: bool,
+}
+
+/// What the user did with the bar in one frame.
+pub(super) enum Finding {
+    Unchanged,
+    /// The bytes of the match to go to.
+    MovedTo(Range<usize>),
+    Closed,
 }
 
 impl Finder {
-    /// The match to go to, when that has changed.
-    pub fn show(&mut self, ui: &mut Ui, text: &str, cursor: usize) -> Option<Range<usize>> {
-        let row = ui.horizontal(|ui| {
-            let field = ui
-                .add(
-                    TextEdit::singleline(&mut self.query)
-                        .hint_text("Find")
-                        .desired_width(200.0),
-                )
-                .accessible_name("Text to find");
-            let (entered, shift, escape) = ui.input(|input| {
-                (
-                    input.key_pressed(Key::Enter),
-                    input.modifiers.shift,
-                    input.key_pressed(Key::Escape),
-                )
-            });
-            let entered = entered && field.lost_focus();
-            if std::mem::take(&mut self.wants_focus) || entered {
-                field.request_focus();
-            }
-            let needle = self.query.to_ascii_lowercase();
-            self.matches = text
-                .to_ascii_lowercase()
-                .match_indices(&needle)
-                .filter(|_| !needle.is_empty())
-                .map(|(at, _)| at..at + needle.len())
-                .collect();
-            let count = self.matches.len().max(1);
-            let (back, on) = (
-                ui.button("Previous").clicked() || (entered && shift),
-                ui.button("Next").clicked() || (entered && !shift),
-            );
-            self.current = match field.changed() {
-                true => self
-                    .matches
-                    .iter()
-                    .position(|found| found.start >= cursor)
-                    .unwrap_or(0),
-                false => {
-                    (self.current + usize::from(on) + if back { count - 1 } else { 0 }) % count
-                }
-            };
-            ui.label(theme::faint(format!(
-                "{} of {}",
-                (self.current + 1).min(self.matches.len()),
-                self.matches.len()
-            )));
-            self.is_closed = icons::button(ui, Icon::Close, false, "Stop finding").clicked()
-                || (escape && field.lost_focus());
-            field.changed() || back || on
-        });
-        self.matches
-            .get(self.current)
-            .cloned()
-            .filter(|_| row.inner)
+    pub fn request_focus(&mut self) {
+        self.wants_focus = true;
+    }
+
+    pub fn show(&mut self, ui: &mut Ui, text: &str, cursor: usize) -> Finding {
+        ui.horizontal(|ui| self.bar(ui, text, cursor)).inner
+    }
+
+    fn bar(&mut self, ui: &mut Ui, text: &str, cursor: usize) -> Finding {
+        let field = TextEdit::singleline(&mut self.query)
+            .hint_text("Find")
+            .desired_width(200.0);
+        let field = ui.add(field).accessible_name("Text to find");
+        let left_by = |key: Key| field.lost_focus() && ui.input(|input| input.key_pressed(key));
+        let entered = left_by(Key::Enter);
+        let escaped = left_by(Key::Escape);
+        let shift = ui.input(|input| input.modifiers.shift);
+        if self.wants_focus || entered {
+            self.wants_focus = false;
+            field.request_focus();
+        }
+
+        self.matches = find_all(text, &self.query);
+        let to_previous = ui.button("Previous").clicked() || (entered && shift);
+        let to_next = ui.button("Next").clicked() || (entered && !shift);
+        if field.changed() {
+            self.current = self.first_match_from(cursor);
+        } else if to_previous {
+            self.current += self.matches.len().saturating_sub(1);
+        } else if to_next {
+            self.current += 1;
+        }
+        self.current %= self.matches.len().max(1);
+
+        let total = self.matches.len();
+        let number = (self.current + 1).min(total);
+        ui.label(theme::faint(format!("{number} of {total}")));
+        if icons::button(ui, Icon::Close, "Stop finding").clicked() || escaped {
+            return Finding::Closed;
+        }
+
+        let has_moved = field.changed() || to_previous || to_next;
+        match self.matches.get(self.current) {
+            Some(bytes) if has_moved => Finding::MovedTo(bytes.clone()),
+            _ => Finding::Unchanged,
+        }
+    }
+
+    fn first_match_from(&self, cursor: usize) -> usize {
+        let index = self.matches.iter().position(|found| found.start >= cursor);
+        index.unwrap_or(0)
     }
 
     pub fn mark(&self, ui: &Ui, page: &Page<'_>) {
-        let in_view = page.byte_at(ui.clip_rect().left_top() - egui::vec2(0.0, 20.0))
-            ..=page.byte_at(ui.clip_rect().right_bottom());
-        for (index, found) in self
-            .matches
-            .iter()
-            .enumerate()
-            .filter(|(_, found)| in_view.contains(&found.start))
-        {
-            ui.painter().rect_filled(
-                page.rect(found.clone()),
-                2,
-                theme::WARM.gamma_multiply(if index == self.current { 0.45 } else { 0.16 }),
-            );
+        let view = ui.clip_rect();
+        let first_in_view = page.byte_at(view.left_top() - vec2(0.0, 20.0));
+        let last_in_view = page.byte_at(view.right_bottom());
+
+        for (index, found) in self.matches.iter().enumerate() {
+            if (first_in_view..=last_in_view).contains(&found.start) {
+                let strength = if index == self.current { 0.45 } else { 0.16 };
+                let color = theme::WARM.gamma_multiply(strength);
+                ui.painter().rect_filled(page.rect(found.clone()), 2, color);
+            }
         }
     }
+}
+
+fn find_all(text: &str, query: &str) -> Vec<Range<usize>> {
+    if query.is_empty() {
+        return Vec::new();
+    }
+    text.to_ascii_lowercase()
+        .match_indices(&query.to_ascii_lowercase())
+        .map(|(start, found)| start..start + found.len())
+        .collect()
 }

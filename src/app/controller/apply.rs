@@ -1,0 +1,175 @@
+//! What each command does.
+
+use std::path::PathBuf;
+
+use super::{Controller, WindowRequest};
+use crate::app::command::Command;
+use crate::app::sharing::{self, Export, Pack, Screenshot};
+use crate::app::state::{Subject, Tab};
+use crate::export::Job;
+use crate::files::{FilePath, Span};
+use crate::preset::Edit;
+use crate::workspace::Workspace;
+
+impl Controller {
+    pub fn apply(&mut self, command: Command) {
+        if !command.is_continuous() {
+            self.settle_values();
+        }
+
+        let state = &mut self.state;
+        let viewer = &mut state.view.viewer;
+        match command {
+            // Parameters.
+            Command::SetParam(value) => self.set_param(value),
+            Command::ResetParam { owner, name } => self.reset_param(owner, name),
+            Command::ProlongGesture => state.project.edit(Workspace::prolong_gesture),
+            Command::EndGesture => self.settle_values(),
+
+            // Other edits.
+            Command::SetPassEnabled { pass, enabled } => self.set_pass_enabled(&pass, enabled),
+            Command::MovePass { pass, before } => self.edit_ron(Edit::MovePass { pass, before }),
+            Command::AddEffect { effect, before } => self.add_effect(effect, before),
+            Command::DuplicatePass(pass) => self.duplicate_pass(&pass),
+            Command::RemovePass(pass) => self.remove_pass(&pass),
+            Command::ChooseLook(look) => self.edit_ron(Edit::ChooseLook(look)),
+            Command::SaveLook(name) => self.save_look(&name),
+            Command::SetFile { resource, file } => self.edit_ron(Edit::SetFile { resource, file }),
+            Command::TypeText { path, text } => self.type_text(&path, text),
+            Command::TakeStoredText(path) => self.take_stored_text(&path),
+            Command::Undo => state.project.edit(Workspace::undo),
+            Command::Redo => state.project.edit(Workspace::redo),
+
+            // Files.
+            Command::Open(path) => self.open(path),
+            Command::Leave(leaving) => self.ask_then_leave(leaving),
+            Command::SaveAndLeave(leaving) => self.save(Some(leaving)),
+            Command::DiscardAndLeave(leaving) => self.leave(leaving),
+            Command::Save => self.save(None),
+            Command::SaveAs { folder, then } => self.save_as(&folder, then),
+            Command::EditOutside => self.edit_outside(),
+
+            // Sharing.
+            Command::Screenshot => self.screenshot(),
+            Command::IncludeSourcesInScreenshots(include) => {
+                state.preferences.include_sources_in_screenshots(include);
+            }
+            Command::LeaveSourcesOut => self.leave_sources_out(),
+            Command::Export(job) => self.export(*job),
+            Command::Pack(path) => self.pack(path),
+            Command::CancelTask(id) => state.tasks.cancel(id),
+
+            // Playback.
+            Command::TogglePause => state.playback.clock.toggle_pause(),
+            Command::Step => state.playback.clock.step(),
+            Command::Restart => {
+                state.playback.clock.rewind();
+                self.clear_buffers();
+            }
+            Command::ClearBuffers => self.clear_buffers(),
+            Command::ResetCamera => state.playback.reset_camera(),
+            Command::SetTime(time) => state.playback.set_time(time),
+            Command::SetSpeed(speed) => state.playback.clock.speed = speed,
+            Command::Input(event) => state.playback.feed(event),
+            Command::ReleaseInput => state.playback.release_input(),
+
+            // The view.
+            Command::View(subject) => state.view.show(subject, &mut state.playback),
+            Command::SetSizing(sizing) => viewer.sizing = sizing,
+            Command::SetScale(scale) => viewer.set_scale(scale),
+            Command::UseAutomaticScale => viewer.scale_is_automatic = true,
+            Command::SetInspection(inspection) => viewer.set_inspection(inspection),
+            Command::SetPictureArea(area) => viewer.area = area,
+
+            // The panels.
+            Command::TogglePanels => state.layout.shows_panels = !state.layout.shows_panels,
+            Command::ShowPassList(shows) => state.layout.shows_passes = shows,
+            Command::ShowTab(tab) => self.show_tab(tab),
+            Command::ShowDialog(dialog) => self.panels.dialogs.open(dialog, state),
+            Command::SelectPass(pass) => self.select_pass(pass),
+            Command::GoTo(place) => self.go_to(&place),
+            Command::Find => {
+                self.show_tab(Tab::Code);
+                self.panels.editor.start_finding();
+            }
+            Command::KeepNotice => {
+                if let Some(notice) = &mut state.notice {
+                    notice.restart_time();
+                }
+            }
+
+            // The window.
+            Command::ToggleFullScreen => self.window_requests.push(WindowRequest::ToggleFullScreen),
+            Command::Back => self.go_back(),
+            Command::ResetGpu => state.playback.gpu().destroy(),
+        }
+
+        let is_inspecting = self.state.layout.shows_inspector();
+        self.state.view.set_inspecting(is_inspecting);
+    }
+
+    fn screenshot(&mut self) {
+        let screenshot = Screenshot::of(&self.state);
+        self.state.tasks.claim(FilePath::disk(&screenshot.path));
+        self.state.tasks.start(None, |_| screenshot.run());
+    }
+
+    fn leave_sources_out(&mut self) {
+        let Some(notice) = &mut self.state.notice else {
+            return;
+        };
+        let Some(screenshot) = notice.screenshot.take() else {
+            return;
+        };
+        self.state.preferences.include_sources_in_screenshots(false);
+        self.state
+            .tasks
+            .start(None, move |_| sharing::save_without_sources(&screenshot));
+    }
+
+    fn export(&mut self, job: Job) {
+        let export = Export::of(&self.state, job);
+        self.state
+            .tasks
+            .start(Some(export.label()), |progress| export.run(progress));
+    }
+
+    fn pack(&mut self, path: PathBuf) {
+        let pack = Pack::of(&self.state, path);
+        self.state.tasks.start(None, |_| pack.run());
+    }
+
+    fn clear_buffers(&mut self) {
+        self.state.playback.clear_buffers();
+        self.state.project.builds.forget_endless_loops();
+    }
+
+    pub(super) fn show_tab(&mut self, tab: Tab) {
+        self.state.layout.show_tab(tab);
+        if tab == Tab::Code {
+            self.panels.editor.open_if_none(&self.state);
+        }
+    }
+
+    pub(super) fn select_pass(&mut self, name: String) {
+        if let Some(pass) = self.state.plan().description.pass(&name) {
+            self.panels.editor.open(pass.shader.resolve());
+        }
+        self.state.layout.selected_pass = Some(name);
+        self.panels.parameters.scroll_to_selection();
+    }
+
+    fn go_to(&mut self, place: &Span) {
+        self.state.layout.show_tab(Tab::Code);
+        self.panels.editor.go_to(place);
+    }
+
+    fn go_back(&mut self) {
+        let state = &mut self.state;
+        if state.view.viewer.subject == Subject::Picture {
+            self.window_requests.push(WindowRequest::LeaveFullScreen);
+        } else {
+            state.view.show(Subject::Picture, &mut state.playback);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! The commands that open, save and leave a project.
+
+use std::path::{Path, PathBuf};
+
+use super::{Controller, WindowRequest};
+use crate::app::command::{Dialog, Leaving};
+use crate::app::external::open_in_editor;
+use crate::app::state::Subject;
+use crate::files::{Diagnostic, FilePath, builtin};
+use crate::live::say;
+use crate::project::{OpenOptions, Project, shader_titles};
+use crate::share::{self, Library};
+
+impl Controller {
+    fn show_dialog(&mut self, dialog: Dialog) {
+        self.panels.dialogs.open(dialog, &self.state);
+    }
+
+    pub(super) fn open(&mut self, path: PathBuf) {
+        let titles = shader_titles(&path).unwrap_or_default();
+        if titles.len() > 1 {
+            self.show_dialog(Dialog::PickShader { path, titles });
+        } else {
+            self.ask_then_leave(Leaving::Open { path, shader: None });
+        }
+    }
+
+    pub(super) fn ask_then_leave(&mut self, leaving: Leaving) {
+        if self.state.project.is_saved() {
+            self.leave(leaving);
+        } else {
+            self.show_dialog(Dialog::Unsaved(leaving));
+        }
+    }
+
+    /// Drops the unsaved changes, unless what was to be opened cannot be.
+    pub(super) fn leave(&mut self, leaving: Leaving) {
+        match leaving {
+            Leaving::Quit => self.window_requests.push(WindowRequest::Quit),
+            Leaving::Open { path, shader } => self.open_source(&path, shader),
+            Leaving::Preset(name) => self.open_preset(&name),
+        }
+    }
+
+    fn open_source(&mut self, source: &Path, shader: Option<usize>) {
+        let options = OpenOptions {
+            shader: shader.map(|number| number.to_string()),
+            media: self.media.clone(),
+        };
+        let located = Project::locate_with(Some(source), &options);
+        if let Some(project) = self.notify_on_error(located) {
+            self.start_over(project);
+            self.add_to_recent(source);
+        }
+    }
+
+    fn open_preset(&mut self, name: &str) {
+        let found = builtin::preset(name)
+            .ok_or_else(|| Diagnostic::new(format!("there is no preset called `{name}`")));
+        if let Some(pipeline) = self.notify_on_error(found) {
+            self.start_over(Project::of_pipeline(pipeline));
+        }
+    }
+
+    fn start_over(&mut self, project: Project) {
+        let state = &mut self.state;
+        state.playback.start_over(project.snapshot());
+        state.project.replace(project, &state.playback.renderer);
+        state.project.builds.diagnostics.clear();
+        state.project.builds.files.clear();
+        state.view.viewer.subject = Subject::Picture;
+        state.layout.selected_pass = None;
+
+        self.panels.editor.close_file();
+        self.panels.dialogs.note_project_opened();
+    }
+
+    /// `source` is what the user named to get the open project.
+    pub fn add_to_recent(&mut self, source: &Path) {
+        let is_built_in = matches!(self.state.project.pipeline_file(), FilePath::Builtin(_));
+        if source.exists() && !is_built_in {
+            let absolute = FilePath::disk(source).as_path().to_owned();
+            self.state.preferences.add_recent(absolute);
+        }
+    }
+
+    /// Goes on to `then` only once everything is written.
+    pub(super) fn save(&mut self, then: Option<Leaving>) {
+        if !self.state.workspace().has_folder() {
+            self.show_dialog(Dialog::SaveAs { then });
+            return;
+        }
+
+        let pipeline = self.state.project.pipeline_file().clone();
+        let workspace = self.state.workspace();
+        let makes_pipeline_file = workspace.project.lone_shader.is_some()
+            && workspace.is_unsaved(&pipeline)
+            && !pipeline.as_path().exists();
+
+        let outcome = self.state.project.save();
+        let Some(copies) = self.notify_on_error(outcome) else {
+            return;
+        };
+
+        if makes_pipeline_file {
+            self.notify(format!(
+                "The settings are in {pipeline}. Open that file from now on."
+            ));
+            self.add_to_recent(pipeline.as_path());
+        }
+        if let Some(copy) = copies.last() {
+            self.notify(format!(
+                "Saved. The version that was on disk is now {copy}."
+            ));
+        }
+        if let Some(leaving) = then {
+            self.leave(leaving);
+        }
+    }
+
+    /// Writes the project as it is on screen into a folder, and goes on working there.
+    pub(super) fn save_as(&mut self, folder: &Path, then: Option<Leaving>) {
+        let copy = match self.copy_project_to(folder) {
+            Ok(copy) => copy,
+            Err(fault) => {
+                self.panels.dialogs.show_fault(fault);
+                return;
+            }
+        };
+
+        let state = &mut self.state;
+        state.project.replace(copy, &state.playback.renderer);
+        state.playback.redraw();
+        self.panels.editor.close_file();
+        self.panels.dialogs.close();
+
+        self.add_to_recent(folder);
+        self.notify(format!(
+            "Saved as a project in {}. Edit its files here or in any editor.",
+            FilePath::disk(folder)
+        ));
+        if let Some(leaving) = then {
+            self.leave(leaving);
+        }
+    }
+
+    fn copy_project_to(&self, folder: &Path) -> Result<Project, Diagnostic> {
+        let mut loader = self.state.workspace().loader();
+        let collected = match share::collect(&mut loader, Library::Leave) {
+            Ok(collected) => collected,
+            Err(mut faults) => return Err(faults.swap_remove(0)),
+        };
+        share::write_folder(&collected.archive, folder, false)?;
+
+        let absolute = std::path::absolute(folder).unwrap_or(folder.to_owned());
+        Project::locate(Some(&absolute))
+    }
+
+    pub(super) fn edit_outside(&mut self) {
+        let editor = &mut self.panels.editor;
+        editor.open_if_none(&self.state);
+
+        let diagnostics = self.state.diagnostics();
+        let first_error = diagnostics.iter().find_map(|fault| fault.span.clone());
+        let Some(place) = first_error.or_else(|| editor.cursor_place(&self.state)) else {
+            return;
+        };
+        let outcome = open_in_editor(&place.file.path, place.line(), place.column());
+        self.notify_on_error(outcome);
+    }
+
+    /// Keeps unsaved text in copies beside its files, when the window has to close with no chance to ask.
+    pub fn rescue_unsaved_text(&mut self) {
+        self.settle_values();
+
+        let project = &mut self.state.project;
+        let unsaved: Vec<FilePath> = project.workspace().unsaved().cloned().collect();
+        for path in &unsaved {
+            if let Ok(Some(copy)) = project.edit(|workspace| workspace.take_stored(path)) {
+                say(&format!("Unsaved changes are in {copy}"));
+            }
+        }
+    }
+}

@@ -1,0 +1,229 @@
+//! The owner of the state and the panels, and the only code that changes the state.
+//!
+//! A frame is four calls on the [`Controller`]: `begin_frame` takes in what other threads have finished,
+//! `show_panels` runs the panels and applies their commands, `draw` draws the picture, and `end_frame`
+//! reports what has reached the screen. Commands are applied before `draw`, so each shows in the picture
+//! of its own frame. Any other sender calls [`Controller::apply`] between frames.
+//!
+//! What takes one part of the state belongs in that part. Only what takes several is written here. The
+//! controller has no window: it asks for what needs one with a [`WindowRequest`].
+
+mod apply;
+mod edits;
+mod files;
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use super::Waker;
+use super::state::{
+    Layout, Notice, OpenProject, Playback, Preferences, Sizing, State, Tasks, View, Wanted,
+};
+use super::ui::{Outbox, Panels, Stage};
+use crate::files::Diagnostic;
+use crate::gpu::Gpu;
+use crate::live::Reporter;
+use crate::preset::Size;
+use crate::project::Project;
+
+/// What only the window can do.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum WindowRequest {
+    Quit,
+    ToggleFullScreen,
+    LeaveFullScreen,
+}
+
+/// What a controller starts with.
+pub(super) struct Setup {
+    pub project: Project,
+    pub sizing: Sizing,
+    pub shows_panels: bool,
+    pub preferences: Preferences,
+    pub reporter: Reporter,
+    /// The folder of Shadertoy's own textures.
+    pub media: Option<PathBuf>,
+}
+
+pub(super) struct Controller {
+    state: State,
+    panels: Panels,
+    /// What the panels asked of this frame.
+    wanted: Wanted,
+    window_requests: Vec<WindowRequest>,
+    frame_start: Instant,
+    media: Option<PathBuf>,
+}
+
+impl Controller {
+    pub fn new(gpu: &Gpu, setup: Setup, wake: Waker) -> Controller {
+        let snapshot = setup.project.snapshot();
+        let state = State {
+            project: OpenProject::new(setup.project, gpu, setup.reporter, wake.clone()),
+            playback: Playback::new(gpu.clone(), snapshot),
+            view: View::new(gpu, setup.sizing),
+            layout: Layout::new(setup.shows_panels),
+            tasks: Tasks::new(wake.clone()),
+            preferences: setup.preferences,
+            notice: None,
+        };
+        Controller {
+            state,
+            panels: Panels::new(wake),
+            wanted: Wanted::default(),
+            window_requests: Vec::new(),
+            frame_start: Instant::now(),
+            media: setup.media,
+        }
+    }
+
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+
+    #[cfg(test)]
+    pub fn panels(&self) -> &Panels {
+        &self.panels
+    }
+
+    pub fn take_window_requests(&mut self) -> Vec<WindowRequest> {
+        std::mem::take(&mut self.window_requests)
+    }
+
+    pub fn wants_frame(&self) -> bool {
+        let state = &self.state;
+        state.playback.wants_frame()
+            || state.view.wants_frame()
+            || state.project.builds.awaits_report()
+            || state.project.has_moving_values()
+    }
+
+    /// On a software driver, each frame takes CPU time from the compiler.
+    pub fn competes_with_compiler(&self) -> bool {
+        self.state.playback.gpu().is_llvmpipe() && self.state.project.builds.is_building()
+    }
+
+    /// Takes in whatever other threads and the GPU have finished, waiting up to `patience` for a build.
+    pub fn begin_frame(&mut self, now: Instant, patience: Duration) {
+        self.frame_start = now;
+        let State {
+            playback,
+            project,
+            view,
+            tasks,
+            notice,
+            ..
+        } = &mut self.state;
+
+        playback.gpu().poll();
+        view.readbacks.collect();
+
+        project.builds.report_endless_loops(&mut playback.renderer);
+        project.receive_build(playback, patience);
+        project.builds.report_gpu_error(playback.gpu());
+
+        if let Some(outcome) = tasks.remove_finished() {
+            *notice = Some(outcome);
+        }
+        if let Some(shown) = notice
+            && shown.time_left().is_zero()
+        {
+            *notice = None;
+        }
+    }
+
+    /// Each stage's commands are applied before the next stage reads the state.
+    pub fn show_panels(&mut self, ui: &mut egui::Ui) {
+        let mut outbox = Outbox::default();
+        for &stage in Stage::ALL {
+            self.panels.show(stage, ui, &self.state, &mut outbox);
+            for command in outbox.take_commands() {
+                self.apply(command);
+            }
+        }
+        self.wanted = outbox.wanted;
+    }
+
+    /// Draws the pipeline's next frame, if there is one to draw, and what the panels want of it.
+    pub fn draw(&mut self) {
+        let State {
+            playback,
+            project,
+            view,
+            ..
+        } = &mut self.state;
+
+        if let Some(seconds) = playback.measure_frame() {
+            view.viewer.note_frame_time(seconds);
+        }
+
+        let max_side = playback.gpu().max_side();
+        let size = view.viewer.drawn_size(playback.plan(), max_side);
+        if size != playback.renderer.size() {
+            project.builds.set_picture_size(size);
+            playback.redraw();
+        }
+        let scale = view.viewer.drawn_pixels_per_point();
+        playback.renderer.resize(size, scale);
+
+        view.draw(playback, &self.wanted);
+    }
+
+    /// Paints what `draw` drew into its place on the window's surface.
+    pub fn paint(
+        &mut self,
+        pass: &mut wgpu::RenderPass<'_>,
+        format: wgpu::TextureFormat,
+        surface_size: Size,
+    ) {
+        let renderer = &self.state.playback.renderer;
+        self.state.view.paint(renderer, pass, format, surface_size);
+    }
+
+    /// Call when the frame has gone to the screen.
+    pub fn end_frame(&mut self) {
+        let State {
+            playback, project, ..
+        } = &mut self.state;
+
+        project.builds.report_shown(&mut playback.renderer);
+
+        // After the panels, so that a slow frame does not pass for a rest.
+        let outcome = project.settle_values_at_rest(playback, self.frame_start);
+        self.notify_on_error(outcome);
+    }
+
+    /// For a hidden window: edits are still built and reported, but nothing is drawn and time stands still.
+    pub fn skip_frame(&mut self, now: Instant) {
+        self.begin_frame(now, Duration::ZERO);
+        self.end_frame();
+        self.state.playback.clock.rest();
+    }
+
+    /// Carries on after the device was lost. Targets start again from zeros; all else stays.
+    pub fn move_to(&mut self, gpu: &Gpu) {
+        self.settle_values();
+
+        let state = &mut self.state;
+        state.view.move_to(gpu);
+        state.playback.move_to(gpu.clone());
+        state.project.restart_builds(&state.playback.renderer);
+        self.panels.dialogs.forget_textures();
+        self.notify("The GPU was reset. The project carries on.");
+    }
+
+    fn notify(&mut self, text: impl Into<String>) {
+        self.state.notice = Some(Notice::new(text));
+    }
+
+    /// Shows a failure as a notice, and gives `None` for it.
+    fn notify_on_error<T>(&mut self, outcome: Result<T, Diagnostic>) -> Option<T> {
+        match outcome {
+            Ok(value) => Some(value),
+            Err(fault) => {
+                self.state.notice = Some(Notice::of_faults(&[fault]));
+                None
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! The list of keys and gestures.
+
+use egui::{Grid, Key, Modifiers, Ui};
+
+use super::{Next, buttons};
+use crate::app::ui::{shortcuts, theme};
+
+struct Entry {
+    keys: String,
+    action: &'static str,
+}
+
+pub(super) fn show(ui: &mut Ui) -> Next {
+    let entries = entries(ui);
+    let (left, right) = entries.split_at(entries.len().div_ceil(2));
+    Grid::new("shortcuts").spacing([18.0, 4.0]).show(ui, |ui| {
+        for (row, entry) in left.iter().enumerate() {
+            show_entry(ui, entry);
+            if let Some(entry) = right.get(row) {
+                show_entry(ui, entry);
+            }
+            ui.end_row();
+        }
+    });
+
+    let is_clicked = buttons::single(ui, "Close");
+    let is_pressed = ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::F1));
+    if is_clicked || is_pressed {
+        Next::Close
+    } else {
+        Next::Stay
+    }
+}
+
+fn show_entry(ui: &mut Ui, entry: &Entry) {
+    ui.colored_label(theme::ACCENT, &entry.keys);
+    ui.label(entry.action);
+}
+
+fn entries(ui: &Ui) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for shortcut in shortcuts::LISTED {
+        entries.push(Entry {
+            keys: shortcut.keys(ui),
+            action: shortcut.name.trim_end_matches('…'),
+        });
+    }
+
+    let ctrl = ui.ctx().format_modifiers(Modifiers::COMMAND);
+    let gestures = [
+        ("Right drag".to_owned(), "Turn the camera"),
+        ("Wheel".to_owned(), "Zoom"),
+        (format!("{ctrl}+drag"), "Change a number in the code"),
+        (format!("{ctrl}+Plus, Minus"), "Scale the panels"),
+    ];
+    for (keys, action) in gestures {
+        entries.push(Entry { keys, action });
+    }
+    entries
+}

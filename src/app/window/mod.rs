@@ -1,0 +1,145 @@
+//! The window itself: winit's event loop, a surface, and when to draw.
+//!
+//! [`Display::run`] opens an [`OpenWindow`] for a [`Launch`], and passes it events until it closes. A frame
+//! is drawn only when something wants one, so a paused or hidden window sleeps.
+//!
+//! Nothing here knows what a key or a panel does. That is the controller's, which needs no window.
+
+mod open_window;
+mod pacing;
+mod screen;
+mod startup;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use winit::application::ApplicationHandler;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::window::WindowId;
+
+use super::Waker;
+use crate::files::Diagnostic;
+use crate::live::Reporter;
+use crate::preset::Size;
+use crate::project::Project;
+use open_window::OpenWindow;
+
+pub(crate) struct Launch {
+    pub project: Project,
+    pub source: Option<PathBuf>,
+    pub asks_which_shader: bool,
+    pub media: Option<PathBuf>,
+    pub size: Option<Size>,
+    pub panels: bool,
+    pub reporter: Reporter,
+}
+
+pub(crate) struct Display(EventLoop<()>);
+
+impl Display {
+    /// `Err` says why there is none.
+    pub fn connect() -> Result<Display, String> {
+        if lacks_display_variables() {
+            return Err("neither DISPLAY nor WAYLAND_DISPLAY is set".into());
+        }
+
+        // winit panics when a keyboard library is missing.
+        let connected = crate::shader::without_panic(EventLoop::new)
+            .map_err(|why| format!("{why}; `./dev run` installs what is missing"))?;
+        match connected {
+            Ok(event_loop) => Ok(Display(event_loop)),
+            Err(error) => {
+                // Its messages start with a place in its own code.
+                let message = error.to_string();
+                let reason = message.rsplit(": ").next().unwrap_or_default();
+                Err(reason.to_owned())
+            }
+        }
+    }
+
+    pub fn run(self, launch: Launch) -> Result<(), Diagnostic> {
+        let Display(event_loop) = self;
+        let proxy = event_loop.create_proxy();
+        let wake = move || {
+            // It fails only when the loop has ended.
+            proxy.send_event(()).ok();
+        };
+        let mut handler = Handler {
+            launch: Some(launch),
+            window: None,
+            failure: None,
+            wake: Arc::new(wake),
+        };
+
+        event_loop
+            .run_app(&mut handler)
+            .map_err(|error| Diagnostic::new(format!("the window failed: {error}")))?;
+        match handler.failure {
+            Some(fault) => Err(fault),
+            None => Ok(()),
+        }
+    }
+}
+
+fn lacks_display_variables() -> bool {
+    let needs_one = cfg!(all(unix, not(target_os = "macos")));
+    let is_unset = |name: &str| std::env::var_os(name).is_none_or(|value| value.is_empty());
+    let names = ["DISPLAY", "WAYLAND_DISPLAY", "WAYLAND_SOCKET"];
+    needs_one && names.into_iter().all(is_unset)
+}
+
+struct Handler {
+    /// Until the window opens.
+    launch: Option<Launch>,
+    /// The loop ends when there is none.
+    window: Option<OpenWindow>,
+    failure: Option<Diagnostic>,
+    wake: Waker,
+}
+
+impl Handler {
+    fn keep(&mut self, opened: Result<OpenWindow, Diagnostic>) {
+        match opened {
+            Ok(window) => self.window = Some(window),
+            Err(fault) => self.failure = Some(fault),
+        }
+    }
+}
+
+impl ApplicationHandler for Handler {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if let Some(launch) = self.launch.take() {
+            self.keep(OpenWindow::new(event_loop, launch, self.wake.clone()));
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
+        if let Some(window) = &mut self.window {
+            window.want_frame();
+        }
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        let Some(mut window) = self.window.take() else {
+            return;
+        };
+        window.handle(&event);
+
+        if window.is_closed() {
+            return;
+        }
+        if window.has_lost_device() {
+            self.keep(window.on_new_device());
+        } else {
+            self.window = Some(window);
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        match &mut self.window {
+            Some(window) => event_loop.set_control_flow(window.schedule()),
+            None => event_loop.exit(),
+        }
+    }
+}

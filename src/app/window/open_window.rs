@@ -1,0 +1,269 @@
+//! A window that is open: passes its events to egui, and runs the controller's frames.
+
+use std::path::Path;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::{Fullscreen, Window};
+
+use super::pacing::Pacing;
+use super::screen::Screen;
+use super::{Launch, startup};
+use crate::app::command::{Command, Leaving};
+use crate::app::controller::{Controller, Setup, WindowRequest};
+use crate::app::state::Preferences;
+use crate::app::{Waker, ui};
+use crate::files::Diagnostic;
+use crate::gpu::Gpu;
+
+/// A driver that is resetting takes a few seconds to come back.
+const DEVICE_ATTEMPTS: u32 = 20;
+const PAUSE_BETWEEN_ATTEMPTS: Duration = Duration::from_millis(500);
+
+pub(super) struct OpenWindow {
+    controller: Controller,
+    screen: Screen,
+    egui: egui_winit::State,
+    window: Arc<Window>,
+    title: String,
+    pacing: Pacing,
+    /// When an event, another thread or egui wants a frame.
+    frame_wanted_at: Option<Instant>,
+    is_closed: bool,
+}
+
+impl OpenWindow {
+    pub fn new(
+        event_loop: &ActiveEventLoop,
+        launch: Launch,
+        wake: Waker,
+    ) -> Result<OpenWindow, Diagnostic> {
+        let window = Arc::new(startup::create_window(event_loop, &launch)?);
+        let display = Box::new(event_loop.owned_display_handle());
+        let instance = Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(display));
+        let mut screen = Screen::new(instance, &window)?;
+
+        let controller = start_controller(&screen.gpu, launch, wake);
+        screen.register_thumbnails(&controller.state().view.thumbnails);
+
+        Ok(OpenWindow {
+            egui: start_egui(&window, &screen.gpu),
+            controller,
+            screen,
+            window,
+            title: String::new(),
+            pacing: Pacing::new(),
+            frame_wanted_at: Some(Instant::now()),
+            is_closed: false,
+        })
+    }
+
+    pub fn is_closed(&self) -> bool {
+        self.is_closed
+    }
+
+    pub fn has_lost_device(&self) -> bool {
+        self.screen.gpu.is_lost()
+    }
+
+    pub fn want_frame(&mut self) {
+        self.frame_wanted_at = Some(Instant::now());
+    }
+
+    pub fn on_new_device(mut self) -> Result<OpenWindow, Diagnostic> {
+        // A window takes one surface at a time.
+        let instance = self.screen.gpu.instance.clone();
+        drop(self.screen);
+        self.screen = match wait_for_screen(&instance, &self.window) {
+            Ok(screen) => screen,
+            Err(fault) => {
+                self.controller.rescue_unsaved_text();
+                return Err(fault);
+            }
+        };
+
+        self.controller.move_to(&self.screen.gpu);
+        self.screen
+            .register_thumbnails(&self.controller.state().view.thumbnails);
+        // A new context uploads its fonts again.
+        self.egui = start_egui(&self.window, &self.screen.gpu);
+        self.want_frame();
+        Ok(self)
+    }
+
+    pub fn handle(&mut self, event: &WindowEvent) {
+        if matches!(event, WindowEvent::RedrawRequested) {
+            self.run_frame();
+        } else {
+            self.take_event(event);
+        }
+        self.serve_requests();
+    }
+
+    fn take_event(&mut self, event: &WindowEvent) {
+        match event {
+            WindowEvent::CloseRequested => self.controller.apply(Command::Leave(Leaving::Quit)),
+            WindowEvent::Occluded(is_occluded) => self.pacing.set_occluded(*is_occluded),
+            WindowEvent::Focused(_) | WindowEvent::Resized(_) | WindowEvent::Moved(_) => {
+                self.pacing.note_window_change();
+            }
+            _ => {}
+        }
+        if self.egui.on_window_event(&self.window, event).repaint {
+            self.want_frame();
+        }
+    }
+
+    /// Asks for a frame if one is due, and says how long the event loop may sleep.
+    pub fn schedule(&mut self) -> ControlFlow {
+        let now = Instant::now();
+        let wanted_at = if self.controller.wants_frame() {
+            Some(now)
+        } else {
+            self.frame_wanted_at
+        };
+        let Some(wanted_at) = wanted_at else {
+            return ControlFlow::Wait;
+        };
+
+        self.pacing.check(&self.window);
+        if self.pacing.is_hidden() {
+            self.controller.skip_frame(now);
+            return ControlFlow::Wait;
+        }
+
+        let allowed_at = if self.controller.competes_with_compiler() {
+            self.pacing.next_frame_while_compiling()
+        } else {
+            self.pacing.next_frame()
+        };
+        let due = wanted_at.max(allowed_at);
+        if due > now {
+            return ControlFlow::WaitUntil(due);
+        }
+        self.window.request_redraw();
+        ControlFlow::Wait
+    }
+
+    fn run_frame(&mut self) {
+        let now = Instant::now();
+        self.pacing.start_frame(now);
+        self.controller.begin_frame(now, Duration::ZERO);
+
+        let context = self.egui.egui_ctx().clone();
+        let input = self.take_input();
+        let mut output = context.run_ui(input, |ui| self.controller.show_panels(ui));
+        self.frame_wanted_at = next_repaint(&output);
+        self.egui
+            .handle_platform_output(&self.window, output.platform_output);
+        let shapes = context.tessellate(output.shapes, output.pixels_per_point);
+
+        let textures = &mut output.textures_delta;
+        self.screen.upload_textures(textures);
+        if let Some(frame) = self.screen.acquire(&self.window) {
+            self.controller.draw();
+            self.screen
+                .present(frame, &self.window, &mut self.controller, &shapes);
+            self.controller.end_frame();
+        } else {
+            self.want_frame();
+        }
+        self.screen.free_textures(textures);
+
+        self.update_title();
+    }
+
+    /// egui looks for what was pressed where the pointer is last. In a slow frame a drag has moved on by
+    /// then and would grab the wrong thing, so the moves after a press wait for the next frame.
+    fn take_input(&mut self) -> egui::RawInput {
+        let mut input = self.egui.take_egui_input(&self.window);
+        if let Some(index) = first_move_after_press(&input.events) {
+            self.egui.egui_input_mut().events = input.events.split_off(index);
+            self.egui.egui_ctx().request_repaint();
+        }
+        input
+    }
+
+    fn update_title(&mut self) {
+        let state = self.controller.state();
+        let mark = if state.project.is_saved() { "" } else { "• " };
+        let title = format!("{mark}{} - glisten", state.title());
+        if title != self.title {
+            self.window.set_title(&title);
+            self.title = title;
+        }
+    }
+
+    fn serve_requests(&mut self) {
+        for request in self.controller.take_window_requests() {
+            match request {
+                WindowRequest::Quit => self.is_closed = true,
+                WindowRequest::ToggleFullScreen if self.window.fullscreen().is_none() => {
+                    let this_monitor = Fullscreen::Borderless(None);
+                    self.window.set_fullscreen(Some(this_monitor));
+                }
+                WindowRequest::ToggleFullScreen | WindowRequest::LeaveFullScreen => {
+                    self.window.set_fullscreen(None);
+                }
+            }
+        }
+    }
+}
+
+fn start_controller(gpu: &Gpu, launch: Launch, wake: Waker) -> Controller {
+    let setup = Setup {
+        sizing: startup::picture_sizing(&launch),
+        project: launch.project,
+        shows_panels: launch.panels,
+        preferences: Preferences::load(),
+        reporter: launch.reporter,
+        media: launch.media,
+    };
+    let mut controller = Controller::new(gpu, setup, wake);
+    controller.add_to_recent(launch.source.as_deref().unwrap_or(Path::new(".")));
+
+    if launch.asks_which_shader
+        && let Some(source) = launch.source
+    {
+        controller.apply(Command::Open(source));
+    }
+    controller
+}
+
+fn start_egui(window: &Window, gpu: &Gpu) -> egui_winit::State {
+    let context = egui::Context::default();
+    ui::apply_theme(&context);
+    egui_winit::State::new(
+        context,
+        egui::ViewportId::ROOT,
+        window,
+        Some(window.scale_factor() as f32),
+        None,
+        Some(gpu.max_side() as usize),
+    )
+}
+
+fn wait_for_screen(instance: &wgpu::Instance, window: &Arc<Window>) -> Result<Screen, Diagnostic> {
+    for _ in 1..DEVICE_ATTEMPTS {
+        if let Ok(screen) = Screen::new(instance.clone(), window) {
+            return Ok(screen);
+        }
+        std::thread::sleep(PAUSE_BETWEEN_ATTEMPTS);
+    }
+    Screen::new(instance.clone(), window)
+}
+
+/// `None` if egui can wait for the next event.
+fn next_repaint(output: &egui::FullOutput) -> Option<Instant> {
+    let viewport = output.viewport_output.get(&egui::ViewportId::ROOT)?;
+    Instant::now().checked_add(viewport.repaint_delay)
+}
+
+fn first_move_after_press(events: &[egui::Event]) -> Option<usize> {
+    let press = events
+        .iter()
+        .position(|event| matches!(event, egui::Event::PointerButton { pressed: true, .. }))?;
+    (press..events.len()).find(|&index| matches!(events[index], egui::Event::PointerMoved(_)))
+}

@@ -1,0 +1,89 @@
+//! When the next frame may start: at the monitor's rate, and never while the window cannot be seen.
+
+use std::ops::RangeInclusive;
+use std::time::{Duration, Instant};
+
+use winit::window::Window;
+
+/// X11 sends no event for minimising, so the window is asked this often.
+const WINDOW_CHECK: Duration = Duration::from_millis(250);
+/// How many frame times are left to the compiler between two frames, where they share the CPU.
+const FRAMES_YIELDED: f32 = 0.7;
+const BELIEVABLE_MILLIHERTZ: RangeInclusive<u32> = 20_000..=1_000_000;
+const USUAL_MILLIHERTZ: u32 = 60_000;
+
+pub(super) struct Pacing {
+    /// No frame starts before this.
+    next_frame: Instant,
+    frame_period: Duration,
+    is_occluded: bool,
+    is_hidden: bool,
+    checked_at: Option<Instant>,
+}
+
+impl Pacing {
+    pub fn new() -> Pacing {
+        Pacing {
+            next_frame: Instant::now(),
+            frame_period: Duration::ZERO,
+            is_occluded: false,
+            is_hidden: false,
+            checked_at: None,
+        }
+    }
+
+    pub fn is_hidden(&self) -> bool {
+        self.is_hidden
+    }
+
+    pub fn set_occluded(&mut self, is_occluded: bool) {
+        self.is_occluded = is_occluded;
+        self.note_window_change();
+    }
+
+    pub fn note_window_change(&mut self) {
+        self.checked_at = None;
+    }
+
+    /// Asks whether the window can be seen and how fast its monitor is, unless that is known.
+    pub fn check(&mut self, window: &Window) {
+        let is_recent = self
+            .checked_at
+            .is_some_and(|at| at.elapsed() <= WINDOW_CHECK);
+        if is_recent && !self.is_hidden {
+            return;
+        }
+
+        let size = window.inner_size();
+        let is_empty = size.width == 0 || size.height == 0;
+        self.is_hidden = self.is_occluded || window.is_minimized() == Some(true) || is_empty;
+        self.frame_period = frame_period(window);
+        self.checked_at = Some(Instant::now());
+    }
+
+    pub fn next_frame(&self) -> Instant {
+        self.next_frame
+    }
+
+    pub fn next_frame_while_compiling(&self) -> Instant {
+        self.next_frame + self.frame_period.mul_f32(FRAMES_YIELDED)
+    }
+
+    pub fn start_frame(&mut self, now: Instant) {
+        let lateness = now.checked_duration_since(self.next_frame);
+        let is_on_time = lateness.is_some_and(|late| late < self.frame_period / 2);
+
+        // Counting from the last deadline, and not from now, keeps the rate exact where there is no vsync.
+        let start = if is_on_time { self.next_frame } else { now };
+        self.next_frame = start + self.frame_period;
+    }
+}
+
+fn frame_period(window: &Window) -> Duration {
+    let millihertz = window
+        .current_monitor()
+        .and_then(|monitor| monitor.refresh_rate_millihertz())
+        .filter(|rate| BELIEVABLE_MILLIHERTZ.contains(rate))
+        .unwrap_or(USUAL_MILLIHERTZ);
+    Duration::from_secs(1000) / millihertz
+}

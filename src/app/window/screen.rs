@@ -1,0 +1,195 @@
+//! The window's surface, with the picture and egui's shapes drawn onto it.
+
+use std::sync::Arc;
+
+use wgpu::{CurrentSurfaceTexture, TextureFormat};
+use winit::window::Window;
+
+use crate::app::controller::Controller;
+use crate::app::state::Thumbnails;
+use crate::app::ui::BACKDROP;
+use crate::files::Diagnostic;
+use crate::gpu::Gpu;
+
+/// Values are shown as written, so the surface must not encode them.
+const PLAIN_FORMATS: [TextureFormat; 2] = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm];
+
+pub(super) struct Screen {
+    pub gpu: Gpu,
+    surface: wgpu::Surface<'static>,
+    config: wgpu::SurfaceConfiguration,
+    /// The format that the surface is drawn into as.
+    view_format: TextureFormat,
+    needs_configuring: bool,
+    egui: egui_wgpu::Renderer,
+}
+
+impl Screen {
+    pub fn new(instance: wgpu::Instance, window: &Arc<Window>) -> Result<Screen, Diagnostic> {
+        let surface = instance
+            .create_surface(window.clone())
+            .map_err(|_| Gpu::no_adapter())?;
+        let gpu = Gpu::new(instance, Some(&surface))?;
+
+        let mut config = surface
+            .get_default_config(&gpu.adapter, 1, 1)
+            .ok_or_else(Gpu::no_adapter)?;
+        let offered = surface.get_capabilities(&gpu.adapter).formats;
+        if let Some(plain) = offered.iter().find(|format| PLAIN_FORMATS.contains(format)) {
+            config.format = *plain;
+        }
+        let view_format = config.format.remove_srgb_suffix();
+        config.view_formats = vec![view_format];
+        config.present_mode = wgpu::PresentMode::Fifo;
+
+        let options = egui_wgpu::RendererOptions {
+            dithering: false,
+            ..Default::default()
+        };
+        Ok(Screen {
+            egui: egui_wgpu::Renderer::new(&gpu.device, view_format, options),
+            gpu,
+            surface,
+            config,
+            view_format,
+            needs_configuring: true,
+        })
+    }
+
+    /// The first texture that is registered gets the id that the panels expect.
+    pub fn register_thumbnails(&mut self, thumbnails: &Thumbnails) {
+        self.egui.register_native_texture(
+            &self.gpu.device,
+            &thumbnails.atlas.view,
+            wgpu::FilterMode::Linear,
+        );
+    }
+
+    pub fn upload_textures(&mut self, textures: &mut egui::TexturesDelta) {
+        for (id, deltas) in textures.set.drain() {
+            for delta in &deltas {
+                self.egui
+                    .update_texture(&self.gpu.device, &self.gpu.queue, id, delta);
+            }
+        }
+    }
+
+    pub fn free_textures(&mut self, textures: &mut egui::TexturesDelta) {
+        for id in textures.free.drain() {
+            self.egui.free_texture(&id);
+        }
+    }
+
+    fn size(&self) -> [u32; 2] {
+        [self.config.width, self.config.height]
+    }
+
+    fn fit_to(&mut self, window: &Window) {
+        let size: [u32; 2] = window.inner_size().into();
+        let size = size.map(|side| side.clamp(1, self.gpu.max_side()));
+        if self.needs_configuring || size != self.size() {
+            [self.config.width, self.config.height] = size;
+            self.surface.configure(&self.gpu.device, &self.config);
+            self.needs_configuring = false;
+        }
+    }
+
+    /// `None` when there is nothing to draw into just now, as after a resize or a sleep.
+    pub fn acquire(&mut self, window: &Arc<Window>) -> Option<wgpu::SurfaceTexture> {
+        self.fit_to(window);
+
+        let current = self.surface.get_current_texture();
+        self.needs_configuring = !matches!(
+            current,
+            CurrentSurfaceTexture::Success(_)
+                | CurrentSurfaceTexture::Timeout
+                | CurrentSurfaceTexture::Occluded
+        );
+        match current {
+            CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame) => {
+                Some(frame)
+            }
+            CurrentSurfaceTexture::Lost => {
+                self.surface = self.gpu.instance.create_surface(window.clone()).ok()?;
+                None
+            }
+            _ => {
+                // Configuring fails if a worker submits at that instant. That is no fault of the user's.
+                self.gpu.take_error();
+                None
+            }
+        }
+    }
+
+    pub fn present(
+        &mut self,
+        frame: wgpu::SurfaceTexture,
+        window: &Window,
+        controller: &mut Controller,
+        shapes: &[egui::ClippedPrimitive],
+    ) {
+        let device = &self.gpu.device;
+        let queue = &self.gpu.queue;
+        let view = frame.texture.create_view(&wgpu::TextureViewDescriptor {
+            label: Some("window"),
+            format: Some(self.view_format),
+            ..Default::default()
+        });
+        let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
+            label: Some("window"),
+        });
+
+        let area = controller.state().view.viewer.area;
+        let screen = egui_wgpu::ScreenDescriptor {
+            size_in_pixels: self.size(),
+            pixels_per_point: area.pixels_per_point,
+        };
+        let mut command_buffers = Vec::new();
+        if !shapes.is_empty() {
+            command_buffers =
+                self.egui
+                    .update_buffers(device, queue, &mut encoder, shapes, &screen);
+        }
+
+        let backdrop = if area.is_whole_window {
+            egui::Color32::BLACK
+        } else {
+            BACKDROP
+        };
+        let mut pass = begin_pass(&mut encoder, &view, backdrop);
+        controller.paint(&mut pass, self.view_format, self.size());
+        if !shapes.is_empty() {
+            self.egui.render(&mut pass, shapes, &screen);
+        }
+        drop(pass);
+
+        command_buffers.push(encoder.finish());
+        queue.submit(command_buffers);
+        window.pre_present_notify();
+        queue.present(frame);
+    }
+}
+
+fn begin_pass(
+    encoder: &mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    backdrop: egui::Color32,
+) -> wgpu::RenderPass<'static> {
+    let [r, g, b, a] = backdrop.to_normalized_gamma_f32().map(f64::from);
+    let attachment = wgpu::RenderPassColorAttachment {
+        view,
+        depth_slice: None,
+        resolve_target: None,
+        ops: wgpu::Operations {
+            load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
+            store: wgpu::StoreOp::Store,
+        },
+    };
+    let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        label: Some("window: picture and panels"),
+        color_attachments: &[Some(attachment)],
+        ..Default::default()
+    });
+    // egui draws only into a pass that borrows nothing.
+    pass.forget_lifetime()
+}

@@ -1,0 +1,65 @@
+//! The size that the window and its picture open at.
+
+use winit::dpi::{LogicalSize, PhysicalSize};
+use winit::event_loop::ActiveEventLoop;
+use winit::window::Window;
+
+use super::Launch;
+use crate::app::state::Sizing;
+use crate::files::Diagnostic;
+use crate::plan::DEFAULT_SIZE;
+use crate::preset::Size;
+use crate::project::{Loader, Project};
+
+const WINDOW_WITH_PANELS: Size = [1280, 720];
+/// The height of a title bar and a task bar, in points.
+const ROOM_FOR_BARS: u32 = 80;
+
+pub(super) fn create_window(
+    event_loop: &ActiveEventLoop,
+    launch: &Launch,
+) -> Result<Window, Diagnostic> {
+    let attributes = Window::default_attributes()
+        .with_title("glisten")
+        .with_inner_size(window_size(launch))
+        .with_maximized(launch.panels && has_small_screen(event_loop));
+    event_loop
+        .create_window(attributes)
+        .map_err(|error| Diagnostic::new(format!("cannot open a window: {error}")))
+}
+
+/// With no panels, a given size is the window's, and the picture follows the window.
+pub(super) fn picture_sizing(launch: &Launch) -> Sizing {
+    match launch.size {
+        Some(size) if launch.panels => Sizing::Fixed(size),
+        _ => Sizing::Fit,
+    }
+}
+
+fn window_size(launch: &Launch) -> winit::dpi::Size {
+    if launch.panels {
+        return LogicalSize::<u32>::from(WINDOW_WITH_PANELS).into();
+    }
+    if let Some(size) = launch.size {
+        return PhysicalSize::<u32>::from(size).into();
+    }
+    let size = size_in_pipeline_file(&launch.project).unwrap_or(DEFAULT_SIZE);
+    LogicalSize::<u32>::from(size).into()
+}
+
+fn size_in_pipeline_file(project: &Project) -> Option<Size> {
+    let description = Loader::new(project.clone(), Default::default()).description();
+    description.ok()?.size
+}
+
+/// There, a title bar and a task bar would push the transport off the bottom.
+fn has_small_screen(event_loop: &ActiveEventLoop) -> bool {
+    let monitor = event_loop
+        .primary_monitor()
+        .or_else(|| event_loop.available_monitors().next());
+    let Some(monitor) = monitor else {
+        return false;
+    };
+    let screen = monitor.size().to_logical::<u32>(monitor.scale_factor());
+    screen.height < WINDOW_WITH_PANELS[1] + ROOM_FOR_BARS
+}
