@@ -3,6 +3,7 @@
 mod code;
 mod files;
 mod panels;
+mod values;
 
 use std::path::PathBuf;
 use std::sync::Arc;
