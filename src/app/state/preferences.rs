@@ -73,3 +73,26 @@ fn configuration_folder() -> Option<PathBuf> {
         None => Some(dirs::config_dir()?.join("glisten")),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_version_1_file_loads_whole_and_is_stored_in_the_same_form() {
+        let frozen = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/version_1/settings.ron");
+        let mut preferences = Preferences::load_from(&frozen);
+        let recent = ["/tmp/art/marée haute.wgsl", "/tmp/art/rings"];
+        assert_eq!(preferences.recent, recent.map(PathBuf::from));
+        assert!(preferences.screenshots_without_sources);
+
+        let folder = tempfile::tempdir().unwrap();
+        let copy = folder.path().join("settings.ron");
+        preferences.file = Some(copy.clone());
+        preferences.store();
+
+        // RON ends lines as the system does.
+        let text_of = |file: &Path| std::fs::read_to_string(file).unwrap().replace("\r\n", "\n");
+        assert_eq!(text_of(&copy), text_of(&frozen));
+    }
+}
