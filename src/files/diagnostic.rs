@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use super::{FilePath, Span, TextFile};
+use super::{FilePath, Span, TextFile, escape_controls_keeping_layout};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -82,20 +82,22 @@ impl Diagnostic {
     /// The message and its help, without the excerpt.
     pub fn to_sentence(&self) -> String {
         let message = capitalised(&self.message);
-        match &self.help {
+        let sentence = match &self.help {
             Some(help) => format!("{message}: {help}"),
             None => message,
-        }
+        };
+        escape_controls_keeping_layout(&sentence).into_owned()
     }
 
+    /// The texts are escaped here too, since JSON's own escapes leave DEL and C1 raw.
     pub fn to_json(&self) -> Value {
         let span = self.span.as_ref();
         json!({
             "file": span.map(|span| span.file.path.to_string()),
             "line": span.map(Span::line),
             "column": span.map(Span::column),
-            "message": self.message,
-            "help": self.help,
+            "message": escape_controls_keeping_layout(&self.message),
+            "help": self.help.as_deref().map(escape_controls_keeping_layout),
             "severity": self.severity.name(),
         })
     }

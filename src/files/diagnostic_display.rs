@@ -9,7 +9,8 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Diagnostic, Span};
+use super::escape::is_control;
+use super::{Diagnostic, Span, escape_controls, escape_controls_keeping_layout};
 
 /// The most characters that are shown of a line. Generated or minified files have lines of any length.
 const WINDOW: usize = 160;
@@ -27,15 +28,20 @@ impl fmt::Display for Diagnostic {
         }
         let gutter = places.iter().map(Place::line_digits).max().unwrap_or(1);
 
-        write!(f, "{}: {}", self.severity.name(), self.message)?;
+        write!(f, "{}: {}", self.severity.name(), indented(&self.message))?;
         for place in &places {
             place.write(f, gutter)?;
         }
         if let Some(help) = &self.help {
-            write!(f, "\n{:gutter$} = help: {help}", "")?;
+            write!(f, "\n{:gutter$} = help: {}", "", indented(help))?;
         }
         Ok(())
     }
+}
+
+/// A driver's message may have several lines. Indented, none can pass for a diagnostic of its own.
+fn indented(text: &str) -> String {
+    escape_controls_keeping_layout(text).replace('\n', "\n    ")
 }
 
 /// Where the fault is, or where one of its notes points.
@@ -82,7 +88,9 @@ impl<'a> Place<'a> {
     fn draw_excerpt(&self) -> String {
         let excerpt = Excerpt::around(self.span, self.column);
         let marks = match self.note {
-            Some(note) => AnnotationKind::Context.span(excerpt.marked).label(note),
+            Some(note) => AnnotationKind::Context
+                .span(excerpt.marked)
+                .label(escape_controls(note)),
             None => AnnotationKind::Primary.span(excerpt.marked),
         };
         let snippet = Snippet::source(excerpt.text)
@@ -143,7 +151,7 @@ fn last_chars(text: &str, count: usize) -> &str {
 
 /// A control character from a file could command the terminal. annotate-snippets expands the tabs.
 fn printable(text: &str) -> String {
-    text.replace(|c: char| c.is_control() && c != '\t', " ")
+    text.replace(|c: char| is_control(c) && c != '\t', " ")
 }
 
 #[cfg(test)]

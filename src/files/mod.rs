@@ -3,6 +3,7 @@
 //! - [`FilePath`] names a file on disk, in the binary or in a bundle, and [`Files`] reads all three.
 //! - [`TextFile`] is decoded text, a [`Span`] is a place in it, and a [`Diagnostic`] is a fault there.
 //! - [`Replacement`] writes a file whole or not at all. [`Archive`] is a zip in memory.
+//! - [`escape_controls`] makes a name safe to show. Paths and diagnostics display through it.
 //!
 //! Every read of a project goes through `Files`, so the watcher knows what to watch and unsaved text
 //! can stand in for a stored file. A span shares the text that it points into, so a diagnostic still
@@ -16,6 +17,7 @@ pub(crate) mod builtin;
 mod diagnostic;
 mod diagnostic_display;
 mod encoding;
+mod escape;
 mod path;
 mod reader;
 mod safe_name;
@@ -27,6 +29,7 @@ pub(crate) use archive::{Archive, MAX_ARCHIVE_BYTES};
 pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};
 pub(crate) use diagnostic::{Diagnostic, has_errors};
 pub(crate) use encoding::Encoding;
+pub(crate) use escape::{escape_controls, escape_controls_keeping_layout};
 pub(crate) use path::FilePath;
 pub(crate) use reader::{Files, LIBRARY_FOLDER};
 pub(crate) use safe_name::is_safe_name;

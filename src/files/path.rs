@@ -5,6 +5,8 @@ use std::fmt;
 use std::mem::discriminant;
 use std::path::{Component, Path, PathBuf};
 
+use super::escape_controls;
+
 /// Normalised, so that two spellings of one path compare equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum FilePath {
@@ -141,19 +143,23 @@ fn join_within_root(holder: &str, written: &str) -> String {
     parts.join("/")
 }
 
+/// For people to read: from the current folder where it can be, and with control characters escaped.
 impl fmt::Display for FilePath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            FilePath::Disk(path) => {
-                let here = std::env::current_dir().unwrap_or_default();
-                match path.strip_prefix(here) {
-                    Ok(short) if !short.as_os_str().is_empty() => short.display().fmt(f),
-                    _ => path.display().fmt(f),
-                }
-            }
-            FilePath::Builtin(path) => write!(f, "<built-in>/{path}"),
-            FilePath::Bundled(bundle, path) => write!(f, "{bundle}/{path}"),
-        }
+        let text = match self {
+            FilePath::Disk(path) => from_current_folder(path).display().to_string(),
+            FilePath::Builtin(path) => format!("<built-in>/{path}"),
+            FilePath::Bundled(bundle, path) => format!("{bundle}/{path}"),
+        };
+        f.pad(&escape_controls(&text))
+    }
+}
+
+fn from_current_folder(path: &Path) -> &Path {
+    let here = std::env::current_dir().unwrap_or_default();
+    match path.strip_prefix(here) {
+        Ok(short) if !short.as_os_str().is_empty() => short,
+        _ => path,
     }
 }
 
