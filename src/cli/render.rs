@@ -7,6 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{RenderArguments, wrong_usage};
+use super::share::list_brought_in;
 use super::{Outcome, load};
 use crate::export::{Job, Output, OutputKind};
 use crate::files::{Diagnostic, FilePath, Files, has_errors};
@@ -34,7 +35,8 @@ pub(super) fn render(arguments: &RenderArguments) -> Outcome {
     let plan = load(&mut loader)?;
     if arguments.embed {
         share::write_overrides(&mut loader, &arguments.scene.overrides())?;
-        let (bundle, _) = share::bundle(&mut loader, Some(job.snapshot(&plan)))?;
+        let (bundle, brought_in) = share::bundle(&mut loader, Some(job.snapshot(&plan)))?;
+        list_brought_in(&brought_in);
         job.output.preset = Some(bundle.to_zip(None)?.into());
     }
 

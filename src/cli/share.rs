@@ -8,7 +8,7 @@ use crate::files::{Archive, Diagnostic, FilePath, write_atomically};
 use crate::gpu::Gpu;
 use crate::plan::human_bytes;
 use crate::project::{Bundle, Loader, Overrides, Project};
-use crate::share::{self, Library};
+use crate::share::{self, Library, OutsideFile};
 
 /// What to do about a file that is already in the folder.
 #[derive(Clone, Copy, PartialEq)]
@@ -56,18 +56,23 @@ pub(super) fn pack(arguments: &PackArguments) -> Outcome {
     let plan = load(&mut loader)?;
     let snapshot = loader.project.snapshot();
     let (bundle, brought_in) = share::bundle(&mut loader, snapshot)?;
+    list_brought_in(&brought_in);
 
     let bytes = share::pack(&bundle, plan, gpu_for_thumbnail())?;
     write_atomically(&arguments.output, &bytes)?;
 
-    for (path, name) in brought_in {
-        print(&format!("Brought in {path} as {name}\n"));
-    }
     let count = bundle.files.0.len();
     let output = arguments.output.display();
     let size = human_bytes(bytes.len() as u64);
     print(&format!("Packed {count} files into {output} ({size})\n"));
     Ok(())
+}
+
+/// Call this before writing anything, since such a file may be private.
+pub(super) fn list_brought_in(files: &[OutsideFile]) {
+    for (path, name) in files {
+        print(&format!("Brought in {path} as {name}\n"));
+    }
 }
 
 /// Warns if there is none.

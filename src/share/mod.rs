@@ -16,7 +16,7 @@ mod overrides;
 mod pack;
 mod translate;
 
-pub(crate) use collect::{Library, collect};
+pub(crate) use collect::{Library, OutsideFile, collect};
 pub(crate) use folder::{starter, write_folder};
 pub(crate) use overrides::write_overrides;
 pub(crate) use pack::{bundle, pack};
