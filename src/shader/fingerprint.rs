@@ -3,9 +3,44 @@
 use std::fmt::{self, Write};
 use std::hash::{DefaultHasher, Hasher};
 
-use naga::{Arena, Block, Expression, Function, Module, Statement, TypeInner};
+use naga::{
+    Arena, Block, EntryPoint, Expression, Function, GlobalVariable, Module, Statement, TypeInner,
+};
 
 use super::floats::as_float;
+
+/// Covers all that a module computes, given its [`shape`] and its float literals.
+pub(super) fn fingerprint(shape: u64, literals: &[f32]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    hasher.write_u64(shape);
+    hasher.write(bytemuck::cast_slice(literals));
+    hasher.finish()
+}
+
+/// Leaves out the values of float literals.
+pub(super) fn shape(module: &Module) -> u64 {
+    let mut hasher = DebugHasher(DefaultHasher::new());
+    for (_, ty) in module.types.iter() {
+        hasher.add_type(&ty.inner);
+    }
+    for (_, constant) in module.constants.iter() {
+        hasher.add((constant.ty, constant.init));
+    }
+    for (_, constant) in module.overrides.iter() {
+        hasher.add((constant.ty, constant.init));
+    }
+    for (_, global) in module.global_variables.iter() {
+        hasher.add_global(global);
+    }
+    hasher.add_expressions(&module.global_expressions);
+    for (_, function) in module.functions.iter() {
+        hasher.add_function(function);
+    }
+    for entry in &module.entry_points {
+        hasher.add_entry_point(entry);
+    }
+    hasher.0.finish()
+}
 
 /// naga's IR has no `Hash`, but its `Debug` form is complete.
 struct DebugHasher(DefaultHasher);
@@ -22,31 +57,64 @@ impl DebugHasher {
         write!(self, "{value:?};").ok();
     }
 
+    fn add_type(&mut self, ty: &TypeInner) {
+        let TypeInner::Struct { members, span } = ty else {
+            self.add(ty);
+            return;
+        };
+        for member in members {
+            self.add((member.ty, &member.binding, member.offset));
+        }
+        self.add(span);
+    }
+
+    fn add_global(&mut self, global: &GlobalVariable) {
+        self.add(global.space);
+        self.add(global.binding);
+        self.add(global.ty);
+        self.add(global.init);
+        self.add(global.memory_decorations);
+    }
+
+    fn add_entry_point(&mut self, entry: &EntryPoint) {
+        self.add(entry.stage);
+        self.add(entry.workgroup_size);
+        self.add(entry.workgroup_size_overrides);
+        self.add(entry.early_depth_test);
+        self.add_function(&entry.function);
+    }
+
     fn add_function(&mut self, function: &Function) {
-        function
-            .arguments
-            .iter()
-            .for_each(|argument| self.add((argument.ty, &argument.binding)));
-        function
-            .local_variables
-            .iter()
-            .for_each(|(_, local)| self.add((local.ty, local.init)));
+        for argument in &function.arguments {
+            self.add((argument.ty, &argument.binding));
+        }
+        for (_, local) in function.local_variables.iter() {
+            self.add((local.ty, local.init));
+        }
         self.add(&function.result);
         self.add_expressions(&function.expressions);
         self.add_block(&function.body);
     }
 
     fn add_expressions(&mut self, expressions: &Arena<Expression>) {
-        expressions.iter().for_each(|(_, expression)| {
-            self.add(Some(expression).filter(|expression| as_float(expression).is_none()))
-        });
+        for (_, expression) in expressions.iter() {
+            if as_float(expression).is_some() {
+                self.add("float");
+            } else {
+                self.add(expression);
+            }
+        }
     }
 
     fn add_block(&mut self, block: &Block) {
         for statement in block {
             match statement {
                 // Where one run of expressions ends and the next begins depends on `let` names.
-                Statement::Emit(range) => range.clone().for_each(|expression| self.add(expression)),
+                Statement::Emit(range) => {
+                    for expression in range.clone() {
+                        self.add(expression);
+                    }
+                }
                 Statement::Block(inner) => self.add_block(inner),
                 Statement::If {
                     condition,
@@ -78,59 +146,4 @@ impl DebugHasher {
         }
         self.add("end");
     }
-}
-
-pub(super) fn fingerprint(shape: u64, literals: &[f32]) -> u64 {
-    let mut hasher = DefaultHasher::new();
-    hasher.write_u64(shape);
-    hasher.write(bytemuck::cast_slice(literals));
-    hasher.finish()
-}
-
-/// Leaves out the values of float literals.
-pub(super) fn shape(module: &Module) -> u64 {
-    let mut hasher = DebugHasher(DefaultHasher::new());
-    for (_, ty) in module.types.iter() {
-        match &ty.inner {
-            TypeInner::Struct { members, span } => {
-                members
-                    .iter()
-                    .for_each(|member| hasher.add((member.ty, &member.binding, member.offset)));
-                hasher.add(span);
-            }
-            other => hasher.add(other),
-        }
-    }
-    module
-        .constants
-        .iter()
-        .for_each(|(_, constant)| hasher.add((constant.ty, constant.init)));
-    module
-        .overrides
-        .iter()
-        .for_each(|(_, constant)| hasher.add((constant.ty, constant.init)));
-    for (_, global) in module.global_variables.iter() {
-        hasher.add((
-            global.space,
-            &global.binding,
-            global.ty,
-            global.init,
-            global.memory_decorations,
-        ));
-    }
-    hasher.add_expressions(&module.global_expressions);
-    module
-        .functions
-        .iter()
-        .for_each(|(_, function)| hasher.add_function(function));
-    for entry in &module.entry_points {
-        hasher.add((
-            entry.stage,
-            entry.workgroup_size,
-            entry.workgroup_size_overrides,
-            entry.early_depth_test,
-        ));
-        hasher.add_function(&entry.function);
-    }
-    hasher.0.finish()
 }

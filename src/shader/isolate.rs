@@ -1,5 +1,6 @@
 //! Runs other people's code where it can do no harm: a panic becomes an error, and prints nothing.
 
+use std::any::Any;
 use std::cell::Cell;
 use std::panic::{self, AssertUnwindSafe};
 use std::sync::Once;
@@ -11,26 +12,15 @@ thread_local! {
     static EXPECTING_PANIC: Cell<bool> = const { Cell::new(false) };
 }
 
+/// `Err` is the panic's message.
 pub(crate) fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     static QUIET_HOOK: Once = Once::new();
-    QUIET_HOOK.call_once(|| {
-        let usual = panic::take_hook();
-        panic::set_hook(Box::new(move |panic| {
-            if !EXPECTING_PANIC.get() {
-                usual(panic);
-            }
-        }));
-    });
+    QUIET_HOOK.call_once(silence_expected_panics);
+
     EXPECTING_PANIC.set(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
     EXPECTING_PANIC.set(false);
-    outcome.map_err(|panic| {
-        let message = panic
-            .downcast_ref::<String>()
-            .map(String::as_str)
-            .or(panic.downcast_ref::<&str>().copied());
-        message.unwrap_or("no message").to_owned()
-    })
+    outcome.map_err(message_of)
 }
 
 /// Also on a deep stack, since compilers recurse as deep as their input nests.
@@ -38,12 +28,32 @@ pub(crate) fn isolated<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, St
     thread::scope(|scope| {
         let worker = thread::Builder::new()
             .stack_size(STACK_BYTES)
-            .spawn_scoped(scope, || without_panic(work));
-        worker
-            .map_err(|error| error.to_string())?
-            .join()
-            .map_err(|_| "its thread failed".to_owned())?
+            .spawn_scoped(scope, || without_panic(work))
+            .map_err(|error| error.to_string())?;
+        match worker.join() {
+            Ok(outcome) => outcome,
+            Err(_) => Err("its thread failed".to_owned()),
+        }
     })
+}
+
+fn silence_expected_panics() {
+    let usual_hook = panic::take_hook();
+    panic::set_hook(Box::new(move |panic| {
+        if !EXPECTING_PANIC.get() {
+            usual_hook(panic);
+        }
+    }));
+}
+
+fn message_of(panic: Box<dyn Any + Send>) -> String {
+    if let Some(message) = panic.downcast_ref::<String>() {
+        return message.clone();
+    }
+    if let Some(message) = panic.downcast_ref::<&str>() {
+        return (*message).to_owned();
+    }
+    "no message".to_owned()
 }
 
 #[cfg(test)]

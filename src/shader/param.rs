@@ -13,6 +13,24 @@ pub(crate) enum NumberKind {
     Unsigned,
 }
 
+impl NumberKind {
+    pub(super) fn type_name(self) -> &'static str {
+        match self {
+            NumberKind::Float => "f32",
+            NumberKind::Signed => "i32",
+            NumberKind::Unsigned => "u32",
+        }
+    }
+
+    fn bits(self, number: f64) -> u32 {
+        match self {
+            NumberKind::Float => (number as f32).to_bits(),
+            NumberKind::Signed => (number as i32).cast_unsigned(),
+            NumberKind::Unsigned => number as u32,
+        }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Control {
     Number,
@@ -38,51 +56,68 @@ pub(crate) struct Param {
 
 impl Param {
     pub fn type_name(&self) -> String {
-        let (scalar, suffix) = match self.kind {
-            NumberKind::Float => ("f32", 'f'),
-            NumberKind::Signed => ("i32", 'i'),
-            NumberKind::Unsigned => ("u32", 'u'),
-        };
         if self.components == 1 {
-            scalar.into()
-        } else {
-            format!("vec{}{suffix}", self.components)
+            return self.kind.type_name().to_owned();
         }
+        let suffix = match self.kind {
+            NumberKind::Float => 'f',
+            NumberKind::Signed => 'i',
+            NumberKind::Unsigned => 'u',
+        };
+        format!("vec{}{suffix}", self.components)
     }
 
+    /// The components that a written value stands for, if it fits.
     pub fn accept(&self, value: &Spanned<Value>) -> Result<Components, Diagnostic> {
-        let wrong = |help: String| {
-            let message = format!(
-                "{} does not fit `{}`, which is {}",
-                value.value,
-                self.name,
-                self.type_name()
-            );
-            Diagnostic::at(&value.span, message).help(help)
-        };
-        let is_color_sized = self.kind == NumberKind::Float && self.components >= 3;
         let components = match (&value.value, &self.control) {
             (Value::Switch(on), Control::Toggle) => Some([f64::from(*on); 4]),
             (Value::Text(name), Control::Choice(names)) => {
-                let index = names
+                let position = names
                     .iter()
                     .position(|choice| choice.eq_ignore_ascii_case(name));
-                Some([index.ok_or_else(|| wrong(suggestion(name, names, "")))? as f64; 4])
+                let Some(index) = position else {
+                    return Err(self.misfit(value).help(suggestion(name, names, "")));
+                };
+                Some([index as f64; 4])
             }
-            (Value::Text(hex), _) if is_color_sized => parse_hex_color(hex),
-            (Value::Numbers(numbers), control) => match numbers[..] {
-                [all] => Some([all; 4]),
-                [r, g, b] if *control == Control::Color => Some([r, g, b, 1.0]),
-                _ if numbers.len() == self.components => {
-                    Some(std::array::from_fn(|at| *numbers.get(at).unwrap_or(&0.0)))
-                }
-                _ => None,
-            },
+            (Value::Text(hex), _) if self.can_be_color() => parse_hex_color(hex),
+            (Value::Numbers(numbers), _) => self.components_from(numbers),
             _ => None,
         };
-        components
-            .filter(|components| components.iter().all(|&number| self.can_hold(number)))
-            .ok_or_else(|| wrong(self.how_to_write()))
+
+        if let Some(components) = components
+            && components.iter().all(|&number| self.can_hold(number))
+        {
+            return Ok(components);
+        }
+        Err(self.misfit(value).help(self.how_to_write()))
+    }
+
+    pub(super) fn can_be_color(&self) -> bool {
+        self.kind == NumberKind::Float && self.components >= 3
+    }
+
+    fn components_from(&self, numbers: &[f64]) -> Option<Components> {
+        match *numbers {
+            [all] => Some([all; 4]),
+            [red, green, blue] if self.control == Control::Color => Some([red, green, blue, 1.0]),
+            _ if numbers.len() == self.components => {
+                let mut components = [0.0; 4];
+                components[..numbers.len()].copy_from_slice(numbers);
+                Some(components)
+            }
+            _ => None,
+        }
+    }
+
+    fn misfit(&self, value: &Spanned<Value>) -> Diagnostic {
+        let message = format!(
+            "{} does not fit `{}`, which is {}",
+            value.value,
+            self.name,
+            self.type_name()
+        );
+        Diagnostic::at(&value.span, message)
     }
 
     pub fn is_default(&self, value: Components) -> bool {
@@ -119,34 +154,38 @@ impl Param {
     /// The form in which a person would write these components.
     pub fn written(&self, components: Components) -> Value {
         let used = &components[..self.components];
-        let as_byte = |channel: &f64| {
-            let byte = (channel * 255.0).round();
-            ((0.0..=255.0).contains(&byte) && (channel - byte / 255.0).abs() < 1e-6)
-                .then(|| format!("{:02x}", byte as u8))
-        };
-        let named = match &self.control {
+        let text = match &self.control {
             Control::Toggle => return Value::Switch(used[0] != 0.0),
             Control::Choice(names) => names.get(used[0] as usize).cloned(),
-            Control::Color => used
-                .iter()
-                .map(as_byte)
-                .collect::<Option<String>>()
-                .map(|hex| format!("#{hex}")),
+            Control::Color => hex_color(used),
             Control::Number => None,
         };
-        named.map_or_else(|| Value::Numbers(used.to_vec()), Value::Text)
+        match text {
+            Some(text) => Value::Text(text),
+            None => Value::Numbers(used.to_vec()),
+        }
     }
 
     /// The bits of each component, as the shader reads them.
     pub fn words(&self, components: Components) -> impl Iterator<Item = u32> {
         let kind = self.kind;
-        components
-            .into_iter()
-            .take(self.components)
-            .map(move |number| match kind {
-                NumberKind::Float => (number as f32).to_bits(),
-                NumberKind::Signed => (number as i32).cast_unsigned(),
-                NumberKind::Unsigned => number as u32,
-            })
+        let used = components.into_iter().take(self.components);
+        used.map(move |number| kind.bits(number))
     }
+}
+
+/// `#rrggbb` or `#rrggbbaa`, if that loses nothing.
+fn hex_color(channels: &[f64]) -> Option<String> {
+    const TOLERANCE: f64 = 1e-6;
+
+    let mut hex = String::from("#");
+    for channel in channels {
+        let byte = (channel * 255.0).round();
+        let is_exact = (0.0..=255.0).contains(&byte) && (channel - byte / 255.0).abs() < TOLERANCE;
+        if !is_exact {
+            return None;
+        }
+        hex += &format!("{:02x}", byte as u8);
+    }
+    Some(hex)
 }
