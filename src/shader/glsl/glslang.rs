@@ -1,13 +1,36 @@
 //! Khronos's reference compiler, through its C interface: the safe crate can neither preprocess alone
 //! nor keep line numbers in the SPIR-V. Each `Err` is glslang's log.
 
-use std::ffi::{CStr, CString, c_char};
+use std::ffi::{CStr, CString, c_char, c_int};
 use std::ptr;
 
 use glslang_sys as sys;
+use glslang_sys::glslang_messages_t as Messages;
 
 const STAGE: sys::glslang_stage_t = sys::glslang_stage_t::Fragment;
+/// What glslang's functions return when they fail.
+const FAILED: c_int = 0;
 static LIMITS: glslang::limits::ResourceLimits = glslang::limits::DEFAULT_LIMITS;
+
+/// Expands macros and conditions. Every token stays on its line.
+pub(super) fn preprocess(macros: &str, code: &str) -> Result<String, String> {
+    const START_OF_CODE: &str = "#line 1\n";
+
+    let whole = format!("#version 450\n{macros}\n{START_OF_CODE}{code}");
+    let unit = Unit::preprocess(&whole, Messages::DEFAULT)?;
+    let text = unit.preprocessed_text();
+    let (_, code) = text.split_once(START_OF_CODE).unwrap_or_default();
+    Ok(code.to_owned())
+}
+
+/// Gives SPIR-V with line marks.
+pub(super) fn compile(code: &str) -> Result<Vec<u32>, String> {
+    let rules = Messages::SPV_RULES | Messages::VULKAN_RULES;
+    let unit = Unit::preprocess(code, rules | Messages::CASCADING_ERRORS)?;
+    unit.parse()?;
+    let program = Program::link(&unit, rules)?;
+    Ok(program.spirv())
+}
 
 /// A shader and what it points to, which must outlive it.
 struct Unit {
@@ -33,7 +56,7 @@ unsafe fn copy(text: *const c_char) -> String {
 }
 
 impl Unit {
-    fn preprocessed(code: &str, messages: sys::glslang_messages_t) -> Result<Unit, String> {
+    fn preprocess(code: &str, messages: Messages) -> Result<Unit, String> {
         glslang::Compiler::acquire().ok_or("glslang did not start")?;
         let code = CString::new(code).map_err(|error| error.to_string())?;
         let input = Box::new(sys::glslang_input_t {
@@ -48,7 +71,7 @@ impl Unit {
             default_profile: sys::glslang_profile_t::Core,
             force_default_version_and_profile: 0,
             forward_compatible: 0,
-            messages: messages | sys::glslang_messages_t::SUPPRESS_WARNINGS,
+            messages: messages | Messages::SUPPRESS_WARNINGS,
             // The safe crate's type is a transparent wrapper of the C struct.
             resource: ptr::from_ref(&LIMITS).cast(),
             callbacks: sys::glsl_include_callbacks_s {
@@ -58,19 +81,35 @@ impl Unit {
             },
             callbacks_ctx: ptr::null_mut(),
         });
+
         // SAFETY: `input` is complete, and the unit keeps it and the code alive.
-        unsafe {
-            let unit = Unit {
-                shader: sys::glslang_shader_create(&*input),
-                input,
-                _code: code,
-            };
-            if sys::glslang_shader_preprocess(unit.shader, &*unit.input) == 0 {
-                Err(unit.log())
-            } else {
-                Ok(unit)
-            }
+        let shader = unsafe { sys::glslang_shader_create(&*input) };
+        let unit = Unit {
+            shader,
+            input,
+            _code: code,
+        };
+
+        // SAFETY: the shader was made from this input.
+        let status = unsafe { sys::glslang_shader_preprocess(unit.shader, &*unit.input) };
+        if status == FAILED {
+            return Err(unit.log());
         }
+        Ok(unit)
+    }
+
+    fn preprocessed_text(&self) -> String {
+        // SAFETY: the shader owns the text.
+        unsafe { copy(sys::glslang_shader_get_preprocessed_code(self.shader)) }
+    }
+
+    fn parse(&self) -> Result<(), String> {
+        // SAFETY: every unit is preprocessed, which glslang asks for first.
+        let status = unsafe { sys::glslang_shader_parse(self.shader, &*self.input) };
+        if status == FAILED {
+            return Err(self.log());
+        }
+        Ok(())
     }
 
     fn log(&self) -> String {
@@ -79,46 +118,48 @@ impl Unit {
     }
 }
 
-/// Expands macros and conditions. Every token stays on its line.
-pub(super) fn preprocess(macros: &str, code: &str) -> Result<String, String> {
-    let unit = Unit::preprocessed(
-        &format!("#version 450\n{macros}\n#line 1\n{code}"),
-        sys::glslang_messages_t::DEFAULT,
-    )?;
-    // SAFETY: the shader owns the text.
-    let text = unsafe { copy(sys::glslang_shader_get_preprocessed_code(unit.shader)) };
-    Ok(text
-        .split_once("#line 1\n")
-        .map_or("", |(_, body)| body)
-        .to_owned())
+/// A linked unit, which must outlive it.
+struct Program<'a> {
+    program: *mut sys::glslang_program_t,
+    _unit: &'a Unit,
 }
 
-pub(super) fn compile(code: &str) -> Result<Vec<u32>, String> {
-    use sys::glslang_messages_t as Messages;
-    let rules = Messages::SPV_RULES | Messages::VULKAN_RULES;
-    let unit = Unit::preprocessed(code, rules | Messages::CASCADING_ERRORS)?;
-    // SAFETY: the calls come in the order that glslang asks for, each only after the last succeeded.
-    // All zeros is a valid value of the options, and the buffer has the size that glslang gave.
-    unsafe {
-        if sys::glslang_shader_parse(unit.shader, &*unit.input) == 0 {
-            return Err(unit.log());
+impl Drop for Program<'_> {
+    fn drop(&mut self) {
+        // SAFETY: it came from `glslang_program_create`.
+        unsafe { sys::glslang_program_delete(self.program) }
+    }
+}
+
+impl<'a> Program<'a> {
+    fn link(parsed: &'a Unit, rules: Messages) -> Result<Program<'a>, String> {
+        // SAFETY: the calls come in the order that glslang asks for, and the program owns its log.
+        unsafe {
+            let linked = Program {
+                program: sys::glslang_program_create(),
+                _unit: parsed,
+            };
+            sys::glslang_program_add_shader(linked.program, parsed.shader);
+            if sys::glslang_program_link(linked.program, rules.0) == FAILED {
+                return Err(copy(sys::glslang_program_get_info_log(linked.program)));
+            }
+            Ok(linked)
         }
-        let program = sys::glslang_program_create();
-        sys::glslang_program_add_shader(program, unit.shader);
-        let outcome = if sys::glslang_program_link(program, rules.0) == 0 {
-            Err(copy(sys::glslang_program_get_info_log(program)))
-        } else {
+    }
+
+    fn spirv(&self) -> Vec<u32> {
+        // SAFETY: the program is linked. All zeros is a valid value of the options, and the buffer
+        // has the size that glslang gave.
+        unsafe {
             let mut options = sys::glslang_spv_options_s {
                 generate_debug_info: true,
                 disable_optimizer: true,
                 ..std::mem::zeroed()
             };
-            sys::glslang_program_SPIRV_generate_with_options(program, STAGE, &mut options);
-            let mut words = vec![0; sys::glslang_program_SPIRV_get_size(program)];
-            sys::glslang_program_SPIRV_get(program, words.as_mut_ptr());
-            Ok(words)
-        };
-        sys::glslang_program_delete(program);
-        outcome
+            sys::glslang_program_SPIRV_generate_with_options(self.program, STAGE, &mut options);
+            let mut words = vec![0; sys::glslang_program_SPIRV_get_size(self.program)];
+            sys::glslang_program_SPIRV_get(self.program, words.as_mut_ptr());
+            words
+        }
     }
 }
