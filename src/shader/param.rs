@@ -3,6 +3,9 @@
 use crate::files::{Diagnostic, Span, Spanned, suggestion};
 use crate::preset::{Value, parse_hex_color};
 
+/// The struct in which a front end gathers parameters that its language declares one by one.
+pub(super) const GATHERED_PARAMS: &str = "glisten_Params";
+
 /// A parameter's value. Components beyond its type's are ignored.
 pub(crate) type Components = [f64; 4];
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use super::dialect::original_name;
+use super::names::original_name;
 use crate::files::{Diagnostic, Span, TextFile, closest};
 use crate::shader::include::Expanded;
 use crate::shader::lexer::{TokenKind, code_tokens, glsl_tokens};

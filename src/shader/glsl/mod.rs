@@ -9,6 +9,7 @@ mod glslang;
 mod host;
 mod listing;
 mod macros;
+mod names;
 mod spirv;
 #[cfg(test)]
 mod tests;
@@ -60,31 +61,11 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     check_structure(&TextFile::new(start.file.path.clone(), &*preprocessed))
         .map_err(|fault| listing.relocate(fault))?;
     let program = dialect::rewrite(&preprocessed, &listing, entries)?;
-    let mut words = glslang::compile(&program.text).map_err(|log| listing.explain(&log))?;
-    spirv::make_constants_finite(&mut words);
-    spirv::normalize_scalars_by_sign(&mut words);
-    spirv::use_plain_remainders(&mut words);
-    spirv::make_undefined_values_global(&mut words);
-    let (mut lines, at_line) = (spirv::Lines::extract(&mut words), |line: Option<usize>| {
-        line.map_or(start.clone(), |line| listing.place(line, ""))
-    });
-
-    // naga's errors have no place, but how far it had read tells.
-    let mut reader = words.iter().copied();
-    let options = naga::front::spv::Options {
-        adjust_coordinate_space: false,
-        strict_capabilities: false,
-        block_ctx_dump_prefix: None,
-    };
-    let parsed = naga::front::spv::Frontend::new(&mut reader, &options).parse();
-    let mut whole = parsed.map_err(|error| {
-        unsupported(
-            &at_line(lines.at(4 * (words.len() - reader.len()))),
-            &error.to_string(),
-        )
-    })?;
-    lines.align_with(&whole);
-    spirv::restore_names(&mut whole);
+    let words = glslang::compile(&program.text).map_err(|log| listing.explain(&log))?;
+    let at_line = |line: Option<usize>| line.map_or(start.clone(), |line| listing.place(line, ""));
+    let (mut whole, lines) =
+        spirv::read(words).map_err(|error| unsupported(&at_line(error.line), &error.message))?;
+    names::restore_names(&mut whole);
     assign_bindings(&mut whole);
     let is_valid = |module: &naga::Module| {
         validate(module).map_err(|error| invalid(&error, |range| at_line(lines.at(range.start))))
@@ -115,7 +96,9 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
         locate: &locate,
         locate_loop: &locate_loop,
     })?;
-    program.add_defaults(&mut shader.interface.params)?;
+    program
+        .controls
+        .add_defaults(&mut shader.interface.params)?;
     Ok(shader)
 }
 
