@@ -174,6 +174,22 @@ fn compile_wgsl(mut expanded: Expanded, entries: &Entries) -> Result<Shader, Vec
     })
 }
 
+/// Finds a top-level name, or a struct's member, in the text.
+pub(super) trait SourceMap {
+    fn declaration(&self, name: &str) -> Span;
+    fn member(&self, owner: &str, member: &str) -> Span;
+}
+
+impl<F: Fn(&str, Option<&str>) -> Span> SourceMap for F {
+    fn declaration(&self, name: &str) -> Span {
+        self(name, None)
+    }
+
+    fn member(&self, owner: &str, member: &str) -> Span {
+        self(owner, Some(member))
+    }
+}
+
 /// What a front end hands over.
 pub(super) struct Parts<'a> {
     /// Everything that the files declare, and the part that will run.
@@ -181,7 +197,7 @@ pub(super) struct Parts<'a> {
     pub module: Module,
     pub info: ModuleInfo,
     pub expanded: &'a Expanded,
-    pub locate: &'a reflect::Locate<'a>,
+    pub locate: &'a dyn Fn(&str, Option<&str>) -> Span,
     pub locate_loop: &'a dyn Fn(naga::Span) -> Span,
 }
 
@@ -233,7 +249,7 @@ impl Shader {
                     .map_or("", |entry| &entry.name),
                 None,
             ),
-            interface: reflect::interface(whole, &module, &info, locate)?,
+            interface: reflect::interface(whole, &module, &info, &locate)?,
             files: expanded.files().map(|file| file.path.clone()).collect(),
             shape,
             literals,
