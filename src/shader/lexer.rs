@@ -1,5 +1,7 @@
-//! Splits WGSL, GLSL or RON into rough tokens: enough to find comments, includes and declarations,
-//! and to colour text. It accepts anything; judging the text is the parsers' job.
+//! Splits text into rough tokens: enough to find comments, includes and declarations, and to colour
+//! text. It accepts anything; judging the text is the parsers' job.
+//!
+//! The usual rules fit WGSL and RON alike. A language that differs gives [`Tokens`] a rule of its own.
 
 use std::ops::Range;
 
@@ -25,103 +27,130 @@ impl Token<'_> {
     pub fn range(&self) -> Range<usize> {
         self.start..self.start + self.text.len()
     }
+
+    /// Whether it starts with `#name` or `# name`.
+    pub(super) fn is_directive(&self, name: &str) -> bool {
+        self.text
+            .strip_prefix('#')
+            .is_some_and(|rest| rest.trim_start().starts_with(name))
+    }
 }
 
-pub(crate) fn tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
-    tokens_by(source, next_token)
+/// Gives the kind and the length of the token that a text starts with, unless the text is empty.
+pub(super) type Rule = fn(&str) -> Option<(TokenKind, usize)>;
+
+pub(super) struct Tokens<'a> {
+    text: &'a str,
+    position: usize,
+    rule: Rule,
 }
 
-/// GLSL's block comments do not nest, and a backslash carries a line comment on.
-pub(crate) fn glsl_tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
-    tokens_by(source, |rest| match rest.get(..2) {
-        Some("/*") => Some((
-            TokenKind::Comment,
-            rest[2..].find("*/").map_or(rest.len(), |end| end + 4),
-        )),
-        Some("//") => {
-            let end = rest
-                .match_indices('\n')
-                .map(|(at, _)| at)
-                .find(|&at| !rest[..at].trim_end_matches('\r').ends_with('\\'));
-            Some((
-                TokenKind::Comment,
-                rest[..end.unwrap_or(rest.len())]
-                    .trim_end_matches('\r')
-                    .len(),
-            ))
+impl<'a> Tokens<'a> {
+    pub fn new(text: &'a str, rule: Rule) -> Tokens<'a> {
+        Tokens {
+            text,
+            position: 0,
+            rule,
         }
-        _ if rest.starts_with('"') => Some((TokenKind::Symbol, 1)),
-        _ => next_token(rest),
-    })
+    }
 }
 
-fn tokens_by(
-    source: &str,
-    next_token: fn(&str) -> Option<(TokenKind, usize)>,
-) -> impl Iterator<Item = Token<'_>> {
-    let mut rest = source;
-    std::iter::from_fn(move || {
-        rest = rest.trim_start();
-        let start = source.len() - rest.len();
-        let (kind, length) = next_token(rest)?;
-        let text;
-        (text, rest) = rest.split_at(length);
-        Some(Token { kind, start, text })
-    })
+impl<'a> Iterator for Tokens<'a> {
+    type Item = Token<'a>;
+
+    fn next(&mut self) -> Option<Token<'a>> {
+        let rest = self.text[self.position..].trim_start();
+        let start = self.text.len() - rest.len();
+        let (kind, length) = (self.rule)(rest)?;
+        self.position = start + length;
+        Some(Token {
+            kind,
+            start,
+            text: &rest[..length],
+        })
+    }
 }
 
-pub(crate) fn code_tokens(source: &str) -> impl Iterator<Item = Token<'_>> {
-    tokens(source).filter(|token| token.kind != TokenKind::Comment)
+pub(crate) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    Tokens::new(text, usual_token)
 }
 
-fn next_token(rest: &str) -> Option<(TokenKind, usize)> {
+/// All but the comments.
+pub(crate) fn code_tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
+    tokens(text).filter(|token| token.kind != TokenKind::Comment)
+}
+
+/// The names and keywords outside comments.
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
+    tokens(text)
+        .filter(|token| token.kind == TokenKind::Word)
+        .map(|token| token.text)
+}
+
+pub(super) fn usual_token(rest: &str) -> Option<(TokenKind, usize)> {
     let first = rest.chars().next()?;
-    let line = || rest.lines().next().unwrap_or(rest);
-    Some(match first {
-        '/' if rest.starts_with("//") => (TokenKind::Comment, line().len()),
-        '/' if rest.starts_with("/*") => (TokenKind::Comment, block_comment_length(rest)),
-        '#' => (TokenKind::Directive, directive_length(line())),
+    let token = match first {
+        '/' if rest.starts_with("//") => (TokenKind::Comment, first_line(rest).len()),
+        '/' if rest.starts_with("/*") => (TokenKind::Comment, nested_comment_length(rest)),
+        '#' => (TokenKind::Directive, directive_length(first_line(rest))),
         '"' => (TokenKind::Text, text_length(rest)),
-        '0'..='9' => (TokenKind::Number, number_length(rest)),
-        '.' if rest[1..].starts_with(|c: char| c.is_ascii_digit()) => {
-            (TokenKind::Number, number_length(rest))
-        }
-        _ if is_word_character(first) => (
-            TokenKind::Word,
-            rest.find(|c| !is_word_character(c)).unwrap_or(rest.len()),
-        ),
+        _ if starts_with_number(rest) => (TokenKind::Number, number_length(rest)),
+        _ if is_word_character(first) => (TokenKind::Word, word_length(rest)),
         _ => (TokenKind::Symbol, first.len_utf8()),
-    })
+    };
+    Some(token)
+}
+
+fn first_line(text: &str) -> &str {
+    text.lines().next().unwrap_or(text)
 }
 
 fn is_word_character(c: char) -> bool {
-    c.is_alphanumeric() || c == '_' || !(c.is_ascii() || c.is_whitespace())
+    let is_foreign = !c.is_ascii() && !c.is_whitespace();
+    c.is_alphanumeric() || c == '_' || is_foreign
 }
 
-fn block_comment_length(rest: &str) -> usize {
-    let (mut depth, mut at) = (0, 0);
+fn word_length(rest: &str) -> usize {
+    rest.find(|c| !is_word_character(c)).unwrap_or(rest.len())
+}
+
+fn nested_comment_length(rest: &str) -> usize {
+    let mut depth = 0;
+    let mut at = 0;
     while let Some(pair) = rest.as_bytes().get(at..at + 2) {
-        (depth, at) = match pair {
-            b"/*" => (depth + 1, at + 2),
-            b"*/" if depth == 1 => return at + 2,
-            b"*/" => (depth - 1, at + 2),
-            _ => (depth, at + 1),
-        };
+        match pair {
+            b"/*" => {
+                depth += 1;
+                at += 2;
+            }
+            b"*/" => {
+                depth -= 1;
+                at += 2;
+            }
+            _ => at += 1,
+        }
+        if depth == 0 {
+            return at;
+        }
     }
     rest.len()
 }
 
 fn directive_length(line: &str) -> usize {
-    let mut quoted = false;
-    let comment = line.char_indices().find(|&(at, c)| {
-        quoted ^= c == '"';
-        !quoted && (line[at..].starts_with("//") || line[at..].starts_with("/*"))
-    });
-    line[..comment.map_or(line.len(), |(at, _)| at)]
-        .trim_end()
-        .len()
+    let mut in_quotes = false;
+    for (at, c) in line.char_indices() {
+        if c == '"' {
+            in_quotes = !in_quotes;
+        }
+        let starts_comment = line[at..].starts_with("//") || line[at..].starts_with("/*");
+        if starts_comment && !in_quotes {
+            return line[..at].trim_end().len();
+        }
+    }
+    line.trim_end().len()
 }
 
+/// A string that is never closed ends with its line.
 fn text_length(rest: &str) -> usize {
     let mut escaped = false;
     for (at, c) in rest.char_indices().skip(1) {
@@ -134,18 +163,24 @@ fn text_length(rest: &str) -> usize {
     rest.len()
 }
 
+fn starts_with_number(text: &str) -> bool {
+    let after_point = text.strip_prefix('.').unwrap_or(text);
+    after_point.starts_with(|c: char| c.is_ascii_digit())
+}
+
 fn number_length(rest: &str) -> usize {
+    let is_hexadecimal = rest.starts_with("0x") || rest.starts_with("0X");
+    let exponent_letter = if is_hexadecimal { b'p' } else { b'e' };
+
     let bytes = rest.as_bytes();
-    let exponent = if rest.starts_with("0x") || rest.starts_with("0X") {
-        b'p'
-    } else {
-        b'e'
-    };
-    let continues = |at: usize| match bytes[at] {
-        b'+' | b'-' => bytes[at - 1].to_ascii_lowercase() == exponent,
-        byte => byte.is_ascii_alphanumeric() || byte == b'.',
-    };
-    (1..bytes.len())
-        .find(|&at| !continues(at))
-        .unwrap_or(bytes.len())
+    for at in 1..bytes.len() {
+        let continues = match bytes[at] {
+            b'+' | b'-' => bytes[at - 1].to_ascii_lowercase() == exponent_letter,
+            byte => byte.is_ascii_alphanumeric() || byte == b'.',
+        };
+        if !continues {
+            return at;
+        }
+    }
+    bytes.len()
 }

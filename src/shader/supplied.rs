@@ -1,18 +1,29 @@
 //! The uniforms that the host fills: `frame`, `camera` and `mesh`.
 //!
-//! A shader that uses one without declaring it gets the declaration from here. A shader that
-//! declares its own keeps it, and the fields that match in name and type are filled.
+//! A field is filled if its variable, its name and its type all match a row of the table here. So a
+//! shader may declare one of these itself, with only the fields that it needs.
 
-use std::sync::Arc;
+/// A row of the table.
+pub(super) struct Field {
+    supplied: Supplied,
+    variable: &'static str,
+    pub name: &'static str,
+    /// As WGSL spells it.
+    pub type_name: &'static str,
+}
 
-use crate::files::{FilePath, TextFile};
-
+/// Makes the enum and the table from one list, so that they cannot disagree.
 macro_rules! supplied {
     ($($variant:ident = $variable:literal $field:literal $ty:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) enum Supplied { $($variant),* }
 
-        const FIELDS: &[(Supplied, &str, &str, &str)] = &[$((Supplied::$variant, $variable, $field, $ty)),*];
+        const FIELDS: &[Field] = &[$(Field {
+            supplied: Supplied::$variant,
+            variable: $variable,
+            name: $field,
+            type_name: $ty,
+        }),*];
     };
 }
 
@@ -54,11 +65,10 @@ supplied! {
 pub(super) const VARIABLES: [&str; 3] = ["frame", "camera", "mesh"];
 
 impl Supplied {
-    pub(super) fn find(variable: &str, field: &str, ty: &str) -> Option<Supplied> {
-        FIELDS
-            .iter()
-            .find(|row| (row.1, row.2, row.3) == (variable, field, ty))
-            .map(|row| row.0)
+    pub(super) fn find(variable: &str, name: &str, type_name: &str) -> Option<Supplied> {
+        fields_of(variable)
+            .find(|field| field.name == name && field.type_name == type_name)
+            .map(|field| field.supplied)
     }
 
     pub fn needs_mesh(self) -> bool {
@@ -69,20 +79,8 @@ impl Supplied {
     }
 }
 
-pub(super) fn field_names(variable: &str) -> impl Iterator<Item = &'static str> {
+pub(super) fn fields_of(variable: &str) -> impl Iterator<Item = &'static Field> {
     FIELDS
         .iter()
-        .filter(move |row| row.1 == variable)
-        .map(|row| row.2)
-}
-
-pub(super) fn declaration(variable: &str) -> Arc<TextFile> {
-    let fields = FIELDS.iter().filter(|row| row.1 == variable);
-    let fields: String = fields
-        .map(|(_, _, field, ty)| format!("    {field}: {ty},\n"))
-        .collect();
-    let text = format!(
-        "struct glisten_{variable} {{\n{fields}}}\nvar<uniform> {variable}: glisten_{variable};\n"
-    );
-    TextFile::new(FilePath::Builtin(format!("supplied/{variable}.wgsl")), text)
+        .filter(move |field| field.variable == variable)
 }

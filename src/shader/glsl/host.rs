@@ -8,7 +8,7 @@ pub(super) const COLOR: &str = "glisten_color";
 
 /// The host's own code is numbered from here, apart from the user's.
 pub(super) const FIRST_HOST_LINE: usize = 10_000_000;
-pub(crate) const CHANNELS: [&str; 4] = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
+pub(super) const CHANNELS: [&str; 4] = ["iChannel0", "iChannel1", "iChannel2", "iChannel3"];
 
 pub(super) const PRELUDE: &str = include_str!("prelude.glsl");
 

@@ -87,12 +87,13 @@ impl<'a> Globals<'a> {
 
     /// Adds the channels that the shader uses without declaring. `iChannelResolution` uses them all.
     pub fn supply_channels(&mut self, words: &[Word<'a>], entries: &Entries) {
-        for (name, shape) in CHANNELS.into_iter().zip(entries.channels) {
+        for name in CHANNELS {
             if self.declares(name) {
                 continue;
             }
             let used_at = first_use(words, name).or_else(|| first_use(words, "iChannelResolution"));
             if let Some(word) = used_at {
+                let shape = entries.input_shape(name);
                 self.samplers.push(UniformSampler { name, shape });
                 self.places.insert(name.into(), word.place(self.listing));
             }

@@ -19,6 +19,7 @@ use super::host::{COLOR, FIRST_HOST_LINE, FRAG_COORD, PREFIX, PRELUDE};
 use super::listing::Listing;
 use super::names::safe_name;
 use crate::files::{Diagnostic, Span};
+use crate::preset::TextureShape;
 use crate::shader::Entries;
 use controls::Controls;
 use globals::{Globals, Variable};
@@ -116,7 +117,7 @@ fn declare_resources(globals: &Globals<'_>) -> String {
 
 /// How the host's `main` calls the shader's own entry point.
 fn entry_call(globals: &Globals<'_>, entries: &Entries) -> Result<String, Diagnostic> {
-    if entries.draws_cube && globals.declares("mainCubemap") {
+    if entries.output_shape == TextureShape::Cube && globals.declares("mainCubemap") {
         return Ok(format!(
             "mainCubemap({COLOR}, gl_FragCoord.xy, vec3(0.0), {PREFIX}cube_ray())"
         ));
@@ -128,7 +129,7 @@ fn entry_call(globals: &Globals<'_>, entries: &Entries) -> Result<String, Diagno
         return Ok(format!("mainImage({COLOR}, {FRAG_COORD}.xy)"));
     }
 
-    let place = globals.listing.place(usize::MAX, "");
+    let place = globals.listing.last_line();
     let fault = Diagnostic::at(&place, "this shader has no `mainImage` or `main`");
     Err(fault.help("add `void mainImage(out vec4 color, in vec2 pixel) { … }`"))
 }

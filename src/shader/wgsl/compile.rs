@@ -1,0 +1,106 @@
+//! The steps from WGSL files to a shader.
+
+use naga::Module;
+use naga::compact::{KeepUnused, compact};
+use naga::front::wgsl::parse_str;
+
+use super::declarations::{self, Declaration};
+use super::entry_points;
+use super::errors::{parse_error, validation_error};
+use super::excerpt::Excerpt;
+use super::joined::Joined;
+use crate::files::{Diagnostic, Span};
+use crate::shader::compile::{Parts, SourceMap};
+use crate::shader::include::Expanded;
+use crate::shader::lexer::Token;
+use crate::shader::structure::check_structure;
+use crate::shader::validate::{assign_bindings, validate};
+use crate::shader::{Entries, Shader};
+
+pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
+    check_each_file(expanded)?;
+    let joined = Joined::of(expanded);
+    let whole = parse_whole(&joined)?;
+    let entry_names = entry_points::choose(&whole, entries, &expanded.start())?;
+
+    // Parsing only what is used, in a fixed order, gives the same module whatever else the files hold.
+    let declarations = declarations::declarations(&joined.text);
+    let used = declarations::reachable(&declarations, &entry_names);
+    let excerpt = Excerpt::new(&joined, &used);
+    let module = parse_excerpt(&excerpt, &entry_names)?;
+    let info = validate(&module)
+        .map_err(|invalid| validation_error(&invalid, &excerpt.span(invalid.range.clone())))?;
+
+    Shader::from_parts(Parts {
+        whole: &whole,
+        module,
+        info,
+        files: joined.paths(),
+        source_map: &Places {
+            joined: &joined,
+            declarations: &declarations,
+            excerpt: &excerpt,
+        },
+    })
+}
+
+fn check_each_file(expanded: &Expanded) -> Result<(), Vec<Diagnostic>> {
+    let faults: Vec<Diagnostic> = expanded
+        .files()
+        .filter_map(|file| check_structure(file).err())
+        .collect();
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    Ok(())
+}
+
+fn parse_whole(joined: &Joined) -> Result<Module, Diagnostic> {
+    let mut module = parse_str(&joined.text).map_err(|error| parse_error(&error, joined))?;
+    assign_bindings(&mut module);
+    validate(&module)
+        .map_err(|invalid| validation_error(&invalid, &joined.span(invalid.range.clone())))?;
+    Ok(module)
+}
+
+fn parse_excerpt(excerpt: &Excerpt<'_>, entry_names: &[&str]) -> Result<Module, Diagnostic> {
+    let mut module = parse_str(&excerpt.text)
+        .map_err(|error| Diagnostic::at(&excerpt.span(0..0), error.message()))?;
+    module
+        .entry_points
+        .retain(|entry| entry_names.contains(&entry.name.as_str()));
+    compact(&mut module, KeepUnused::No);
+    assign_bindings(&mut module);
+    Ok(module)
+}
+
+struct Places<'a> {
+    joined: &'a Joined,
+    declarations: &'a [Declaration<'a>],
+    excerpt: &'a Excerpt<'a>,
+}
+
+impl Places<'_> {
+    fn place_or_start(&self, token: Option<Token<'_>>) -> Span {
+        self.joined.span(token.map_or(0..0, |token| token.range()))
+    }
+}
+
+impl SourceMap for Places<'_> {
+    fn declaration(&self, name: &str) -> Span {
+        let declaration = declarations::find(self.declarations, name);
+        self.place_or_start(declaration.and_then(|found| found.name))
+    }
+
+    fn member(&self, owner: &str, member: &str) -> Span {
+        let declaration = declarations::find(self.declarations, owner);
+        self.place_or_start(declaration.and_then(|found| found.member(member)))
+    }
+
+    fn loop_keyword(&self, span: naga::Span) -> Span {
+        let start = span.to_range().unwrap_or(0..0).start;
+        let rest = &self.excerpt.text[start..];
+        let length = rest.find(|c: char| !c.is_alphabetic()).unwrap_or(0);
+        self.excerpt.span(start..start + length)
+    }
+}
