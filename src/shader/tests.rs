@@ -1,32 +1,44 @@
 use super::*;
 use crate::files::{Diagnostic, FilePath, Files, TextFile};
+use crate::preset::{self, TextureShape};
 
-/// Compiles the first of some files that exist only in memory.
-pub(super) fn build(sources: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
-    let path = |name: &str| FilePath::disk(format!("/project/{name}"));
-    let mut files = Files::default();
-    for (name, text) in sources {
-        files.set_draft(TextFile::new(path(name), *text));
-    }
-    compile(
-        expand(&mut files, &path(sources[0].0), None, &[])?,
-        &Entries::default(),
-    )
+fn path(name: &str) -> FilePath {
+    FilePath::disk(format!("/project/{name}"))
 }
 
-fn fault(sources: &[(&str, &str)]) -> (String, String) {
-    let fault = build(sources).unwrap_err().remove(0);
+/// Compiles the first of some files that exist only in memory. Each is a name and a text.
+pub(super) fn build(named_texts: &[(&str, &str)]) -> Result<Shader, Vec<Diagnostic>> {
+    let mut files = Files::default();
+    for (name, text) in named_texts {
+        files.set_draft(TextFile::new(path(name), *text));
+    }
+    let (first, _) = named_texts[0];
+    let expanded = expand(&mut files, &path(first), None, &[])?;
+    compile(expanded, &Entries::default())
+}
+
+struct Fault {
+    /// As `file:line:column`.
+    place: String,
+    /// The message and its help.
+    text: String,
+}
+
+impl Fault {
+    #[track_caller]
+    fn assert_says(&self, expected: &str) {
+        assert!(self.text.contains(expected), "{expected}: {}", self.text);
+    }
+}
+
+fn first_fault(named_texts: &[(&str, &str)]) -> Fault {
+    let fault = build(named_texts).unwrap_err().remove(0);
     let span = fault.span.unwrap();
-    let place = format!(
-        "{}:{}:{}",
-        span.file.path.file_name(),
-        span.line(),
-        span.column()
-    );
-    (
-        place,
-        format!("{} ({})", fault.message, fault.help.unwrap_or_default()),
-    )
+    let file = span.file.path.file_name();
+    Fault {
+        place: format!("{file}:{}:{}", span.line(), span.column()),
+        text: format!("{} ({})", fault.message, fault.help.unwrap_or_default()),
+    }
 }
 
 const MAIN: &str = "@fragment fn main() -> @location(0) vec4f { return vec4f(a() + b()); }\n";
@@ -35,77 +47,73 @@ const HELPERS: &str =
 
 #[test]
 fn the_fingerprint_follows_the_code_and_not_the_text() {
-    let print = |text: String| build(&[("a.wgsl", &text)]).unwrap().fingerprint;
-    let plain = print(format!("{HELPERS}{MAIN}"));
-    for same in [
-        format!("// a comment\n{HELPERS}\n\n{MAIN}")
-            .replace("let x", "/// a doc comment in a body\n let  x"),
-        format!("{MAIN}{HELPERS}"),
-        format!("{MAIN}{HELPERS}").replace(' ', "\u{a0}"),
-        format!(
-            "var t: texture_2d<f32>; fn unused() -> vec3u {{ return vec3u(u32(b() + a())); }}\n{HELPERS}{MAIN}"
-        ),
-        format!("{HELPERS}{MAIN}")
-            .replace("0.5", "0.50")
-            .replace("x ", "renamed "),
-    ] {
-        assert_eq!(print(same.clone()), plain, "{same}");
+    let fingerprint = |text: &str| build(&[("a.wgsl", text)]).unwrap().fingerprint;
+    let plain = format!("{HELPERS}{MAIN}");
+    let expected = fingerprint(&plain);
+
+    let commented = format!("// a comment\n{HELPERS}\n\n{MAIN}")
+        .replace("let x", "/// a doc comment in a body\n let  x");
+    let reordered = format!("{MAIN}{HELPERS}");
+    let pasted = reordered.replace(' ', "\u{a0}");
+    let unused = "var t: texture_2d<f32>; fn unused() -> vec3u { return vec3u(u32(b() + a())); }";
+    let with_unused = format!("{unused}\n{plain}");
+    let respelt = plain.replace("0.5", "0.50").replace("x ", "renamed ");
+    for same in [commented, reordered, pasted, with_unused, respelt] {
+        assert_eq!(fingerprint(&same), expected, "{same}");
     }
+
     for (old, new) in [
         ("0.5", "0.6"),
         ("a() + b()", "a() - b()"),
         ("frame.time", "frame.delta"),
     ] {
-        assert_ne!(
-            print(format!("{HELPERS}{MAIN}").replace(old, new)),
-            plain,
-            "{new}"
-        );
+        assert_ne!(fingerprint(&plain.replace(old, new)), expected, "{new}");
     }
+}
+
+/// `inner` is included by a file that the shader includes, and that includes the shader in turn.
+fn fault_in_nested_include(inner: &str) -> Fault {
+    let main = format!("#include \"lib/outer.wgsl\" // why\n{MAIN}");
+    let outer = "/*\n#include \"not.wgsl\" */\n\
+                 #include \"inner.wgsl\"\n\
+                 #include \"../main.wgsl\"\n\
+                 fn a() -> f32 { return 1.0; }";
+    first_fault(&[
+        ("main.wgsl", &main),
+        ("lib/outer.wgsl", outer),
+        ("lib/inner.wgsl", inner),
+    ])
 }
 
 #[test]
 fn errors_in_nested_includes_name_the_real_place() {
-    let main = format!("#include \"lib/outer.wgsl\" // why\n{MAIN}");
-    let with_inner = |inner: &str| {
-        let outer = "/*\n#include \"not.wgsl\" */\n#include \"inner.wgsl\"\n#include \"../main.wgsl\"\nfn a() -> f32 { return 1.0; }";
-        fault(&[
-            ("main.wgsl", &main),
-            ("lib/outer.wgsl", outer),
-            ("lib/inner.wgsl", inner),
-        ])
-    };
-    let (place, text) =
-        with_inner("fn b() -> f32 {\r\n  let speed = 1.0;\r\n  /* é */ return sped;\r\n}");
-    assert_eq!(place, "inner.wgsl:3:18");
-    assert!(text.contains("did you mean `speed`?"), "{text}");
-    assert_eq!(
-        with_inner("fn b() -> f32 {\n  return 1.0;\n").0,
-        "inner.wgsl:1:15"
-    );
-    assert_eq!(
-        with_inner("fn b() -> f32 { return c; }\nconst c = 1.0\n").0,
-        "inner.wgsl:2:14"
-    );
-    assert_eq!(
-        with_inner("fn b() -> f32 {\n  var v = vec3f(1.0);\n  return (v * vec2f(v.x)).x;\n}").0,
-        "inner.wgsl:3:11"
-    );
-    assert!(
-        with_inner("#include <colour>")
-            .1
-            .contains("did you mean `color.wgsl`?")
-    );
-    assert!(
-        with_inner("fn b() -> f32 { return frame.tiem; }")
-            .1
-            .contains("did you mean `time`?")
-    );
-    assert!(
-        with_inner("fn b() -> f32 { return luma(vec3f(1.0)); }")
-            .1
-            .contains("#include <color>")
-    );
+    let misspelt = "fn b() -> f32 {\r\n  let speed = 1.0;\r\n  /* é */ return sped;\r\n}";
+    let fault = fault_in_nested_include(misspelt);
+    assert_eq!(fault.place, "inner.wgsl:3:18");
+    fault.assert_says("did you mean `speed`?");
+
+    let unclosed = "fn b() -> f32 {\n  return 1.0;\n";
+    assert_eq!(fault_in_nested_include(unclosed).place, "inner.wgsl:1:15");
+
+    let unfinished = "fn b() -> f32 { return c; }\nconst c = 1.0\n";
+    assert_eq!(fault_in_nested_include(unfinished).place, "inner.wgsl:2:14");
+
+    let mistyped = "fn b() -> f32 {\n  var v = vec3f(1.0);\n  return (v * vec2f(v.x)).x;\n}";
+    assert_eq!(fault_in_nested_include(mistyped).place, "inner.wgsl:3:11");
+
+    for (inner, help) in [
+        ("#include <colour>", "did you mean `color.wgsl`?"),
+        (
+            "fn b() -> f32 { return frame.tiem; }",
+            "did you mean `time`?",
+        ),
+        (
+            "fn b() -> f32 { return luma(vec3f(1.0)); }",
+            "#include <color>",
+        ),
+    ] {
+        fault_in_nested_include(inner).assert_says(help);
+    }
 }
 
 #[test]
@@ -144,14 +152,9 @@ fn parameters_take_their_controls_from_doc_comments() {
             "lone=2"
         ]
     );
-    assert_eq!(
-        (
-            params[0].description.as_str(),
-            params[0].range,
-            params[0].logarithmic
-        ),
-        ("How far, in texels.", Some([1.0, 32.0]), true)
-    );
+    assert_eq!(params[0].description, "How far, in texels.");
+    assert_eq!(params[0].range, Some([1.0, 32.0]));
+    assert!(params[0].logarithmic);
     assert_eq!(params[1].default[..3], [1.0, 128.0 / 255.0, 0.0]);
 }
 
@@ -165,12 +168,10 @@ fn a_bad_annotation_is_an_error_and_never_a_silent_zero() {
         ("@default(1", "never closed"),
         ("@color", "vec3f or vec4f"),
     ] {
-        let (place, text) = fault(&[(
-            "a.wgsl",
-            &format!("/// {annotation}\nvar<uniform> x: f32;\n{HELPERS}{MAIN}"),
-        )]);
-        assert_eq!(place, "a.wgsl:1:5");
-        assert!(text.contains(expected), "{annotation}: {text}");
+        let text = format!("/// {annotation}\nvar<uniform> x: f32;\n{HELPERS}{MAIN}");
+        let fault = first_fault(&[("a.wgsl", &text)]);
+        assert_eq!(fault.place, "a.wgsl:1:5");
+        fault.assert_says(expected);
     }
 }
 
@@ -181,6 +182,7 @@ fn a_users_own_declaration_wins_over_a_supplied_name() {
         "const frame = 3.0; @fragment fn main() -> @location(0) vec4f { return vec4f(frame); }",
     )]);
     assert!(constant.unwrap().interface.bindings.is_empty());
+
     let own = "struct Mine { width: f32, time: f32 } var<uniform> frame: Mine;
         @fragment fn main() -> @location(0) vec4f { return vec4f(frame.time); }";
     let interface = build(&[("a.wgsl", own)]).unwrap().interface;
@@ -201,30 +203,60 @@ fn a_users_own_declaration_wins_over_the_librarys_which_the_library_goes_on_usin
     let text = "#include <noise>\nconst PI = 3; fn random(x: f32) -> f32 { return x; }
         @fragment fn main() -> @location(0) vec4f { return vec4f(random(value_noise(vec2f(PI)))); }";
     let module = build(&[("a.wgsl", text)]).unwrap().module;
-    let arguments = |name: &str| {
-        module
-            .functions
-            .iter()
-            .find(|(_, f)| f.name.as_deref() == Some(name))
-            .unwrap()
-            .1
-            .arguments
-            .len()
-    };
-    assert_eq!((arguments("random"), arguments("Zandom")), (1, 2));
+    assert_eq!(argument_count(&module, "random"), 1);
+    assert_eq!(argument_count(&module, "Zandom"), 2);
+}
+
+fn argument_count(module: &naga::Module, name: &str) -> usize {
+    let mut functions = ir::functions(module);
+    let function = functions.find(|function| function.name.as_deref() == Some(name));
+    function.unwrap().arguments.len()
 }
 
 #[test]
 fn text_that_would_overflow_the_stack_is_refused() {
-    let returning = |value: String| {
-        fault(&[(
-            "a.wgsl",
-            &format!("fn f(x: f32) -> f32 {{ return {value}; }}"),
-        )])
-        .1
-    };
-    assert!(returning(vec!["x"; 100_000].join(" + ")).contains("limit of 2000 operators"));
-    assert!(
-        returning(format!("{}x{}", "(".repeat(5000), ")".repeat(5000))).contains("limit of 100")
+    let long = vec!["x"; 100_000].join(" + ");
+    let deep = format!("{}x{}", "(".repeat(5000), ")".repeat(5000));
+    for (value, expected) in [(long, "limit of 2000 operators"), (deep, "limit of 100")] {
+        let text = format!("fn f(x: f32) -> f32 {{ return {value}; }}");
+        first_fault(&[("a.wgsl", &text)]).assert_says(expected);
+    }
+}
+
+/// For a pass that reads one target as `iChannel0`, and draws into another of the same shape.
+fn entries_for(shader: &str, shape: TextureShape) -> Entries {
+    let cube = shape == TextureShape::Cube;
+    let pipeline = format!(
+        r#"(
+            targets: {{ "from": (size: Fixed(8, 8), cube: {cube}), "to": (size: Fixed(8, 8), cube: {cube}) }},
+            passes: [(name: "a", shader: "{shader}", inputs: {{ "iChannel0": "from" }}, output: "to")],
+        )"#
     );
+    let description = preset::read(&TextFile::new(path("pipeline.ron"), pipeline)).unwrap();
+    Entries::of(&description.passes[0], &description)
+}
+
+#[test]
+fn shapes_count_only_for_a_language_that_is_compiled_for_them() {
+    let flat_wgsl = entries_for("a.wgsl", TextureShape::Flat);
+    assert_eq!(flat_wgsl, entries_for("a.wgsl", TextureShape::Cube));
+
+    let cube_glsl = entries_for("a.glsl", TextureShape::Cube);
+    assert_eq!(cube_glsl.input_shape("iChannel0"), TextureShape::Cube);
+    assert_eq!(cube_glsl.input_shape("iChannel1"), TextureShape::Flat);
+    assert_eq!(cube_glsl.output_shape, TextureShape::Cube);
+
+    let flat_glsl = entries_for("a.glsl", TextureShape::Flat);
+    assert!(!flat_glsl.fits_like(&cube_glsl));
+    assert!(flat_glsl.fits_like(&flat_wgsl));
+}
+
+#[test]
+fn no_two_languages_claim_one_extension() {
+    for &language in Language::ALL {
+        for extension in language.front_end().extensions() {
+            let file = path(&format!("a.{extension}"));
+            assert_eq!(Language::recognise(&file), Some(language));
+        }
+    }
 }

@@ -1,7 +1,12 @@
 use crate::shader::tests::build;
-use crate::shader::{Shader, to_wgsl};
+use crate::shader::{Param, Shader, to_wgsl};
 
-const MAIN: &str = "#version 300 es\r\n#define TWO \\\r\n  2.0\r\n/* é /* \r\n*/\r\n#include \"lib.glsl\"\r\nvoid mainImage(out vec4 c, vec2 p) {\r\n  c = vec4(f() * TWO);\r\n}";
+/// It calls the `f` of `lib.glsl`, after lines that make counting hard.
+const MAIN: &str = "#version 300 es\r\n\
+                    #define TWO \\\r\n  2.0\r\n\
+                    /* é /* \r\n*/\r\n\
+                    #include \"lib.glsl\"\r\n\
+                    void mainImage(out vec4 c, vec2 p) {\r\n  c = vec4(f() * TWO);\r\n}";
 
 #[test]
 fn errors_are_at_the_users_own_line_and_name_the_construct() {
@@ -53,10 +58,8 @@ fn errors_are_at_the_users_own_line_and_name_the_construct() {
             "interpolateAtCentroid",
         ),
     ] {
-        let fault = build(&[("main.glsl", MAIN), ("lib.glsl", library)])
-            .unwrap_err()
-            .remove(0)
-            .to_string();
+        let faults = build(&[("main.glsl", MAIN), ("lib.glsl", library)]).unwrap_err();
+        let fault = faults[0].to_string();
         assert!(fault.contains(place) && fault.contains(expected), "{fault}");
     }
 }
@@ -85,25 +88,13 @@ fn loops_are_placed_for_the_guard() {
 
 #[test]
 fn other_uniforms_become_controls_which_wgsl_keeps_with_the_authors_names() {
-    let text = "uniform float u_time;\n/// How fast. @range(0, 4)\nuniform float speed2 = 1.5;\nuniform vec3 tint = vec3(1.0, 0.5, 0.0), other;\nuniform bool lit = true;
+    let text = "uniform float u_time;
+        /// How fast. @range(0, 4)
+        uniform float speed2 = 1.5;
+        uniform vec3 tint = vec3(1.0, 0.5, 0.0), other;
+        uniform bool lit = true;
         float wobble(float phase) { float amount = sin(phase); return amount; }
         void main() { gl_FragColor = vec4(tint * wobble(u_time * speed2), lit); }";
-    let describe = |shader: &Shader| -> Vec<String> {
-        shader
-            .interface
-            .params
-            .iter()
-            .map(|param| {
-                format!(
-                    "{} {} {:?} {}",
-                    param.name,
-                    param.written(param.default),
-                    param.range,
-                    param.description
-                )
-            })
-            .collect()
-    };
     let shader = build(&[("a.frag", text)]).unwrap();
     assert_eq!(
         describe(&shader),
@@ -114,13 +105,24 @@ fn other_uniforms_become_controls_which_wgsl_keeps_with_the_authors_names() {
             "lit true None "
         ]
     );
+
     let wgsl = to_wgsl(&shader).unwrap();
     assert!(
         wgsl.contains("fn wobble(phase") && wgsl.contains("return amount;"),
         "{wgsl}"
     );
-    assert_eq!(
-        describe(&build(&[("a.wgsl", &wgsl)]).unwrap()),
-        describe(&shader)
-    );
+    let translated = build(&[("a.wgsl", &wgsl)]).unwrap();
+    assert_eq!(describe(&translated), describe(&shader));
+}
+
+fn describe(shader: &Shader) -> Vec<String> {
+    shader.interface.params.iter().map(describe_param).collect()
+}
+
+fn describe_param(param: &Param) -> String {
+    let default = param.written(param.default);
+    format!(
+        "{} {default} {:?} {}",
+        param.name, param.range, param.description
+    )
 }
