@@ -5,25 +5,24 @@ use naga::{Arena, Expression, Literal, Module};
 use super::ir::functions;
 
 pub(super) fn as_float(expression: &Expression) -> Option<f32> {
-    if let Expression::Literal(Literal::F32(number)) = expression {
-        Some(*number)
-    } else {
-        None
+    match expression {
+        Expression::Literal(Literal::F32(number)) => Some(*number),
+        _ => None,
     }
 }
 
-pub(super) fn arenas(module: &Module) -> impl Iterator<Item = &Arena<Expression>> {
-    std::iter::once(&module.global_expressions)
-        .chain(functions(module).map(|function| &function.expressions))
+/// The module's own expressions, and then each function's.
+pub(super) fn arenas(module: &Module) -> Vec<&Arena<Expression>> {
+    let mut arenas = vec![&module.global_expressions];
+    arenas.extend(functions(module).map(|function| &function.expressions));
+    arenas
 }
 
-/// In the order in which the variant reads them.
+/// In the order of [`arenas`].
 pub(super) fn float_literals(module: &Module) -> Vec<f32> {
     arenas(module)
-        .flat_map(|arena| {
-            arena
-                .iter()
-                .filter_map(|(_, expression)| as_float(expression))
-        })
+        .into_iter()
+        .flat_map(Arena::iter)
+        .filter_map(|(_, expression)| as_float(expression))
         .collect()
 }

@@ -1,12 +1,9 @@
 //! Walking and writing naga's IR.
 
-use naga::{AddressSpace, GlobalVariable, ResourceBinding, Type, TypeInner};
 use naga::{
-    Arena, BinaryOperator, Block, Expression, Function, Handle, Literal, Module, Span, Statement,
+    AddressSpace, Arena, BinaryOperator, Block, Expression, Function, GlobalVariable, Handle,
+    Literal, Module, ResourceBinding, Span, Statement, Type, TypeInner,
 };
-
-/// The group of the host's own bindings; a shader's are all in group 0.
-const HOST_GROUP: u32 = 1;
 
 /// Every function, callees before callers, and the entry points last.
 pub(super) fn functions(module: &Module) -> impl Iterator<Item = &Function> {
@@ -70,18 +67,18 @@ pub(super) fn inner_blocks_mut(statement: &mut Statement) -> Vec<&mut Block> {
 pub(super) fn walk<'a>(block: &'a Block, visit: &mut impl FnMut(&'a Statement)) {
     for statement in block {
         visit(statement);
-        inner_blocks(statement)
-            .into_iter()
-            .for_each(|inner| walk(inner, visit));
+        for inner in inner_blocks(statement) {
+            walk(inner, visit);
+        }
     }
 }
 
 pub(super) fn walk_mut(block: &mut Block, visit: &mut impl FnMut(&mut Statement)) {
     for statement in block.iter_mut() {
         visit(statement);
-        inner_blocks_mut(statement)
-            .into_iter()
-            .for_each(|inner| walk_mut(inner, visit));
+        for inner in inner_blocks_mut(statement) {
+            walk_mut(inner, visit);
+        }
     }
 }
 
@@ -95,12 +92,8 @@ pub(super) fn add_global(
     module: &mut Module,
     ty: Handle<Type>,
     space: AddressSpace,
-    binding: Option<u32>,
+    binding: Option<ResourceBinding>,
 ) -> Handle<GlobalVariable> {
-    let binding = binding.map(|binding| ResourceBinding {
-        group: HOST_GROUP,
-        binding,
-    });
     let global = GlobalVariable {
         name: None,
         space,
@@ -163,7 +156,30 @@ impl<'a> Code<'a> {
         number: u32,
     ) -> Handle<Expression> {
         let right = self.number(number);
+        self.binary(left, op, right)
+    }
+
+    pub fn binary(
+        &mut self,
+        left: Handle<Expression>,
+        op: BinaryOperator,
+        right: Handle<Expression>,
+    ) -> Handle<Expression> {
         self.value(Expression::Binary { op, left, right })
+    }
+
+    /// `accept` where the condition holds, else `reject`.
+    pub fn choose(
+        &mut self,
+        condition: Handle<Expression>,
+        accept: Handle<Expression>,
+        reject: Handle<Expression>,
+    ) -> Handle<Expression> {
+        self.value(Expression::Select {
+            condition,
+            accept,
+            reject,
+        })
     }
 
     pub fn when(&mut self, condition: Handle<Expression>, then: impl FnOnce(&mut Code<'_>)) {

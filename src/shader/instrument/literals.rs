@@ -1,236 +1,290 @@
-//! A variant of a module that reads its float literals from a buffer, so that an edit to a number
-//! needs no compiler.
+//! Makes a module read its float literals from a buffer, so that an edit to a number needs no
+//! compiler.
 //!
 //! An expression may only use earlier ones, so a literal cannot become a load where it stands.
-//! It becomes the result of a call, which has no operands, made at the start of its function.
+//! It becomes the result of a call to a getter, which has no operands, made at the start of its
+//! function.
 
 use std::collections::HashMap;
 use std::num::NonZeroU32;
 
 use naga::{
     AddressSpace, Arena, ArraySize, Expression, Function, FunctionResult, GlobalVariable, Handle,
-    Module,
+    LocalVariable, Module, Scalar, Span, Statement, Type, TypeInner,
 };
-use naga::{Scalar, Span, Statement, StorageAccess, Type, TypeInner};
 
+use super::{HostBuffer, HostContents, Instrument, Instrumentation, Rewritten};
 use crate::shader::floats::{arenas, as_float};
 use crate::shader::ir::{Code, add_global, add_type, functions, functions_mut, walk_mut};
+use crate::shader::{Shader, is_valid};
 
-pub(crate) const LITERALS_BINDING: u32 = 1;
+pub(super) struct Literals;
+
+impl Instrument for Literals {
+    fn name(&self) -> &'static str {
+        "live literals"
+    }
+
+    fn is_optional(&self) -> bool {
+        false
+    }
+
+    fn rewrite(
+        &self,
+        rewritten: &mut Rewritten,
+        _: &Shader,
+        request: &Instrumentation,
+    ) -> Result<bool, String> {
+        if !request.reads_literals {
+            return Ok(false);
+        }
+        match hoist(rewritten) {
+            Ok(()) if is_valid(&rewritten.module) => Ok(true),
+            _ => Err("its literals must stay constant".into()),
+        }
+    }
+}
+
+struct MustStayConstant;
+
+fn hoist(rewritten: &mut Rewritten) -> Result<(), MustStayConstant> {
+    // Numbers that are already baked into a buffer would not follow an edit.
+    let is_baked = |buffer: &HostBuffer| matches!(buffer.contents, HostContents::Constant(_));
+    if rewritten.additions.buffers.iter().any(is_baked) || !rewritten.module.overrides.is_empty() {
+        return Err(MustStayConstant);
+    }
+    let original = rewritten.module.clone();
+    let slots = number_the_floats(&original);
+    let length = NonZeroU32::new(slots.len() as u32).ok_or(MustStayConstant)?;
+
+    let float = add_type(&mut rewritten.module, TypeInner::Scalar(Scalar::F32));
+    let array = TypeInner::Array {
+        base: float,
+        size: ArraySize::Constant(length),
+        stride: 4,
+    };
+    let array = add_type(&mut rewritten.module, array);
+    let buffer = HostBuffer {
+        label: "literals",
+        contents: HostContents::PerShader(|shader| bytemuck::cast_slice(&shader.literals).to_vec()),
+        in_vertex: true,
+    };
+    let buffer = rewritten.add_buffer(array, buffer);
+    let module = &mut rewritten.module;
+    // Read once at the start, since a driver may not lift a buffer's reads out of a loop.
+    let private_copy = add_global(module, array, AddressSpace::Private, None);
+
+    let mut getters = Getters {
+        original: &original,
+        arenas: arenas(&original),
+        slots,
+        private_copy,
+        float,
+        made: Arena::new(),
+        known: HashMap::new(),
+    };
+    let mut calls = Vec::new();
+    for (index, function) in functions(&original).enumerate() {
+        calls.push(getters.calls_for(index, function)?);
+    }
+
+    let getter_count = getters.made.len();
+    put_first(module, getters.made);
+    for (function, calls) in functions_mut(module).skip(getter_count).zip(calls) {
+        call_getters(function, &calls);
+    }
+    for entry in &mut module.entry_points {
+        let mut code = Code::new(&mut entry.function.expressions);
+        let values = code.load(buffer);
+        code.store(private_copy, values);
+        code.prepend_to(&mut entry.function.body);
+    }
+    Ok(())
+}
+
+/// An expression anywhere in the module.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Place {
+    /// Into [`arenas`].
+    arena: usize,
+    handle: Handle<Expression>,
+}
+
+impl Place {
+    fn global(handle: Handle<Expression>) -> Place {
+        Place { arena: 0, handle }
+    }
+
+    fn beside(self, handle: Handle<Expression>) -> Place {
+        Place { handle, ..self }
+    }
+}
+
+/// Each float literal's index in the buffer.
+fn number_the_floats(module: &Module) -> HashMap<Place, u32> {
+    let mut slots = HashMap::new();
+    for (arena, expressions) in arenas(module).into_iter().enumerate() {
+        for (handle, expression) in expressions.iter() {
+            if as_float(expression).is_some() {
+                slots.insert(Place { arena, handle }, slots.len() as u32);
+            }
+        }
+    }
+    slots
+}
+
+/// Where a getter's result goes.
+#[derive(Clone, Copy)]
+enum Destination {
+    InPlaceOf(Handle<Expression>),
+    Local(Handle<LocalVariable>),
+    Global(Handle<GlobalVariable>),
+}
+
+struct GetterCall {
+    getter: Handle<Function>,
+    destination: Destination,
+}
 
 /// Makes the functions that stand for constant values.
 struct Getters<'a> {
     original: &'a Module,
     arenas: Vec<&'a Arena<Expression>>,
-    /// By arena and expression.
-    slots: HashMap<(usize, Handle<Expression>), u32>,
-    table: Handle<GlobalVariable>,
+    slots: HashMap<Place, u32>,
+    private_copy: Handle<GlobalVariable>,
+    float: Handle<Type>,
     made: Arena<Function>,
-    known: HashMap<(usize, Handle<Expression>), Handle<Function>>,
+    known: HashMap<Place, Handle<Function>>,
 }
 
 impl Getters<'_> {
-    /// The arena and expression that a constant's name stands for.
-    fn resolve(&self, arena: usize, handle: Handle<Expression>) -> (usize, Handle<Expression>) {
-        match self.arenas[arena][handle] {
-            Expression::Constant(constant) => {
-                self.resolve(0, self.original.constants[constant].init)
+    /// What a function must call at its start. `index` is its place in [`functions`].
+    fn calls_for(
+        &mut self,
+        index: usize,
+        function: &Function,
+    ) -> Result<Vec<GetterCall>, MustStayConstant> {
+        let module = self.original;
+        let own = |handle| Place {
+            arena: index + 1,
+            handle,
+        };
+        let mut constants = Vec::new();
+        for (handle, expression) in function.expressions.iter() {
+            let ty = match expression {
+                Expression::Constant(constant) => module.constants[*constant].ty,
+                _ if as_float(expression).is_some() => self.float,
+                _ => continue,
+            };
+            constants.push((own(handle), ty, Destination::InPlaceOf(handle)));
+        }
+        for (handle, local) in function.local_variables.iter() {
+            if let Some(init) = local.init {
+                constants.push((own(init), local.ty, Destination::Local(handle)));
             }
-            _ => (arena, handle),
+        }
+        let is_entry_point = index >= module.functions.len();
+        for (handle, global) in module.global_variables.iter() {
+            if is_entry_point && let Some(init) = global.init {
+                constants.push((Place::global(init), global.ty, Destination::Global(handle)));
+            }
+        }
+
+        let mut calls = Vec::new();
+        for (place, ty, destination) in constants {
+            // A value with no floats can stay as it is.
+            if self.holds_floats(place)? {
+                calls.push(GetterCall {
+                    getter: self.getter(place, ty),
+                    destination,
+                });
+            }
+        }
+        Ok(calls)
+    }
+
+    fn expression(&self, place: Place) -> &Expression {
+        &self.arenas[place.arena][place.handle]
+    }
+
+    /// The expression that a constant's name stands for.
+    fn resolve(&self, place: Place) -> Place {
+        match *self.expression(place) {
+            Expression::Constant(constant) => {
+                self.resolve(Place::global(self.original.constants[constant].init))
+            }
+            _ => place,
         }
     }
 
-    fn copy(
-        &self,
-        arena: usize,
-        handle: Handle<Expression>,
-        code: &mut Code<'_>,
-    ) -> Handle<Expression> {
-        let (arena, handle) = self.resolve(arena, handle);
-        let expression = match (
-            &self.arenas[arena][handle],
-            self.slots.get(&(arena, handle)),
-        ) {
-            (_, Some(&index)) => {
-                let base = code.value(Expression::GlobalVariable(self.table));
-                Expression::Load {
-                    pointer: code.value(Expression::AccessIndex { base, index }),
+    /// Fails for what naga has not folded to plain values, such as an override's arithmetic.
+    fn holds_floats(&self, place: Place) -> Result<bool, MustStayConstant> {
+        let place = self.resolve(place);
+        match self.expression(place) {
+            Expression::Compose { components, .. } => {
+                let mut any = false;
+                for &component in components {
+                    any |= self.holds_floats(place.beside(component))?;
+                }
+                Ok(any)
+            }
+            Expression::Splat { value, .. } => self.holds_floats(place.beside(*value)),
+            leaf @ (Expression::Literal(_) | Expression::ZeroValue(_)) => {
+                Ok(as_float(leaf).is_some())
+            }
+            _ => Err(MustStayConstant),
+        }
+    }
+
+    fn getter(&mut self, place: Place, ty: Handle<Type>) -> Handle<Function> {
+        let place = self.resolve(place);
+        if let Some(&known) = self.known.get(&place) {
+            return known;
+        }
+        let mut function = Function {
+            result: Some(FunctionResult { ty, binding: None }),
+            ..Function::default()
+        };
+        let mut code = Code::new(&mut function.expressions);
+        let value = self.copy(place, &mut code);
+        code.push(Statement::Return { value: Some(value) });
+        function.body = code.block;
+
+        let getter = self.made.append(function, Span::UNDEFINED);
+        self.known.insert(place, getter);
+        getter
+    }
+
+    /// Writes a constant value again, with a load in place of each float.
+    fn copy(&self, place: Place, code: &mut Code<'_>) -> Handle<Expression> {
+        let place = self.resolve(place);
+        if let Some(&index) = self.slots.get(&place) {
+            let base = code.value(Expression::GlobalVariable(self.private_copy));
+            let pointer = code.value(Expression::AccessIndex { base, index });
+            return code.value(Expression::Load { pointer });
+        }
+        let mut expression = self.expression(place).clone();
+        match &mut expression {
+            Expression::Compose { components, .. } => {
+                for component in components {
+                    *component = self.copy(place.beside(*component), code);
                 }
             }
-            (Expression::Compose { ty, components }, _) => Expression::Compose {
-                ty: *ty,
-                components: components
-                    .iter()
-                    .map(|&part| self.copy(arena, part, code))
-                    .collect(),
-            },
-            (&Expression::Splat { size, value }, _) => Expression::Splat {
-                size,
-                value: self.copy(arena, value, code),
-            },
-            (leaf, _) => leaf.clone(),
-        };
+            Expression::Splat { value, .. } => *value = self.copy(place.beside(*value), code),
+            _ => {}
+        }
         code.value(expression)
     }
-
-    /// `None` for what naga has not folded to plain values, such as an override's arithmetic.
-    fn holds_floats(&self, arena: usize, handle: Handle<Expression>) -> Option<bool> {
-        let (arena, handle) = self.resolve(arena, handle);
-        match &self.arenas[arena][handle] {
-            Expression::Compose { components, .. } => {
-                components.iter().try_fold(false, |any, &part| {
-                    Some(any | self.holds_floats(arena, part)?)
-                })
-            }
-            Expression::Splat { value, .. } => self.holds_floats(arena, *value),
-            leaf @ (Expression::Literal(_) | Expression::ZeroValue(_)) => {
-                Some(as_float(leaf).is_some())
-            }
-            _ => None,
-        }
-    }
-
-    /// `Ok(None)` for a value with no floats, which can stay as it is.
-    fn getter(
-        &mut self,
-        arena: usize,
-        handle: Handle<Expression>,
-        ty: Handle<Type>,
-    ) -> Result<Option<Handle<Function>>, Unhoistable> {
-        let key = self.resolve(arena, handle);
-        if self.holds_floats(arena, handle).ok_or(Unhoistable)? && !self.known.contains_key(&key) {
-            let mut function = Function {
-                result: Some(FunctionResult { ty, binding: None }),
-                ..Function::default()
-            };
-            let mut code = Code::new(&mut function.expressions);
-            let value = Some(self.copy(arena, handle, &mut code));
-            code.push(Statement::Return { value });
-            function.body = code.block;
-            self.known
-                .insert(key, self.made.append(function, Span::UNDEFINED));
-        }
-        Ok(self.known.get(&key).copied())
-    }
-}
-
-pub(crate) struct Unhoistable;
-
-/// What a function must call at its start, and where each result goes.
-enum Use {
-    InPlaceOf(Handle<Expression>),
-    Local(Handle<naga::LocalVariable>),
-    Global(Handle<GlobalVariable>),
-}
-
-pub(crate) fn hoist_literals(original: &Module) -> Result<Module, Unhoistable> {
-    let arenas: Vec<&Arena<Expression>> = arenas(original).collect();
-    let floats = arenas.iter().enumerate().flat_map(|(index, arena)| {
-        arena
-            .iter()
-            .filter(|(_, e)| as_float(e).is_some())
-            .map(move |(handle, _)| (index, handle))
-    });
-    let slots: HashMap<(usize, Handle<Expression>), u32> = floats.zip(0..).collect();
-    let length = NonZeroU32::new(slots.len() as u32)
-        .filter(|_| original.overrides.is_empty())
-        .ok_or(Unhoistable)?;
-    let mut module = original.clone();
-    let float = add_type(&mut module, TypeInner::Scalar(Scalar::F32));
-    let array = add_type(
-        &mut module,
-        TypeInner::Array {
-            base: float,
-            size: ArraySize::Constant(length),
-            stride: 4,
-        },
-    );
-    let buffer = add_global(
-        &mut module,
-        array,
-        AddressSpace::Storage {
-            access: StorageAccess::LOAD,
-        },
-        Some(LITERALS_BINDING),
-    );
-    // Read once at the start, since a driver may not lift a buffer's reads out of a loop.
-    let table = add_global(&mut module, array, AddressSpace::Private, None);
-    let mut getters = Getters {
-        original,
-        arenas,
-        slots,
-        table,
-        made: Arena::new(),
-        known: HashMap::new(),
-    };
-
-    let uses: Vec<Vec<(Handle<Function>, Use)>> = (1..)
-        .zip(functions(original))
-        .map(|(arena, function)| uses_of(&mut getters, arena, function, float))
-        .collect::<Result<_, _>>()?;
-    put_first(&mut module, getters.made);
-    let own_functions = functions_mut(&mut module).skip(getters.known.len());
-    for (function, uses) in own_functions.zip(uses) {
-        call_getters(function, uses);
-    }
-    for entry in &mut module.entry_points {
-        let mut code = Code::new(&mut entry.function.expressions);
-        let values = code.load(buffer);
-        code.store(table, values);
-        code.prepend_to(&mut entry.function.body);
-    }
-    Ok(module)
-}
-
-fn uses_of(
-    getters: &mut Getters<'_>,
-    arena: usize,
-    function: &Function,
-    float: Handle<Type>,
-) -> Result<Vec<(Handle<Function>, Use)>, Unhoistable> {
-    let module = getters.original;
-    let in_place =
-        function
-            .expressions
-            .iter()
-            .filter_map(|(handle, expression)| match expression {
-                Expression::Constant(constant) => Some((
-                    arena,
-                    handle,
-                    module.constants[*constant].ty,
-                    Use::InPlaceOf(handle),
-                )),
-                other => as_float(other).map(|_| (arena, handle, float, Use::InPlaceOf(handle))),
-            });
-    let locals = function
-        .local_variables
-        .iter()
-        .filter_map(|(handle, local)| Some((arena, local.init?, local.ty, Use::Local(handle))));
-    let is_entry = arena > module.functions.len();
-    let globals = module
-        .global_variables
-        .iter()
-        .filter(|_| is_entry)
-        .filter_map(|(handle, global)| Some((0, global.init?, global.ty, Use::Global(handle))));
-    let found = in_place
-        .chain(locals)
-        .chain(globals)
-        .map(|(arena, value, ty, usage)| {
-            Ok(getters
-                .getter(arena, value, ty)?
-                .map(|getter| (getter, usage)))
-        });
-    found.filter_map(Result::transpose).collect()
 }
 
 /// A callee must come before its callers, so the module's own functions move back.
 fn put_first(module: &mut Module, mut getters: Arena<Function>) {
-    let moved: Vec<Handle<Function>> = module
-        .functions
-        .drain()
-        .map(|(_, function, span)| getters.append(function, span))
-        .collect();
+    let mut moved = Vec::new();
+    for (_, function, span) in module.functions.drain() {
+        moved.push(getters.append(function, span));
+    }
     module.functions = getters;
+
     for function in functions_mut(module) {
         for (_, expression) in function.expressions.iter_mut() {
             if let Expression::CallResult(callee) = expression {
@@ -248,37 +302,43 @@ fn put_first(module: &mut Module, mut getters: Arena<Function>) {
     }
 }
 
-fn call_getters(function: &mut Function, uses: Vec<(Handle<Function>, Use)>) {
-    for (getter, usage) in &uses {
-        match *usage {
-            Use::InPlaceOf(handle) => {
-                function.expressions[handle] = Expression::CallResult(*getter)
+fn call_getters(function: &mut Function, calls: &[GetterCall]) {
+    for call in calls {
+        match call.destination {
+            Destination::InPlaceOf(handle) => {
+                function.expressions[handle] = Expression::CallResult(call.getter);
             }
-            Use::Local(local) => function.local_variables[local].init = None,
-            Use::Global(_) => {}
+            Destination::Local(local) => function.local_variables[local].init = None,
+            Destination::Global(_) => {}
         }
     }
+
     let mut code = Code::new(&mut function.expressions);
-    for (getter, usage) in uses {
-        let (value, variable) = match usage {
-            Use::InPlaceOf(handle) => (handle, None),
-            Use::Local(local) => (
-                code.value(Expression::CallResult(getter)),
-                Some(Expression::LocalVariable(local)),
-            ),
-            Use::Global(global) => (
-                code.value(Expression::CallResult(getter)),
-                Some(Expression::GlobalVariable(global)),
-            ),
+    for &GetterCall {
+        getter,
+        destination,
+    } in calls
+    {
+        let result = match destination {
+            Destination::InPlaceOf(handle) => handle,
+            _ => code.value(Expression::CallResult(getter)),
         };
         code.push(Statement::Call {
             function: getter,
             arguments: Vec::new(),
-            result: Some(value),
+            result: Some(result),
         });
-        if let Some(pointer) = variable.map(|variable| code.value(variable)) {
-            code.push(Statement::Store { pointer, value });
-        }
+
+        let variable = match destination {
+            Destination::InPlaceOf(_) => continue,
+            Destination::Local(local) => Expression::LocalVariable(local),
+            Destination::Global(global) => Expression::GlobalVariable(global),
+        };
+        let pointer = code.value(variable);
+        code.push(Statement::Store {
+            pointer,
+            value: result,
+        });
     }
     code.prepend_to(&mut function.body);
 }
