@@ -3,8 +3,8 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use super::resources::{Resource, Resources};
-use super::{Bound, Plan, Source, Step, bind, outputs, settings};
+use super::declare::declare;
+use super::{ActivePass, Bound, Handle, ImageId, PassId, Plan, bind, outputs, settings};
 use crate::asset::{Image, MeshData};
 use crate::files::{Diagnostic, suggestion};
 use crate::preset::Description;
@@ -49,36 +49,37 @@ pub(crate) fn build(ingredients: &Ingredients) -> Result<Plan, Vec<Fault>> {
     let mut faults = Vec::new();
     let mut plan = Plan {
         description: ingredients.description.clone(),
-        ..Plan::default()
+        resources: declare(ingredients),
+        controls: settings::resolve(ingredients, &mut faults),
+        active: Vec::new(),
+        display: ImageId::Zeros,
     };
-    let resources = Resources::declare(ingredients, &mut plan);
-    plan.controls = settings::resolve(ingredients, &mut faults);
-    wire_passes(&mut plan, &resources, &mut faults);
-    choose_display(&mut plan, &resources, &mut faults);
-    if faults.is_empty() {
-        faults.extend(plan.check_memory(plan.size()).err().map(Fault::from));
+    wire_passes(&mut plan, &mut faults);
+    if let Err(fault) = choose_display(&mut plan) {
+        faults.push(fault.into());
     }
-    if faults.is_empty() {
-        Ok(plan)
-    } else {
-        Err(faults)
+    if !faults.is_empty() {
+        return Err(faults);
     }
+    plan.check_memory(plan.size())
+        .map_err(|fault| vec![fault.into()])?;
+    Ok(plan)
 }
 
-fn wire_passes(plan: &mut Plan, resources: &Resources, faults: &mut Vec<Fault>) {
+/// Leaves the last output as the plan's display.
+fn wire_passes(plan: &mut Plan, faults: &mut Vec<Fault>) {
     let description = plan.description.clone();
-    let mut above = Source::Zeros;
-    for (index, pass) in description
-        .passes
-        .iter()
-        .enumerate()
-        .filter(|(_, pass)| pass.enabled)
-    {
-        let mut found = Vec::new();
-        bind::check_input_sources(pass, resources, &mut found);
-        if let Some(shader) = plan.controls[index].shader.clone() {
-            let mut step = Step {
-                index,
+    let mut previous = ImageId::Zeros;
+    for (position, spec) in description.passes.iter().enumerate() {
+        if !spec.enabled {
+            continue;
+        }
+        let mut found = bind::check_inputs_exist(spec, &plan.resources);
+        if let Some(shader) = plan.controls[position].shader.clone() {
+            let mut pass = ActivePass {
+                id: PassId(plan.active.len()),
+                position,
+                spec: spec.clone(),
                 shader,
                 bound: Vec::new(),
                 outputs: Vec::new(),
@@ -86,46 +87,41 @@ fn wire_passes(plan: &mut Plan, resources: &Resources, faults: &mut Vec<Fault>) 
                 mesh: None,
                 bounds_of: None,
             };
-            outputs::wire(&mut step, pass, plan, resources, &mut found);
-            bind::wire(&mut step, pass, above, plan, resources, &mut found);
-            above = step
-                .outputs
-                .first()
-                .map_or(above, |&output| Source::Target(output));
-            for target in step.written_targets() {
-                plan.targets[target].written = true;
-                plan.targets[target].storage |= step.bound.contains(&Bound::StorageTarget(target));
+            outputs::wire(&mut pass, &plan.resources, &mut found);
+            bind::wire(&mut pass, previous, plan, &mut found);
+            mark_written(plan, &pass);
+            if let Some(&output) = pass.outputs.first() {
+                previous = ImageId::Target(output);
             }
-            plan.steps.push(step);
+            plan.active.push(pass);
         }
-        faults.extend(
-            found
-                .into_iter()
-                .map(|diagnostic| Fault::of(&pass.name, diagnostic)),
-        );
+        faults.extend(found.into_iter().map(|fault| Fault::of(&spec.name, fault)));
     }
-    plan.display = above;
+    plan.display = previous;
 }
 
-fn choose_display(plan: &mut Plan, resources: &Resources, faults: &mut Vec<Fault>) {
-    let Some(name) = plan.description.display.clone() else {
-        return;
+fn mark_written(plan: &mut Plan, pass: &ActivePass) {
+    for id in pass.written_targets() {
+        let target = &mut plan.resources[id];
+        target.written = true;
+        target.storage |= pass.bound.contains(&Bound::StorageTarget(id));
+    }
+}
+
+fn choose_display(plan: &mut Plan) -> Result<(), Diagnostic> {
+    let Some(name) = &plan.description.display else {
+        return Ok(());
     };
     let is_known =
-        plan.description.pass(&name).is_some() || resources.get(&name) == Some(Resource::Unloaded);
-    match plan.source(&name) {
-        Some(source) => plan.display = source,
-        None if is_known => plan.display = Source::Zeros,
+        plan.description.pass(name).is_some() || plan.resources.find(name) == Some(Handle::Absent);
+    plan.display = match plan.image(name) {
+        Some(image) => image,
+        None if is_known => ImageId::Zeros,
         None => {
-            let help = suggestion(&name, plan.source_names(), "");
-            faults.push(
-                Diagnostic::at(
-                    &name.span,
-                    format!("nothing called `{name}` can be displayed"),
-                )
-                .help(help)
-                .into(),
-            );
+            let message = format!("nothing called `{name}` can be displayed");
+            let help = suggestion(name, plan.image_names(), "");
+            return Err(Diagnostic::at(&name.span, message).help(help));
         }
-    }
+    };
+    Ok(())
 }

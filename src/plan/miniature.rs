@@ -1,13 +1,83 @@
-//! One step alone, with the smallest resources that a driver cannot tell from the real ones.
+//! One pass alone, with the smallest resources that a driver cannot tell from the real ones.
 
 use std::sync::Arc;
 
-use super::{Bound, PassControls, Plan, PlannedTarget, PlannedTexture, Read, Source, Step};
+use super::{
+    ActivePass, ImageId, PassControls, PassId, Plan, PlannedMesh, PlannedTexture, Resource,
+    Resources,
+};
 use crate::asset::{Image, MeshData, Pixels};
-use crate::preset::{Description, Pass, Shape, Size, Target, TargetSize, TextureShape};
+use crate::preset::{Description, Pass, Shape, Size, TargetSize, TextureShape};
+
+impl Plan {
+    /// Its table has the same rows as this plan's, so the pass's handles hold in both.
+    pub fn miniature(&self, real: &ActivePass, picture: Size) -> Plan {
+        let spec = Pass {
+            once: false,
+            rate: None,
+            repeat: real.spec.runs().min(2),
+            sweep: Vec::new(),
+            instances: 1,
+            vertices: real.spec.vertices.map(|count| count.min(3)),
+            threads: real.spec.threads.map(|_| [1; 3]),
+            ..real.spec.clone()
+        };
+        let description = Description {
+            passes: vec![spec.clone()],
+            camera: self.description.camera,
+            ..Description::default()
+        };
+        let controls = PassControls {
+            shader: Some(real.shader.clone()),
+            settings: self.settings(real).to_vec(),
+        };
+
+        let used = real.resources_used();
+        let mut resources = Resources::default();
+        for (id, resource) in self.resources.iter() {
+            if used.contains(&id) {
+                resources.add(shrink(resource, picture));
+            } else {
+                resources.add(Resource::Absent(resource.name().clone()));
+            }
+        }
+
+        Plan {
+            description: Arc::new(description),
+            resources,
+            controls: vec![controls],
+            active: vec![ActivePass {
+                id: PassId(0),
+                position: 0,
+                spec,
+                ..real.clone()
+            }],
+            display: ImageId::Zeros,
+        }
+    }
+}
+
+fn shrink(resource: &Resource, picture: Size) -> Resource {
+    match resource {
+        Resource::Target(target) => {
+            let mut small = target.clone();
+            small.spec.size = TargetSize::Fixed(shrink_size(target.spec.size.resolve(picture)));
+            Resource::Target(small)
+        }
+        Resource::Texture(texture) => Resource::Texture(PlannedTexture {
+            image: Arc::new(blank_like(texture)),
+            ..texture.clone()
+        }),
+        Resource::Mesh(mesh) => Resource::Mesh(PlannedMesh {
+            name: mesh.name.clone(),
+            data: Arc::new(MeshData::from_shape(Shape::Box)),
+        }),
+        Resource::Buffer(_) | Resource::Absent(_) => resource.clone(),
+    }
+}
 
 /// Mesa compiles different code for a side that is a power of two.
-fn shrink(size: Size) -> Size {
+fn shrink_size(size: Size) -> Size {
     size.map(|side| {
         if side.is_power_of_two() {
             side.min(4)
@@ -17,142 +87,17 @@ fn shrink(size: Size) -> Size {
     })
 }
 
-impl Plan {
-    pub fn miniature(&self, step: &Step, picture: Size) -> Plan {
-        let real = self.pass(step);
-        let pass = Pass {
-            once: false,
-            rate: None,
-            repeat: real.runs().min(2),
-            sweep: Vec::new(),
-            instances: 1,
-            vertices: real.vertices.map(|count| count.min(3)),
-            threads: real.threads.map(|_| [1; 3]),
-            ..real.clone()
-        };
-        let cube = Arc::new(MeshData::from_shape(Shape::Box));
-        let mut small = Plan {
-            description: Arc::new(Description {
-                passes: vec![pass],
-                camera: self.description.camera,
-                ..Description::default()
-            }),
-            controls: vec![PassControls {
-                shader: Some(step.shader.clone()),
-                settings: self.controls[step.index].settings.clone(),
-            }],
-            meshes: self
-                .meshes
-                .iter()
-                .map(|(name, _)| (name.clone(), cube.clone()))
-                .collect(),
-            buffers: (0..)
-                .zip(&self.buffers)
-                .map(|(at, (name, bytes))| {
-                    (
-                        name.clone(),
-                        if step.bound.contains(&Bound::Buffer(at)) {
-                            *bytes
-                        } else {
-                            0
-                        },
-                    )
-                })
-                .collect(),
-            ..Plan::default()
-        };
-        let mut target = |index: usize| small.adopt_target(&self.targets[index], picture);
-        let (outputs, depth) = (
-            step.outputs.iter().map(|&index| target(index)).collect(),
-            step.depth.map(target),
-        );
-        let mut source = |source: Source| match source {
-            Source::Zeros => Source::Zeros,
-            Source::Texture(index) => Source::Texture(small.adopt_texture(&self.textures[index])),
-            Source::Target(index) => {
-                Source::Target(small.adopt_target(&self.targets[index], picture))
-            }
-        };
-        let bound = step.bound.iter().map(|bound| match *bound {
-            Bound::Texture(read) => Bound::Texture(Read {
-                first: source(read.first),
-                later: source(read.later),
-            }),
-            Bound::Sampler(read, own) => Bound::Sampler(
-                Read {
-                    first: source(read.first),
-                    later: source(read.later),
-                },
-                own,
-            ),
-            Bound::StorageTarget(index) => {
-                if let Source::Target(index) = source(Source::Target(index)) {
-                    Bound::StorageTarget(index)
-                } else {
-                    *bound
-                }
-            }
-            other => other,
-        });
-        let step = Step {
-            index: 0,
-            shader: step.shader.clone(),
-            bound: bound.collect(),
-            outputs,
-            depth,
-            mesh: step.mesh,
-            bounds_of: step.bounds_of,
-        };
-        Plan {
-            steps: vec![step],
-            ..small
-        }
+fn blank_like(texture: &PlannedTexture) -> Image {
+    let real = &texture.image;
+    let [width, mut height] = shrink_size(real.size);
+    if texture.spec.shape == TextureShape::Volume {
+        height = width * width;
     }
-
-    fn adopt_target(&mut self, real: &PlannedTarget, picture: Size) -> usize {
-        self.targets
-            .iter()
-            .position(|known| known.name == real.name)
-            .unwrap_or_else(|| {
-                let spec = Target {
-                    size: TargetSize::Fixed(shrink(real.spec.size.resolve(picture))),
-                    ..real.spec
-                };
-                self.targets.push(PlannedTarget {
-                    name: real.name.clone(),
-                    spec,
-                    ..*real
-                });
-                self.targets.len() - 1
-            })
-    }
-
-    fn adopt_texture(&mut self, real: &PlannedTexture) -> usize {
-        self.textures
-            .iter()
-            .position(|known| known.name == real.name)
-            .unwrap_or_else(|| {
-                let [width, height] = shrink(real.image.size);
-                let size = [
-                    width,
-                    if real.spec.shape == TextureShape::Volume {
-                        width * width
-                    } else {
-                        height
-                    },
-                ];
-                let channels =
-                    4 * (size[0] * size[1]) as usize * if real.image.cube { 6 } else { 1 };
-                let pixels = match real.image.pixels {
-                    Pixels::Bytes(_) => Pixels::Bytes(vec![0; channels]),
-                    Pixels::Floats(_) => Pixels::Floats(vec![0.0; channels]),
-                };
-                self.textures.push(PlannedTexture {
-                    name: real.name.clone(),
-                    spec: real.spec.clone(),
-                    image: Arc::new(Image::new(size, real.image.cube, pixels)),
-                });
-                self.textures.len() - 1
-            })
-    }
+    let faces = if real.cube { 6 } else { 1 };
+    let channels = (4 * width * height * faces) as usize;
+    let pixels = match real.pixels {
+        Pixels::Bytes(_) => Pixels::Bytes(vec![0; channels]),
+        Pixels::Floats(_) => Pixels::Floats(vec![0.0; channels]),
+    };
+    Image::new([width, height], real.cube, pixels)
 }

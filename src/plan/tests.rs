@@ -27,22 +27,21 @@ const SHADERS: [(&str, &str); 4] = [
 fn plan(pipeline: &str) -> Result<Plan, Vec<String>> {
     let holder = FilePath::disk("/project/pipeline.ron");
     let mut files = Files::default();
-    SHADERS
-        .iter()
-        .for_each(|(name, text)| files.set_draft(TextFile::new(holder.sibling(name), *text)));
+    for (name, text) in SHADERS {
+        files.set_draft(TextFile::new(holder.sibling(name), text));
+    }
     let description = Arc::new(preset::read(&TextFile::new(holder, pipeline)).unwrap());
-    let shaders = description.passes.iter().map(|pass| {
-        let expanded = expand(&mut files, &pass.shader.resolve(), None, &[]).unwrap();
-        (
-            pass.name.value.clone(),
-            Arc::new(compile(expanded, &Entries::of(pass, &description)).unwrap()),
-        )
-    });
-    let ingredients = Ingredients {
-        shaders: shaders.collect(),
+    let mut ingredients = Ingredients {
         description: description.clone(),
         ..Default::default()
     };
+    for pass in &description.passes {
+        let expanded = expand(&mut files, &pass.shader.resolve(), None, &[]).unwrap();
+        let shader = compile(expanded, &Entries::of(pass, &description)).unwrap();
+        ingredients
+            .shaders
+            .insert(pass.name.value.clone(), Arc::new(shader));
+    }
     build(&ingredients).map_err(|faults| {
         faults
             .iter()
@@ -66,13 +65,12 @@ fn previous_is_the_nearest_enabled_pass_above_in_any_order() {
         let plan = plan(&format!("(passes: [{lines}])")).unwrap();
         let mut above = "zeros";
         for (name, _) in passes.iter().filter(|(_, on)| *on) {
-            assert_eq!(
-                plan.reads_and_writes(plan.step(name).unwrap()),
-                (vec![above], vec![name.as_str()])
-            );
+            let pass = plan.active_pass(name).unwrap();
+            assert_eq!(plan.reads(pass), [above]);
+            assert_eq!(plan.writes(pass), [name]);
             above = name;
         }
-        assert_eq!(plan.source_name(plan.display), above);
+        assert_eq!(plan.image_name(plan.display), above);
     }
 }
 
