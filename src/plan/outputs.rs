@@ -1,140 +1,136 @@
 //! What a drawing pass draws, and into what.
 
-use super::resources::{Resource, Resources, output_names};
-use super::{Plan, Source, Step};
+use super::declare::output_names;
+use super::{ActivePass, Handle, MeshId, Resources, TargetId};
 use crate::files::{Diagnostic, suggestion};
-use crate::preset::{Blend, Name, Pass};
-use crate::shader::{NumberKind, Stages};
+use crate::preset::{Blend, Format, Name};
+use crate::shader::{NumberKind, Stages, Varying};
 
 /// The colour outputs that fit wgpu's default limits.
 const MAX_OUTPUTS: usize = 8;
 const MAX_OUTPUT_BYTES: u64 = 32;
 
-pub(super) fn wire(
-    step: &mut Step,
-    pass: &Pass,
-    plan: &Plan,
-    resources: &Resources,
-    faults: &mut Vec<Diagnostic>,
-) {
-    let Stages::Raster { vertex, fragment } = step.shader.stages else {
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Role {
+    Color,
+    Depth,
+}
+
+pub(super) fn wire(pass: &mut ActivePass, resources: &Resources, faults: &mut Vec<Diagnostic>) {
+    let Stages::Raster { vertex, fragment } = pass.shader.stages else {
         return;
     };
-    let before = faults.len();
-    let mut target = |name: &Name, depth: bool| {
-        writable(name, depth, plan, resources)
-            .map_err(|fault| faults.push(fault))
-            .ok()
-    };
-    let names = output_names(pass, Some(&step.shader));
-    step.outputs = names
-        .iter()
-        .filter_map(|name| target(name, false))
-        .collect();
-    step.depth = pass.depth.as_ref().and_then(|name| target(name, true));
-    step.mesh = pass
-        .mesh
-        .as_ref()
-        .and_then(|name| mesh(name, resources, faults));
-    if faults.len() > before {
+    let faults_before = faults.len();
+    let names = output_names(&pass.spec, Some(&pass.shader));
+    for name in names {
+        match writable(name, Role::Color, resources) {
+            Ok(target) => pass.outputs.push(target),
+            Err(fault) => faults.push(fault),
+        }
+    }
+    if let Some(name) = &pass.spec.depth {
+        match writable(name, Role::Depth, resources) {
+            Ok(target) => pass.depth = Some(target),
+            Err(fault) => faults.push(fault),
+        }
+    }
+    if let Some(name) = &pass.spec.mesh {
+        pass.mesh = mesh(name, resources, faults);
+    }
+    if faults.len() > faults_before {
         return;
     }
-    faults.extend(check_attachments(step, pass, plan).err());
-    faults.extend(check_stage_inputs(step, pass, vertex).err());
+
+    let mut checks = vec![
+        check_attachments(pass, resources),
+        check_stage_inputs(pass, vertex),
+    ];
     if fragment {
-        faults.extend(
-            names.iter().enumerate().filter_map(|(location, name)| {
-                check_returned(step, pass, plan, location, name).err()
-            }),
-        );
+        for (location, name) in names.iter().enumerate() {
+            let format = resources[pass.outputs[location]].spec.format;
+            checks.push(check_returned(pass, location, name, format));
+        }
     }
+    faults.extend(checks.into_iter().filter_map(Result::err));
 }
 
 pub(super) fn writable(
     name: &Name,
-    depth: bool,
-    plan: &Plan,
+    role: Role,
     resources: &Resources,
-) -> Result<usize, Diagnostic> {
-    let wrong = |message: String, help: &str| Err(Diagnostic::at(&name.span, message).help(help));
-    let Some(Resource::Image(Source::Target(index))) = resources.get(name) else {
+) -> Result<TargetId, Diagnostic> {
+    let wrong = |what: &str, help: &str| {
+        Err(Diagnostic::at(&name.span, format!("`{name}` {what}")).help(help))
+    };
+    let Some(Handle::Target(target)) = resources.find(name) else {
         return wrong(
-            format!("`{name}` is not a target, so no pass can write it"),
+            "is not a target, so no pass can write it",
             "give the pass another name or `output`",
         );
     };
-    match (plan.targets[index].spec.format.is_depth(), depth) {
-        (true, false) => wrong(
-            format!("`{name}` is a depth target"),
+    let is_depth = resources[target].spec.format.is_depth();
+    match role {
+        Role::Color if is_depth => wrong(
+            "is a depth target",
             "name it in `depth`; for depth alone, also write `output: []`",
         ),
-        (false, true) => wrong(
-            format!("`{name}` is not a depth target"),
+        Role::Depth if !is_depth => wrong(
+            "is not a depth target",
             "declare it with `format: Depth32Float`, or use another name",
         ),
-        _ => Ok(index),
+        _ => Ok(target),
     }
 }
 
+/// A mesh that failed to load has been reported already.
 pub(super) fn mesh(
     name: &Name,
     resources: &Resources,
     faults: &mut Vec<Diagnostic>,
-) -> Option<usize> {
-    match resources.get(name) {
-        Some(Resource::Mesh(index)) => return Some(index),
-        Some(Resource::Unloaded) => {}
+) -> Option<MeshId> {
+    match resources.find(name) {
+        Some(Handle::Mesh(mesh)) => Some(mesh),
+        Some(Handle::Absent) => None,
         _ => {
-            let meshes = resources.names(|resource| matches!(resource, Resource::Mesh(_)));
-            let help = suggestion(
-                name,
-                meshes,
-                &format!(r#"declare it: meshes: {{ "{name}": Grid(64, 64) }}"#),
-            );
-            faults.push(
-                Diagnostic::at(&name.span, format!("there is no mesh called `{name}`")).help(help),
-            );
+            let meshes = resources.names(|handle| matches!(handle, Handle::Mesh(_)));
+            let otherwise = format!(r#"declare it: meshes: {{ "{name}": Grid(64, 64) }}"#);
+            let fault = Diagnostic::at(&name.span, format!("there is no mesh called `{name}`"));
+            faults.push(fault.help(suggestion(name, meshes, &otherwise)));
+            None
         }
     }
-    None
 }
 
-fn check_attachments(step: &Step, pass: &Pass, plan: &Plan) -> Result<(), Diagnostic> {
-    let wrong = |message: String, help: &str| {
-        Err(Diagnostic::at(&pass.name.span, format!("pass `{}` {message}", pass.name)).help(help))
+fn check_attachments(pass: &ActivePass, resources: &Resources) -> Result<(), Diagnostic> {
+    let name = pass.name();
+    let wrong = |what: &str, help: &str| {
+        Err(Diagnostic::at(&name.span, format!("pass `{name}` {what}")).help(help))
     };
-    let mut targets = step.written_targets().map(|index| &plan.targets[index]);
-    let Some(first) = targets.next() else {
-        return wrong(
-            "draws into nothing".into(),
-            "name a target in `output` or `depth`",
-        );
+    let Some(first) = pass.main_target() else {
+        return wrong("draws into nothing", "name a target in `output` or `depth`");
     };
-    if let Some(other) = targets.find(|other| {
-        (other.spec.size, other.spec.samples) != (first.spec.size, first.spec.samples)
-    }) {
-        return wrong(
-            format!(
-                "draws into `{}` and `{}`, which do not match",
-                first.name, other.name
-            ),
-            "declare both with the same `size` and `samples`",
-        );
-    }
-    // An 8-bit RGBA attachment counts as eight bytes.
-    let cost = |index: &usize| {
-        let format = plan.targets[*index].spec.format;
-        if format.channels() == 4 {
-            format.bytes_per_texel().max(8)
-        } else {
-            format.bytes_per_texel()
+    let first = &resources[first];
+    for other in pass.written_targets() {
+        let other = &resources[other];
+        if other.spec.size != first.spec.size || other.spec.samples != first.spec.samples {
+            return wrong(
+                &format!(
+                    "draws into `{}` and `{}`, which do not match",
+                    first.name, other.name
+                ),
+                "declare both with the same `size` and `samples`",
+            );
         }
-    };
-    if step.outputs.len() > MAX_OUTPUTS
-        || step.outputs.iter().map(cost).sum::<u64>() > MAX_OUTPUT_BYTES
-    {
+    }
+
+    let formats = pass
+        .outputs
+        .iter()
+        .map(|&target| resources[target].spec.format);
+    let bytes: u64 = formats.map(attachment_bytes).sum();
+    if pass.outputs.len() > MAX_OUTPUTS || bytes > MAX_OUTPUT_BYTES {
         return wrong(
-            format!(
+            &format!(
                 "is over the limit of {MAX_OUTPUTS} outputs or {MAX_OUTPUT_BYTES} bytes a pixel"
             ),
             "use fewer outputs or narrower formats",
@@ -143,79 +139,82 @@ fn check_attachments(step: &Step, pass: &Pass, plan: &Plan) -> Result<(), Diagno
     Ok(())
 }
 
-fn check_stage_inputs(step: &Step, pass: &Pass, own_vertex_stage: bool) -> Result<(), Diagnostic> {
-    let interface = &step.shader.interface;
+/// An 8-bit RGBA attachment counts as eight bytes.
+fn attachment_bytes(format: Format) -> u64 {
+    match format.channels() {
+        4 => format.bytes_per_texel().max(8),
+        _ => format.bytes_per_texel(),
+    }
+}
+
+fn check_stage_inputs(pass: &ActivePass, own_vertex_stage: bool) -> Result<(), Diagnostic> {
+    let interface = &pass.shader.interface;
     let wrong = |message: &str, help: &str| {
-        Err(Diagnostic::at(&step.shader.entry_span, message)
-            .help(help)
-            .note(&pass.name.span, "in this pass"))
-    };
-    let is_uv = |input: &crate::shader::Varying| {
-        (input.location, input.kind, input.components) == (0, Some(NumberKind::Float), 2)
+        let fault = Diagnostic::at(&pass.shader.entry_span, message).help(help);
+        Err(fault.note(&pass.name().span, "in this pass"))
     };
     if !own_vertex_stage && !interface.fragment_inputs.iter().all(is_uv) {
         return wrong(
             "a full-screen pass cannot give this function its inputs",
-            "take `@builtin(position) pos: vec4f` and `@location(0) uv: vec2f`, or give the pass a `mesh` or `vertices`",
+            "take `@builtin(position) pos: vec4f` and `@location(0) uv: vec2f`, \
+             or give the pass a `mesh` or `vertices`",
         );
     }
-    if pass.mesh.is_none() && !interface.vertex_inputs.is_empty() {
+    if pass.spec.mesh.is_none() && !interface.vertex_inputs.is_empty() {
         return wrong(
             "the vertex stage takes attributes, but the pass has no mesh",
             "give the pass a `mesh`, or use @builtin(vertex_index)",
         );
     }
-    if interface
-        .vertex_inputs
-        .iter()
-        .any(|input| input.location > 2 || input.kind != Some(NumberKind::Float))
-    {
+    if !interface.vertex_inputs.iter().all(is_mesh_attribute) {
         return wrong(
             "a mesh does not have these attributes",
-            "it has @location(0) position: vec3f, @location(1) normal: vec3f and @location(2) uv: vec2f",
+            "it has @location(0) position: vec3f, @location(1) normal: vec3f \
+             and @location(2) uv: vec2f",
         );
     }
     Ok(())
 }
 
+fn is_uv(input: &Varying) -> bool {
+    input.location == 0 && input.kind == Some(NumberKind::Float) && input.components == 2
+}
+
+fn is_mesh_attribute(input: &Varying) -> bool {
+    input.location <= 2 && input.kind == Some(NumberKind::Float)
+}
+
 fn check_returned(
-    step: &Step,
-    pass: &Pass,
-    plan: &Plan,
+    pass: &ActivePass,
     location: usize,
     name: &Name,
+    format: Format,
 ) -> Result<(), Diagnostic> {
-    let format = plan.targets[step.outputs[location]].spec.format;
-    let (kind, suffix) = if format.is_integer() {
-        (NumberKind::Unsigned, 'u')
+    let blend = pass.spec.raster.blend;
+    let (kind, vector) = if format.is_integer() {
+        (NumberKind::Unsigned, "vec4u")
     } else {
-        (NumberKind::Float, 'f')
+        (NumberKind::Float, "vec4f")
     };
-    let needs_alpha = matches!(pass.raster.blend, Blend::Alpha | Blend::Premultiplied);
-    let needed = if needs_alpha {
-        4
-    } else {
-        usize::from(format.channels())
+    let needed = match blend {
+        Blend::Alpha | Blend::Premultiplied => 4,
+        _ => usize::from(format.channels()),
     };
-    let mut returned = step.shader.interface.fragment_outputs.iter();
-    if !returned.any(|output| {
+    let fits = |output: &Varying| {
         output.location as usize == location
             && output.kind == Some(kind)
             && output.components >= needed
-    }) {
-        return Err(Diagnostic::at(
-            &step.shader.entry_span,
-            format!("this function returns nothing that fits `{name}`, which is {format:?}"),
-        )
-        .note(&name.span, "the target")
-        .help(format!("return `@location({location}) vec4{suffix}`")));
+    };
+    if !pass.shader.interface.fragment_outputs.iter().any(fits) {
+        let message =
+            format!("this function returns nothing that fits `{name}`, which is {format:?}");
+        return Err(Diagnostic::at(&pass.shader.entry_span, message)
+            .note(&name.span, "the target")
+            .help(format!("return `@location({location}) {vector}`")));
     }
-    if format.is_integer() && pass.raster.blend != Blend::Replace {
-        return Err(Diagnostic::at(
-            &name.span,
-            format!("`{name}` holds integers, which cannot be blended"),
-        )
-        .help("remove `blend`"));
+    if format.is_integer() && blend != Blend::Replace {
+        let message = format!("`{name}` holds integers, which cannot be blended");
+        return Err(Diagnostic::at(&name.span, message).help("remove `blend`"));
     }
     Ok(())
 }
