@@ -7,6 +7,10 @@ use glam::{Mat4, Vec2, Vec3};
 
 use crate::preset::{Camera, Size};
 
+/// A drag across the picture is this share of a whole turn.
+const TURN_SPEED: f32 = 0.75;
+const ZOOM_PER_NOTCH: f32 = 0.1;
+
 /// How far the user has moved the camera from the file's, so that an edit to the file still shows.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Orbit {
@@ -15,39 +19,47 @@ pub(crate) struct Orbit {
     pub(super) log_distance: f32,
 }
 
+/// Where the camera is, seen from its target. Angles are in radians.
+struct Pose {
+    yaw: f32,
+    pitch: f32,
+    distance: f32,
+}
+
 impl Orbit {
+    /// `moved` is from 0 to 1 over the picture.
     pub(super) fn turn(&mut self, moved: Vec2, camera: &Camera) {
-        self.yaw -= moved.x * TAU * 0.75;
-        self.pitch += moved.y * PI * 0.75;
-        self.pitch = self.pose(camera).1 - Orbit::default().pose(camera).1;
+        self.yaw -= moved.x * TAU * TURN_SPEED;
+        self.pitch += moved.y * PI * TURN_SPEED;
+        // What went beyond the range is forgotten, so that turning back acts at once.
+        self.pitch = self.pose(camera).pitch - Orbit::default().pose(camera).pitch;
     }
 
     pub(super) fn zoom(&mut self, notches: f32, camera: &Camera) {
-        self.log_distance -= notches * 0.1;
-        self.log_distance = (self.pose(camera).2 / Orbit::default().pose(camera).2).ln();
+        self.log_distance -= notches * ZOOM_PER_NOTCH;
+        let unzoomed = Orbit::default().pose(camera).distance;
+        self.log_distance = (self.pose(camera).distance / unzoomed).ln();
     }
 
-    /// Yaw, pitch and distance, within the camera's ranges.
-    fn pose(self, camera: &Camera) -> (f32, f32, f32) {
+    /// Within the camera's ranges.
+    fn pose(self, camera: &Camera) -> Pose {
+        let [lowest, highest] = camera.pitch_range.map(f32::to_radians);
+        let [nearest, farthest] = camera.distance_range;
         let offset = Vec3::from(camera.position) - Vec3::from(camera.target);
-        let ([lowest, highest], [nearest, farthest]) = (
-            camera.pitch_range.map(f32::to_radians),
-            camera.distance_range,
-        );
         let pitch = offset
             .y
             .atan2(offset.x.hypot(offset.z))
             .clamp(lowest, highest);
         let distance = offset.length().clamp(nearest, farthest);
-        (
-            offset.x.atan2(offset.z) + self.yaw,
-            (pitch + self.pitch).clamp(lowest, highest),
-            (distance * self.log_distance.exp()).clamp(nearest, farthest),
-        )
+        Pose {
+            yaw: offset.x.atan2(offset.z) + self.yaw,
+            pitch: (pitch + self.pitch).clamp(lowest, highest),
+            distance: (distance * self.log_distance.exp()).clamp(nearest, farthest),
+        }
     }
 }
 
-pub(crate) struct CameraState {
+pub(super) struct CameraState {
     pub position: Vec3,
     pub view: Mat4,
     pub projection: Mat4,
@@ -63,7 +75,11 @@ impl CameraState {
         [width, height]: Size,
         mouse: Vec2,
     ) -> CameraState {
-        let (yaw, pitch, distance) = orbit.pose(camera);
+        let Pose {
+            yaw,
+            pitch,
+            distance,
+        } = orbit.pose(camera);
         let yaw = yaw + ((f64::from(camera.spin) * time) % 360.0).to_radians() as f32;
         let target = Vec3::from(camera.target);
         let position = target

@@ -72,22 +72,20 @@ impl Default for Input {
 
 impl Input {
     pub fn at(snapshot: Option<Snapshot>) -> Input {
-        let restore = |Snapshot {
-                           mouse,
-                           grip,
-                           orbit: [yaw, pitch, log_distance],
-                           ..
-                       }| Input {
-            mouse: mouse.into(),
-            grip: grip.map(Into::into),
+        let Some(snapshot) = snapshot else {
+            return Input::default();
+        };
+        let [yaw, pitch, log_distance] = snapshot.orbit;
+        Input {
+            mouse: snapshot.mouse.into(),
+            grip: snapshot.grip.map(Vec2::from),
             orbit: Orbit {
                 yaw,
                 pitch,
                 log_distance,
             },
             ..Input::default()
-        };
-        snapshot.map_or_else(Input::default, restore)
+        }
     }
 
     pub fn snapshot(&self, time: f64, size: Size) -> Snapshot {
@@ -103,7 +101,8 @@ impl Input {
     pub fn apply(&mut self, event: InputEvent, camera: &Camera) {
         match event {
             InputEvent::Move(position) => {
-                let moved = position - std::mem::replace(&mut self.mouse, position);
+                let moved = position - self.mouse;
+                self.mouse = position;
                 if self.is_held(Button::Left) {
                     self.drag += moved;
                     self.grip = Some(position);
@@ -116,7 +115,8 @@ impl Input {
                 self.buttons |= button as u32;
                 self.clicks |= button as u32;
                 if button == Button::Left {
-                    (self.press, self.grip) = (self.mouse, Some(self.mouse));
+                    self.press = self.mouse;
+                    self.grip = Some(self.mouse);
                 }
             }
             InputEvent::Button(button, false) => self.buttons &= !(button as u32),
@@ -125,8 +125,13 @@ impl Input {
                 self.orbit.zoom(notches, camera);
             }
             InputEvent::Key(code, down) => {
-                let (word, bit) = (&mut self.keys[usize::from(code / 32)], 1 << (code % 32));
-                *word = if down { *word | bit } else { *word & !bit };
+                let word = &mut self.keys[usize::from(code / 32)];
+                let bit = 1 << (code % 32);
+                if down {
+                    *word |= bit;
+                } else {
+                    *word &= !bit;
+                }
             }
         }
     }
