@@ -1,146 +1,120 @@
 //! Fills a shader's uniform blocks, field by field, as its reflection lays them out.
 
-use bytemuck::bytes_of;
+use bytemuck::NoUninit;
+use glam::Vec2;
 
-use super::{CameraState, Input, Run};
-use crate::plan::{Plan, Setting};
-use crate::preset::{Owner, Size};
-use crate::shader::{Components, FieldSource, Supplied, UniformBlock};
+use super::camera::CameraState;
+use super::schedule::Run;
+use super::{Input, Values};
+use crate::plan::{ActivePass, Plan};
+use crate::preset::Size;
+use crate::shader::{BindingKind, FieldSource, Supplied, UniformBlock};
 
-/// The plan's parameter values, which a control can change with no new plan.
-#[derive(Default)]
-pub(crate) struct Values(Vec<Vec<Setting>>);
+/// The largest alignment that a device may ask of a dynamic uniform offset.
+const BLOCK_ALIGNMENT: u32 = 256;
 
-impl Values {
-    pub fn of(plan: &Plan) -> Values {
-        Values(
-            plan.controls
-                .iter()
-                .map(|controls| controls.settings.clone())
-                .collect(),
-        )
-    }
-
-    pub fn of_pass(&self, pass: usize) -> &[Setting] {
-        &self.0[pass]
-    }
-
-    pub fn set(&mut self, plan: &Plan, owner: &Owner, name: &str, value: Components) {
-        for (settings, controls) in self.0.iter_mut().zip(&plan.controls) {
-            let params = controls
-                .shader
-                .iter()
-                .flat_map(|shader| &shader.interface.params);
-            for (setting, _) in settings
-                .iter_mut()
-                .zip(params)
-                .filter(|(setting, param)| setting.owner == *owner && param.name == name)
-            {
-                setting.value = value;
-            }
-        }
-    }
+pub(super) fn padded_size(block_size: u32) -> u32 {
+    block_size.next_multiple_of(BLOCK_ALIGNMENT)
 }
 
 /// What is the same for every run of a frame.
-pub(crate) struct Writer<'a> {
+pub(super) struct UniformWriter<'a> {
     pub plan: &'a Plan,
     pub values: &'a Values,
     pub input: &'a Input,
-    pub camera: &'a CameraState,
+    pub camera: CameraState,
     /// Pixels of the picture for each pixel of the size that it was designed at.
     pub scale: f32,
 }
 
-impl Writer<'_> {
-    pub fn fill(
-        &self,
-        block: &UniformBlock,
-        run: &Run,
-        resolution: Size,
-        face: u32,
-        bytes: &mut [u8],
-    ) {
-        let step = &self.plan.steps[run.step];
-        for &(offset, source) in &block.fields {
+/// What differs between the draws and dispatches of a frame.
+pub(super) struct Occasion {
+    pub run: Run,
+    pub resolution: Size,
+    pub face: u32,
+}
+
+impl UniformWriter<'_> {
+    /// Adds all of a pass's blocks to the end of `uniforms`.
+    pub fn append(&self, occasion: &Occasion, uniforms: &mut Vec<u8>) {
+        let pass = &self.plan[occasion.run.pass];
+        for binding in &pass.shader.interface.bindings {
+            if let BindingKind::Uniform(block) = &binding.kind {
+                let start = uniforms.len();
+                uniforms.resize(start + padded_size(block.size) as usize, 0);
+                self.fill(block, pass, occasion, &mut uniforms[start..]);
+            }
+        }
+    }
+
+    fn fill(&self, block: &UniformBlock, pass: &ActivePass, occasion: &Occasion, bytes: &mut [u8]) {
+        for &(offset, origin) in &block.fields {
             let field = &mut bytes[offset as usize..];
-            match source {
-                FieldSource::Supplied(supplied) => {
-                    self.supply(supplied, run, resolution, face, |value| {
-                        field[..value.len()].copy_from_slice(value)
-                    })
-                }
+            match origin {
+                FieldSource::Supplied(supplied) => self.supply(supplied, pass, occasion, field),
                 FieldSource::Param(index) => {
-                    let setting = &self.values.0[step.index][index];
-                    let swept = (run.number as usize)
-                        .checked_rem(setting.sweep.len())
-                        .map(|at| setting.sweep[at]);
-                    let words =
-                        step.shader.interface.params[index].words(swept.unwrap_or(setting.value));
-                    field
-                        .chunks_mut(4)
-                        .zip(words)
-                        .for_each(|(slot, word)| slot.copy_from_slice(bytes_of(&word)));
+                    let param = &pass.shader.interface.params[index];
+                    let setting = &self.values.of_pass(pass.position)[index];
+                    let value = setting.value_on_run(occasion.run.number);
+                    for (component, word) in field.chunks_mut(4).zip(param.words(value)) {
+                        put(component, word);
+                    }
                 }
             }
         }
     }
 
-    fn supply(
-        &self,
-        supplied: Supplied,
-        run: &Run,
-        resolution: Size,
-        face: u32,
-        put: impl FnOnce(&[u8]),
-    ) {
-        let (input, camera, lens) = (self.input, self.camera, &self.plan.description.camera);
-        let step = &self.plan.steps[run.step];
-        let bounds = || {
-            step.bounds_of
-                .map(|mesh| self.plan.meshes[mesh].1.bounds)
-                .unwrap_or_default()
-        };
+    fn supply(&self, supplied: Supplied, pass: &ActivePass, occasion: &Occasion, field: &mut [u8]) {
+        let UniformWriter { input, camera, .. } = self;
+        let lens = &self.plan.description.camera;
+        let moment = occasion.run.moment;
+        let mesh = pass.bounds_of.map(|mesh| &self.plan.resources[mesh].data);
+        let bounds = mesh.map(|mesh| mesh.bounds).unwrap_or_default();
         match supplied {
-            Supplied::Time => put(bytes_of(&(run.moment.time as f32))),
-            Supplied::Delta => put(bytes_of(&(run.moment.delta as f32))),
-            Supplied::Index => put(bytes_of(&run.moment.index)),
-            Supplied::Scale => put(bytes_of(&self.scale)),
-            Supplied::Resolution => put(bytes_of(&resolution.map(|side| side as f32))),
-            Supplied::Mouse => put(bytes_of(&input.mouse)),
-            Supplied::Press => put(bytes_of(&input.press)),
-            Supplied::Grip => put(bytes_of(&input.grip.unwrap_or(glam::Vec2::NEG_ONE))),
-            Supplied::Date => put(bytes_of(&input.date.unwrap_or([
-                2000.0,
-                0.0,
-                1.0,
-                run.moment.time as f32,
-            ]))),
-            Supplied::Drag => put(bytes_of(&input.drag)),
-            Supplied::Buttons => put(bytes_of(&input.buttons)),
-            Supplied::Clicks => put(bytes_of(&input.clicks)),
-            Supplied::Wheel => put(bytes_of(&input.wheel)),
-            Supplied::Run => put(bytes_of(&run.number)),
-            Supplied::Runs => put(bytes_of(&self.plan.pass(step).runs())),
-            Supplied::Face => put(bytes_of(&face)),
-            Supplied::Keys => put(bytes_of(&input.keys)),
-            Supplied::View => put(bytes_of(&camera.view)),
-            Supplied::Projection => put(bytes_of(&camera.projection)),
-            Supplied::ViewProjection => put(bytes_of(&(camera.projection * camera.view))),
-            Supplied::InverseView => put(bytes_of(&camera.view.inverse())),
-            Supplied::InverseProjection => put(bytes_of(&camera.projection.inverse())),
-            Supplied::InverseViewProjection => put(bytes_of(
-                &(camera.view.inverse() * camera.projection.inverse()),
-            )),
-            Supplied::Position => put(bytes_of(&camera.position)),
-            Supplied::Near => put(bytes_of(&lens.near)),
-            Supplied::Focus => put(bytes_of(&lens.target)),
-            Supplied::Far => put(bytes_of(&lens.far)),
-            Supplied::PointerRay => put(bytes_of(&camera.pointer_ray)),
-            Supplied::MeshMin => put(bytes_of(&bounds().min)),
-            Supplied::MeshMax => put(bytes_of(&bounds().max)),
-            Supplied::MeshCenter => put(bytes_of(&bounds().center)),
-            Supplied::MeshRadius => put(bytes_of(&bounds().radius)),
+            Supplied::Time => put(field, moment.time as f32),
+            Supplied::Delta => put(field, moment.delta as f32),
+            Supplied::Index => put(field, moment.index),
+            Supplied::Scale => put(field, self.scale),
+            Supplied::Resolution => put(field, occasion.resolution.map(|side| side as f32)),
+            Supplied::Mouse => put(field, input.mouse),
+            Supplied::Press => put(field, input.press),
+            Supplied::Grip => put(field, input.grip.unwrap_or(Vec2::NEG_ONE)),
+            Supplied::Date => {
+                put(
+                    field,
+                    input.date.unwrap_or([2000.0, 0.0, 1.0, moment.time as f32]),
+                );
+            }
+            Supplied::Drag => put(field, input.drag),
+            Supplied::Buttons => put(field, input.buttons),
+            Supplied::Clicks => put(field, input.clicks),
+            Supplied::Wheel => put(field, input.wheel),
+            Supplied::Run => put(field, occasion.run.number),
+            Supplied::Runs => put(field, pass.spec.runs()),
+            Supplied::Face => put(field, occasion.face),
+            Supplied::Keys => put(field, input.keys),
+            Supplied::View => put(field, camera.view),
+            Supplied::Projection => put(field, camera.projection),
+            Supplied::ViewProjection => put(field, camera.projection * camera.view),
+            Supplied::InverseView => put(field, camera.view.inverse()),
+            Supplied::InverseProjection => put(field, camera.projection.inverse()),
+            Supplied::InverseViewProjection => {
+                put(field, camera.view.inverse() * camera.projection.inverse());
+            }
+            Supplied::Position => put(field, camera.position),
+            Supplied::Near => put(field, lens.near),
+            Supplied::Focus => put(field, lens.target),
+            Supplied::Far => put(field, lens.far),
+            Supplied::PointerRay => put(field, camera.pointer_ray),
+            Supplied::MeshMin => put(field, bounds.min),
+            Supplied::MeshMax => put(field, bounds.max),
+            Supplied::MeshCenter => put(field, bounds.center),
+            Supplied::MeshRadius => put(field, bounds.radius),
         }
     }
+}
+
+fn put(field: &mut [u8], value: impl NoUninit) {
+    let bytes = bytemuck::bytes_of(&value);
+    field[..bytes.len()].copy_from_slice(bytes);
 }

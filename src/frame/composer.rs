@@ -1,0 +1,223 @@
+//! Turns a plan and a moment into a frame, and keeps what outlasts one.
+
+use std::sync::Arc;
+
+use super::camera::CameraState;
+use super::capabilities::workgroups;
+use super::inventory::Inventory;
+use super::schedule::{Run, Scheduler};
+use super::uniforms::{Occasion, UniformWriter};
+use super::{
+    Capabilities, Command, Frame, Input, Invocation, Moment, Pacing, Provision, TargetSpec, Values,
+};
+use crate::plan::{ActivePass, Plan, TargetId};
+use crate::preset::{Owner, Size};
+use crate::shader::{Components, Stages};
+
+/// A method that gives [`Provision`]s has changed the table of resources. The player must carry
+/// them out before the next frame.
+pub(crate) struct Composer {
+    capabilities: Capabilities,
+    plan: Arc<Plan>,
+    size: Size,
+    /// What `frame.scale` is for a pipeline that names no size.
+    display_scale: f32,
+    values: Values,
+    scheduler: Scheduler,
+    inventory: Inventory,
+}
+
+impl Composer {
+    pub fn new(capabilities: Capabilities, size: Size, pacing: Pacing) -> Composer {
+        Composer {
+            capabilities,
+            plan: Arc::default(),
+            size,
+            display_scale: 1.0,
+            values: Values::default(),
+            scheduler: Scheduler::new(pacing),
+            inventory: Inventory::default(),
+        }
+    }
+
+    pub fn values(&self) -> &Values {
+        &self.values
+    }
+
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    pub fn set_plan(&mut self, plan: Arc<Plan>) -> Vec<Provision> {
+        self.values = Values::of(&plan);
+        self.plan = plan;
+        self.refit()
+    }
+
+    /// `None` if nothing changes.
+    pub fn resize(&mut self, size: Size, display_scale: f32) -> Option<Vec<Provision>> {
+        if size == self.size && display_scale == self.display_scale {
+            return None;
+        }
+        self.size = size;
+        self.display_scale = display_scale;
+        Some(self.refit())
+    }
+
+    /// Starts every target and buffer afresh, and lets `once` passes run again.
+    pub fn reset(&mut self) -> Vec<Provision> {
+        self.inventory = Inventory::default();
+        self.scheduler.reset();
+        self.refit()
+    }
+
+    pub fn set_param(&mut self, owner: &Owner, name: &str, value: Components) {
+        self.values.set(&self.plan, owner, name, value);
+        self.reconsider_once_passes();
+    }
+
+    fn refit(&mut self) -> Vec<Provision> {
+        self.scheduler.fit_clocks(&self.plan);
+        self.reconsider_once_passes();
+        self.inventory
+            .refit(&self.plan, self.size, &self.capabilities)
+    }
+
+    fn reconsider_once_passes(&mut self) {
+        let scale = self.scale();
+        self.scheduler
+            .once
+            .reconsider(&self.plan, &self.values, self.size, scale);
+    }
+
+    fn scale(&self) -> f32 {
+        match self.plan.description.size {
+            Some([_, designed_height]) => self.size[1] as f32 / designed_height as f32,
+            None => self.display_scale,
+        }
+    }
+
+    pub fn compose(&mut self, moment: Moment, input: &Input) -> Frame {
+        let runs = self.scheduler.runs(&self.plan, moment);
+        let lens = &self.plan.description.camera;
+        let writer = UniformWriter {
+            plan: &self.plan,
+            values: &self.values,
+            input,
+            camera: CameraState::new(lens, input.orbit, moment.time, self.size, input.mouse),
+            scale: self.scale(),
+        };
+
+        let mut frame = Frame::default();
+        // Each pass gets one checkpoint, also in a frame in which it does not run.
+        let mut passed = 0;
+        for run in runs {
+            let order = run.pass.order();
+            if order > passed {
+                add_checkpoints(&self.plan.active[passed..order], &mut frame);
+                passed = order;
+            }
+            self.add_run(run, &writer, &mut frame);
+        }
+        add_checkpoints(&self.plan.active[passed..], &mut frame);
+        frame
+    }
+
+    /// A frame that draws nothing, and shows an observer what every pass's output holds.
+    pub fn checkpoints_only(&self) -> Frame {
+        let mut frame = Frame::default();
+        add_checkpoints(&self.plan.active, &mut frame);
+        frame
+    }
+
+    fn add_run(&self, run: Run, writer: &UniformWriter<'_>, frame: &mut Frame) {
+        let pass = &self.plan[run.pass];
+        let resolution = self.resolution(pass);
+        self.add_copies(pass, &mut frame.commands);
+
+        for face in 0..self.faces(pass) {
+            let invocation = Invocation {
+                pass: run.pass,
+                is_later_run: run.number > 0,
+                uniforms_at: frame.uniforms.len() as u32,
+            };
+            writer.append(
+                &Occasion {
+                    run,
+                    resolution,
+                    face,
+                },
+                &mut frame.uniforms,
+            );
+            frame.commands.push(match pass.shader.stages {
+                Stages::Raster { .. } => Command::Draw { invocation, face },
+                Stages::Compute { workgroup } => {
+                    let threads = pass
+                        .spec
+                        .threads
+                        .unwrap_or([resolution[0], resolution[1], 1]);
+                    Command::Dispatch {
+                        invocation,
+                        workgroups: workgroups(threads, workgroup),
+                    }
+                }
+            });
+        }
+        self.finish_targets(pass, &mut frame.commands);
+    }
+
+    /// The next side of a pair is two writes old, so a pass that keeps its output copies it first.
+    fn add_copies(&self, pass: &ActivePass, commands: &mut Vec<Command>) {
+        if pass.spec.clear.is_some() {
+            return;
+        }
+        for &target in &pass.outputs {
+            if self.plan.resources[target].spec.pair {
+                commands.push(Command::CopyLatestToNext(target));
+            }
+        }
+    }
+
+    fn finish_targets(&self, pass: &ActivePass, commands: &mut Vec<Command>) {
+        for target in pass.written_targets() {
+            let spec = self.plan.resources[target].spec;
+            if spec.pair {
+                commands.push(Command::Swap(target));
+            }
+            if spec.samples > 1 && spec.format.is_depth() {
+                commands.push(Command::ResolveDepth(target));
+            } else if spec.mipmaps {
+                commands.push(Command::MakeMipmaps(target));
+            }
+        }
+    }
+
+    fn resolution(&self, pass: &ActivePass) -> Size {
+        let Some(target) = pass.main_target() else {
+            return self.size;
+        };
+        TargetSpec::of(&self.plan.resources[target], self.size, &self.capabilities)
+            .image
+            .size
+    }
+
+    fn faces(&self, pass: &ActivePass) -> u32 {
+        let is_cube = |target: TargetId| self.plan.resources[target].spec.cube;
+        if pass.written_targets().any(is_cube) {
+            6
+        } else {
+            1
+        }
+    }
+}
+
+fn add_checkpoints(passes: &[ActivePass], frame: &mut Frame) {
+    for pass in passes {
+        if let Some(target) = pass.main_target() {
+            frame.commands.push(Command::Checkpoint {
+                pass: pass.id,
+                target,
+            });
+        }
+    }
+}
