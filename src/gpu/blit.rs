@@ -1,308 +1,230 @@
-//! Draws one texture into another: for the window, thumbnails, read-backs, mipmaps and resizes.
+//! Draws one texture into another: for a painter, mipmaps, resizes and multisampled depth.
 
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
 use wgpu::util::DeviceExt;
+use wgpu::{BindingType, CommandEncoder, RenderPass, TextureSampleType};
 
-use super::image::{cleared_depth_pass, color_pass, texture_format};
-use super::{Gpu, GpuImage};
+use super::image::{Plane, texture_format};
+use super::passes::cleared_depth_pass;
+use super::pipeline::depth_state;
+use super::{BlitOptions, Gpu, GpuImage, color_pass};
 
-/// How an image is drawn. Matches `BlitOptions` in the shader.
-#[repr(C)]
-#[derive(Clone, Copy, Debug, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
-pub(crate) struct BlitOptions {
-    pub rect: [f32; 4],
-    pub cells: [u32; 2],
-    pub channel: u32,
-    pub gain: f32,
-    pub mark_invalid: u32,
-    pub opaque: u32,
-    pub padding: [u32; 2],
-}
-
-impl BlitOptions {
-    /// Fills the output and changes no value.
-    pub const EXACT: BlitOptions = BlitOptions {
-        rect: [0.0, 0.0, 1.0, 1.0],
-        cells: [1, 1],
-        channel: 0,
-        gain: 1.0,
-        mark_invalid: 0,
-        opaque: 0,
-        padding: [0; 2],
-    };
-
-    /// As a person expects to see it: opaque, and grey if it has one channel.
-    pub fn for_viewing(image: &GpuImage) -> BlitOptions {
-        BlitOptions {
-            channel: u32::from(image.spec.format.channels() == 1),
-            opaque: 1,
-            ..BlitOptions::EXACT
-        }
-    }
-}
+const CLEAR: Option<wgpu::Color> = Some(wgpu::Color::TRANSPARENT);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum SourceKind {
+enum InputKind {
     Float,
     Integer,
     Multisampled,
 }
 
-impl SourceKind {
-    fn of(image: &GpuImage) -> SourceKind {
-        match (image.spec.samples > 1, image.spec.format.is_integer()) {
-            (true, _) => SourceKind::Multisampled,
-            (_, true) => SourceKind::Integer,
-            _ => SourceKind::Float,
+impl InputKind {
+    fn of(image: &GpuImage) -> InputKind {
+        if image.spec.samples > 1 {
+            InputKind::Multisampled
+        } else if image.spec.format.is_integer() {
+            InputKind::Integer
+        } else {
+            InputKind::Float
+        }
+    }
+
+    /// What goes in front of `blit.wgsl`.
+    fn declarations(self) -> String {
+        let (texture, scalar) = match self {
+            InputKind::Float => ("texture_2d", "f32"),
+            InputKind::Integer => ("texture_2d", "u32"),
+            InputKind::Multisampled => ("texture_multisampled_2d", "f32"),
+        };
+        format!(
+            "alias Texel = vec4<{scalar}>;\n@group(0) @binding(0) var input: {texture}<{scalar}>;\n"
+        )
+    }
+
+    fn layout(self, device: &wgpu::Device) -> wgpu::BindGroupLayout {
+        let ty = BindingType::Texture {
+            sample_type: match self {
+                InputKind::Integer => TextureSampleType::Uint,
+                _ => TextureSampleType::Float { filterable: false },
+            },
+            view_dimension: wgpu::TextureViewDimension::D2,
+            multisampled: self == InputKind::Multisampled,
+        };
+        layout_of_one(device, "blit input", ty)
+    }
+}
+
+/// The fragment functions of `blit.wgsl`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Filtering {
+    Nearest,
+    Resample,
+    Unconverted,
+    FirstDepthSample,
+}
+
+impl Filtering {
+    fn entry_point(self) -> &'static str {
+        match self {
+            Filtering::Nearest => "nearest",
+            Filtering::Resample => "resample",
+            Filtering::Unconverted => "unconverted",
+            Filtering::FirstDepthSample => "depth",
         }
     }
 }
 
-type PipelineKey = (SourceKind, &'static str, wgpu::TextureFormat);
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct PipelineKey {
+    input: InputKind,
+    filtering: Filtering,
+    output: wgpu::TextureFormat,
+}
+
+/// A buffer that holds [`BlitOptions`], and its bind group.
+#[derive(Clone)]
+pub(super) struct OptionsBinding {
+    pub buffer: wgpu::Buffer,
+    pub group: wgpu::BindGroup,
+}
+
+impl OptionsBinding {
+    fn new(device: &wgpu::Device, layout: &wgpu::BindGroupLayout) -> OptionsBinding {
+        let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: Some("blit options"),
+            contents: bytemuck::bytes_of(&BlitOptions::EXACT),
+            usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+        });
+        let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some("blit options"),
+            layout,
+            entries: &[wgpu::BindGroupEntry {
+                binding: 0,
+                resource: buffer.as_entire_binding(),
+            }],
+        });
+        OptionsBinding { buffer, group }
+    }
+}
 
 pub(super) struct Blitter {
-    /// One for each [`SourceKind`].
-    source_layouts: [wgpu::BindGroupLayout; 3],
+    input_layouts: HashMap<InputKind, wgpu::BindGroupLayout>,
     options_layout: wgpu::BindGroupLayout,
-    exact: wgpu::BindGroup,
+    exact: OptionsBinding,
     pipelines: Mutex<HashMap<PipelineKey, wgpu::RenderPipeline>>,
 }
 
 impl Blitter {
     pub fn new(device: &wgpu::Device) -> Blitter {
-        let layout = |ty: wgpu::BindingType| {
-            let entry = wgpu::BindGroupLayoutEntry {
-                binding: 0,
-                visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
-                ty,
-                count: None,
-            };
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
-                label: None,
-                entries: &[entry],
-            })
-        };
-        let float = wgpu::TextureSampleType::Float { filterable: false };
-        let source_layouts = [
-            (float, false),
-            (wgpu::TextureSampleType::Uint, false),
-            (float, true),
-        ]
-        .map(|(sample_type, multisampled)| {
-            layout(wgpu::BindingType::Texture {
-                sample_type,
-                view_dimension: wgpu::TextureViewDimension::D2,
-                multisampled,
-            })
-        });
-        let options_layout = layout(wgpu::BindingType::Buffer {
+        let kinds = [
+            InputKind::Float,
+            InputKind::Integer,
+            InputKind::Multisampled,
+        ];
+        let uniform = BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
             min_binding_size: None,
-        });
+        };
+        let options_layout = layout_of_one(device, "blit options", uniform);
         Blitter {
-            exact: options_binding(device, &options_layout).1,
-            source_layouts,
+            input_layouts: kinds.map(|kind| (kind, kind.layout(device))).into(),
+            exact: OptionsBinding::new(device, &options_layout),
             options_layout,
             pipelines: Mutex::default(),
         }
     }
+
+    pub fn options_binding(&self, device: &wgpu::Device) -> OptionsBinding {
+        OptionsBinding::new(device, &self.options_layout)
+    }
 }
 
-fn options_binding(
-    device: &wgpu::Device,
-    layout: &wgpu::BindGroupLayout,
-) -> (wgpu::Buffer, wgpu::BindGroup) {
-    let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-    let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
-        label: None,
-        contents: bytemuck::bytes_of(&BlitOptions::EXACT),
-        usage,
-    });
-    let entries = &[wgpu::BindGroupEntry {
-        binding: 0,
-        resource: buffer.as_entire_binding(),
-    }];
-    let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-        label: None,
-        layout,
-        entries,
-    });
-    (buffer, group)
-}
-
-/// Draws an image with a [`BlitOptions`], once for each submission.
-#[derive(Clone)]
-pub(crate) struct Painter {
-    buffer: wgpu::Buffer,
-    group: wgpu::BindGroup,
-    written: BlitOptions,
-}
-
-impl Painter {
-    pub fn new(gpu: &Gpu) -> Painter {
-        let (buffer, group) = options_binding(gpu.counted(), &gpu.blitter.options_layout);
-        Painter {
-            buffer,
-            group,
-            written: BlitOptions::EXACT,
-        }
-    }
-
-    pub fn paint(
-        &mut self,
-        gpu: &Gpu,
-        pass: &mut wgpu::RenderPass<'_>,
-        format: wgpu::TextureFormat,
-        image: &GpuImage,
-        options: BlitOptions,
-        smooth: bool,
-    ) {
-        let options = BlitOptions {
-            cells: if image.spec.cube { [3, 2] } else { [1, 1] },
-            ..options
-        };
-        if std::mem::replace(&mut self.written, options) != options {
-            gpu.queue
-                .write_buffer(&self.buffer, 0, bytemuck::bytes_of(&options));
-        }
-        pass.set_bind_group(1, &self.group, &[]);
-        for face in 0..image.spec.faces() {
-            gpu.bind_plane(
-                pass,
-                image,
-                face,
-                0,
-                if smooth { "resample" } else { "nearest" },
-                format,
-            );
-            pass.draw(4 * face..4 * face + 4, 0..1);
-        }
-    }
-
-    /// Clears `output` and draws into it. `smooth` averages texels, where the sizes differ.
-    pub fn fill(
-        &mut self,
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        output: &GpuImage,
-        image: &GpuImage,
-        options: BlitOptions,
-        smooth: bool,
-    ) {
-        let mut pass = color_pass(encoder, &output.view, Some(wgpu::Color::TRANSPARENT));
-        self.paint(
-            gpu,
-            &mut pass,
-            texture_format(output.spec.format),
-            image,
-            options,
-            smooth && output.spec.size != image.shown_size(),
-        );
-    }
+fn layout_of_one(device: &wgpu::Device, label: &str, ty: BindingType) -> wgpu::BindGroupLayout {
+    device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+        label: Some(label),
+        entries: &[wgpu::BindGroupLayoutEntry {
+            binding: 0,
+            visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+            ty,
+            count: None,
+        }],
+    })
 }
 
 impl Gpu {
-    pub(super) fn make_mipmaps(&self, encoder: &mut wgpu::CommandEncoder, image: &GpuImage) {
+    pub(super) fn make_mipmaps(&self, encoder: &mut CommandEncoder, image: &GpuImage) {
+        let label = format!("{}: mipmaps", image.label);
         for face in 0..image.spec.faces() {
             for level in 1..image.spec.levels() {
-                let mut pass = color_pass(
-                    encoder,
-                    &image.plane(face, level).view,
-                    Some(wgpu::Color::TRANSPARENT),
-                );
-                self.blit(&mut pass, image, face, level - 1, "resample", image);
+                let mut pass = color_pass(encoder, &label, &image.plane(face, level).view, CLEAR);
+                let larger = image.plane(face, level - 1);
+                self.blit(&mut pass, image, larger, Filtering::Resample, image);
             }
         }
     }
 
-    /// Carries contents over to an image of another size or format, where they mean anything there.
-    pub(super) fn carry_over(
-        &self,
-        encoder: &mut wgpu::CommandEncoder,
-        from: &GpuImage,
-        to: &GpuImage,
-    ) {
-        let (old, new) = (from.spec, to.spec);
-        if old.cube != new.cube
-            || old.format.is_integer() != new.format.is_integer()
-            || old.format.is_depth()
-            || new.format.is_depth()
-        {
-            return;
-        }
-        let entry = if new.format.is_integer() || old.size == new.size {
-            "unconverted"
+    /// Carries contents over to an image of another size or format.
+    pub(super) fn carry_over(&self, encoder: &mut CommandEncoder, from: &GpuImage, to: &GpuImage) {
+        let label = format!("{}: carry over", to.label);
+        let filtering = if to.spec.format.is_integer() || from.spec.size == to.spec.size {
+            Filtering::Unconverted
         } else {
-            "resample"
+            Filtering::Resample
         };
-        for face in 0..new.faces() {
-            self.blit(
-                &mut color_pass(
-                    encoder,
-                    &to.plane(face, 0).view,
-                    Some(wgpu::Color::TRANSPARENT),
-                ),
-                from,
-                face,
-                0,
-                entry,
-                to,
-            );
+        for face in 0..to.spec.faces() {
+            let mut pass = color_pass(encoder, &label, &to.plane(face, 0).view, CLEAR);
+            self.blit(&mut pass, from, from.plane(face, 0), filtering, to);
         }
         self.make_mipmaps(encoder, to);
     }
 
-    /// WebGPU resolves colour by itself, but not depth.
     pub(super) fn resolve_depth(
         &self,
-        encoder: &mut wgpu::CommandEncoder,
+        encoder: &mut CommandEncoder,
         from: &GpuImage,
         to: &GpuImage,
     ) {
+        let label = format!("{}: resolve", to.label);
+        let mut pass = cleared_depth_pass(encoder, &label, &to.plane(0, 0).view);
         self.blit(
-            &mut cleared_depth_pass(encoder, &to.plane(0, 0).view),
+            &mut pass,
             from,
-            0,
-            0,
-            "depth",
+            from.plane(0, 0),
+            Filtering::FirstDepthSample,
             to,
         );
     }
 
     fn blit(
         &self,
-        pass: &mut wgpu::RenderPass<'_>,
+        pass: &mut RenderPass<'_>,
         from: &GpuImage,
-        face: u32,
-        level: u32,
-        entry: &'static str,
+        plane: &Plane,
+        filtering: Filtering,
         to: &GpuImage,
     ) {
-        self.bind_plane(
-            pass,
-            from,
-            face,
-            level,
-            entry,
-            texture_format(to.spec.format),
-        );
-        pass.set_bind_group(1, &self.blitter.exact, &[]);
+        self.bind_plane(pass, from, plane, filtering, texture_format(to.spec.format));
+        pass.set_bind_group(1, &self.blitter.exact.group, &[]);
         pass.draw(0..4, 0..1);
     }
 
-    fn bind_plane(
+    /// Sets the pipeline and the input for drawing one of an image's planes.
+    pub(super) fn bind_plane(
         &self,
-        pass: &mut wgpu::RenderPass<'_>,
+        pass: &mut RenderPass<'_>,
         image: &GpuImage,
-        face: u32,
-        level: u32,
-        entry: &'static str,
-        format: wgpu::TextureFormat,
+        plane: &Plane,
+        filtering: Filtering,
+        output: wgpu::TextureFormat,
     ) {
-        let (kind, plane) = (SourceKind::of(image), image.plane(face, level));
+        let key = PipelineKey {
+            input: InputKind::of(image),
+            filtering,
+            output,
+        };
         let mut pipelines = self
             .blitter
             .pipelines
@@ -310,63 +232,52 @@ impl Gpu {
             .unwrap_or_else(PoisonError::into_inner);
         pass.set_pipeline(
             pipelines
-                .entry((kind, entry, format))
-                .or_insert_with_key(|key| self.blit_pipeline(*key)),
+                .entry(key)
+                .or_insert_with(|| self.blit_pipeline(key)),
         );
-        let layout = &self.blitter.source_layouts[kind as usize];
-        pass.set_bind_group(
-            0,
-            plane.blit_source.get_or_init(|| {
-                self.bind_group(
-                    layout,
-                    vec![wgpu::BindingResource::TextureView(&plane.view)],
-                )
-            }),
-            &[],
-        );
+
+        let input = plane.blit_input.get_or_init(|| {
+            let layout = &self.blitter.input_layouts[&key.input];
+            let view = wgpu::BindingResource::TextureView(&plane.view);
+            self.bind_group(&image.label, layout, vec![view])
+        });
+        pass.set_bind_group(0, input, &[]);
     }
 
-    fn blit_pipeline(&self, (kind, entry, format): PipelineKey) -> wgpu::RenderPipeline {
-        let (texture, scalar) = [
-            ("texture_2d", "f32"),
-            ("texture_2d", "u32"),
-            ("texture_multisampled_2d", "f32"),
-        ][kind as usize];
-        let text = format!(
-            "alias Texel = vec4<{scalar}>;\n@group(0) @binding(0) var source: {texture}<{scalar}>;\n{}",
-            include_str!("blit.wgsl")
-        );
-        let module = &self
+    fn blit_pipeline(&self, key: PipelineKey) -> wgpu::RenderPipeline {
+        let text = key.input.declarations() + include_str!("blit.wgsl");
+        let module = self
             .device
             .create_shader_module(wgpu::ShaderModuleDescriptor {
                 label: Some("blit"),
                 source: wgpu::ShaderSource::Wgsl(text.into()),
             });
-        let bind_group_layouts = &[
-            Some(&self.blitter.source_layouts[kind as usize]),
-            Some(&self.blitter.options_layout),
-        ];
         let layout = self
             .device
             .create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-                bind_group_layouts,
+                label: Some("blit"),
+                bind_group_layouts: &[
+                    Some(&self.blitter.input_layouts[&key.input]),
+                    Some(&self.blitter.options_layout),
+                ],
                 ..Default::default()
             });
-        let is_depth = format.has_depth_aspect();
-        let color = [Some(format.into())];
+
+        let is_depth = key.output.has_depth_aspect();
+        let color = [Some(key.output.into())];
         self.counted()
             .create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some("blit"),
                 layout: Some(&layout),
                 vertex: wgpu::VertexState {
-                    module,
+                    module: &module,
                     entry_point: None,
                     compilation_options: Default::default(),
                     buffers: &[],
                 },
                 fragment: Some(wgpu::FragmentState {
-                    module,
-                    entry_point: Some(entry),
+                    module: &module,
+                    entry_point: Some(key.filtering.entry_point()),
                     compilation_options: Default::default(),
                     targets: if is_depth { &[] } else { &color },
                 }),
@@ -374,8 +285,7 @@ impl Gpu {
                     topology: wgpu::PrimitiveTopology::TriangleStrip,
                     ..Default::default()
                 },
-                depth_stencil: is_depth
-                    .then(|| super::pipeline::depth_state(true, wgpu::CompareFunction::Always)),
+                depth_stencil: is_depth.then(|| depth_state(true, wgpu::CompareFunction::Always)),
                 multisample: Default::default(),
                 multiview_mask: None,
                 cache: None,

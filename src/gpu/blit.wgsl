@@ -1,5 +1,5 @@
 // Copies one texture onto a rectangle. It only loads texels, so any format will do.
-// The host puts `source` and its type in front of this text.
+// The host puts `input` and its type in front of this text.
 
 struct BlitOptions {
     // Left, top, width and height, from 0 to 1 over the output.
@@ -29,7 +29,7 @@ fn corner(@builtin(vertex_index) index: u32) -> Corner {
 }
 
 fn load(at: vec2f) -> Texel {
-    return textureLoad(source, clamp(vec2i(floor(at)), vec2i(0), vec2i(textureDimensions(source)) - 1), 0);
+    return textureLoad(input, clamp(vec2i(floor(at)), vec2i(0), vec2i(textureDimensions(input)) - 1), 0);
 }
 
 fn styled(texel: vec4f) -> vec4f {
@@ -52,13 +52,13 @@ fn styled(texel: vec4f) -> vec4f {
 
 @fragment
 fn nearest(in: Corner) -> @location(0) vec4f {
-    return styled(vec4f(load(in.uv * vec2f(textureDimensions(source)))));
+    return styled(vec4f(load(in.uv * vec2f(textureDimensions(input)))));
 }
 
 // The mean of the texels under the pixel, which is bilinear where the pixel is the smaller.
 @fragment
 fn resample(in: Corner) -> @location(0) vec4f {
-    let centre = in.uv * vec2f(textureDimensions(source));
+    let centre = in.uv * vec2f(textureDimensions(input));
     let reach = 0.5 * max(vec2f(abs(dpdx(centre.x)), abs(dpdy(centre.y))), vec2f(1.0));
     let low = centre - reach;
     let high = centre + reach;
@@ -77,7 +77,7 @@ fn resample(in: Corner) -> @location(0) vec4f {
 
 @fragment
 fn unconverted(in: Corner) -> @location(0) Texel {
-    return load(in.uv * vec2f(textureDimensions(source)));
+    return load(in.uv * vec2f(textureDimensions(input)));
 }
 
 // The last argument of `textureLoad` is here the sample, so this keeps the first.

@@ -1,5 +1,7 @@
 //! Reads any image back as RGBA floats.
 
+use std::ops::Range;
+
 use super::download::Download;
 use super::{BlitOptions, Gpu, GpuImage, Painter};
 use crate::files::Diagnostic;
@@ -26,21 +28,35 @@ impl Texels {
     }
 }
 
+/// Some rows of the picture, with a buffer of their own.
+struct Strip {
+    rows: Range<u32>,
+    download: Download,
+}
+
 pub(crate) struct Capture {
     copy: GpuImage,
     painter: Painter,
-    strips: Vec<Download>,
+    strips: Vec<Strip>,
     arrived: Vec<[f32; 4]>,
     submission: Option<wgpu::SubmissionIndex>,
 }
 
 impl Capture {
     pub fn new(gpu: &Gpu, size: Size) -> Capture {
-        let strips = strips(size)
-            .map(|rows| Download::new(gpu, u64::from(row_bytes(size)) * rows.len() as u64))
-            .collect();
+        let [_, height] = size;
+        let rows_per_strip = STRIP_BYTES / row_bytes(size);
+        let mut strips = Vec::new();
+        for first in (0..height).step_by(rows_per_strip as usize) {
+            let rows = first..height.min(first + rows_per_strip);
+            let bytes = u64::from(row_bytes(size)) * rows.len() as u64;
+            strips.push(Strip {
+                rows,
+                download: Download::new(gpu, "capture: download", bytes),
+            });
+        }
         Capture {
-            copy: GpuImage::flat(gpu, size, Format::Rgba32Float),
+            copy: GpuImage::flat(gpu, "capture", size, Format::Rgba32Float),
             painter: Painter::new(gpu),
             strips,
             arrived: Vec::new(),
@@ -60,15 +76,17 @@ impl Capture {
     }
 
     pub fn is_busy(&self) -> bool {
-        self.strips.iter().any(Download::is_busy)
+        self.strips.iter().any(|strip| strip.download.is_busy())
     }
 
     /// Resamples `image` to this capture's size. Must not be called while busy.
     pub fn start(&mut self, gpu: &Gpu, image: &GpuImage, options: BlitOptions, smooth: bool) {
-        let (size, mut encoder) = (self.size(), gpu.encoder());
+        let size = self.size();
+        let mut encoder = gpu.encoder("capture");
         self.painter
             .fill(gpu, &mut encoder, &self.copy, image, options, smooth);
-        for (download, rows) in self.strips.iter_mut().zip(strips(size)) {
+
+        for Strip { rows, download } in &mut self.strips {
             let from = wgpu::TexelCopyTextureInfo {
                 origin: wgpu::Origin3d {
                     x: 0,
@@ -77,24 +95,20 @@ impl Capture {
                 },
                 ..self.copy.texture.as_image_copy()
             };
-            let layout = wgpu::TexelCopyBufferLayout {
-                offset: 0,
-                bytes_per_row: Some(row_bytes(size)),
-                rows_per_image: None,
+            let to = wgpu::TexelCopyBufferInfo {
+                buffer: &download.buffer,
+                layout: wgpu::TexelCopyBufferLayout {
+                    offset: 0,
+                    bytes_per_row: Some(row_bytes(size)),
+                    rows_per_image: None,
+                },
             };
             let extent = wgpu::Extent3d {
                 width: size[0],
                 height: rows.len() as u32,
                 depth_or_array_layers: 1,
             };
-            encoder.copy_texture_to_buffer(
-                from,
-                wgpu::TexelCopyBufferInfo {
-                    buffer: &download.buffer,
-                    layout,
-                },
-                extent,
-            );
+            encoder.copy_texture_to_buffer(from, to, extent);
             download.request(&encoder);
         }
         self.arrived.clear();
@@ -104,16 +118,17 @@ impl Capture {
     /// The picture, if it has arrived.
     pub fn take(&mut self) -> Option<Texels> {
         let size = self.size();
-        for download in self.strips.iter_mut().filter(|download| download.is_busy()) {
-            download.take(|bytes| {
-                for row in bytes.chunks(row_bytes(size) as usize) {
-                    self.arrived.extend(bytemuck::cast_slice::<u8, [f32; 4]>(
-                        &row[..(size[0] * TEXEL_BYTES) as usize],
-                    ));
-                }
-            })?;
+        for strip in &mut self.strips {
+            if strip.download.is_busy() {
+                strip
+                    .download
+                    .take(|bytes| append_rows(&mut self.arrived, bytes, size))?;
+            }
         }
-        (self.arrived.len() == size[0] as usize * size[1] as usize).then(|| Texels {
+        if self.arrived.len() != size[0] as usize * size[1] as usize {
+            return None;
+        }
+        Some(Texels {
             size,
             data: std::mem::take(&mut self.arrived),
         })
@@ -121,26 +136,30 @@ impl Capture {
 
     /// Waits for this capture alone; frames submitted after it go on.
     pub fn wait(&mut self, gpu: &Gpu) -> Result<Texels, Diagnostic> {
+        let submission_index = self.submission.take();
         gpu.device
             .poll(wgpu::PollType::Wait {
-                submission_index: self.submission.take(),
+                submission_index,
                 timeout: None,
             })
             .ok();
-        let failed =
-            || Diagnostic::new("the GPU did not give the picture back").help("try a smaller size");
-        self.take()
-            .ok_or_else(|| gpu.take_error().unwrap_or_else(failed))
+        if let Some(texels) = self.take() {
+            return Ok(texels);
+        }
+        Err(gpu.take_error().unwrap_or_else(|| {
+            Diagnostic::new("the GPU did not give the picture back").help("try a smaller size")
+        }))
     }
 }
 
-fn row_bytes(size: Size) -> u32 {
-    (size[0] * TEXEL_BYTES).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
+/// With the padding that a copy needs.
+fn row_bytes([width, _]: Size) -> u32 {
+    (width * TEXEL_BYTES).next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT)
 }
 
-fn strips(size: Size) -> impl Iterator<Item = std::ops::Range<u32>> {
-    let rows = STRIP_BYTES / row_bytes(size);
-    (0..size[1])
-        .step_by(rows as usize)
-        .map(move |first| first..size[1].min(first + rows))
+fn append_rows(texels: &mut Vec<[f32; 4]>, bytes: &[u8], size: Size) {
+    let unpadded = (size[0] * TEXEL_BYTES) as usize;
+    for row in bytes.chunks(row_bytes(size) as usize) {
+        texels.extend_from_slice(bytemuck::cast_slice(&row[..unpadded]));
+    }
 }

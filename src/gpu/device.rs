@@ -4,16 +4,16 @@ use std::ops::Deref;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
-use wgpu::Features;
-
 use wgpu::util::{BufferInitDescriptor, DeviceExt};
+use wgpu::{BindingResource, BufferUsages, ErrorFilter, Features};
 
 use super::blit::Blitter;
 use crate::files::Diagnostic;
-use crate::preset::Format;
+use crate::frame::Capabilities;
 
 /// Set to use no optional feature, and so see a pipeline as the plainest GPU would run it.
 const BASELINE_VARIABLE: &str = "GLISTEN_BASELINE_GPU";
+const LLVMPIPE_LOOP_LIMIT: u32 = 65_535;
 
 #[derive(Clone)]
 pub(crate) struct Gpu(Arc<Shared>);
@@ -23,16 +23,33 @@ pub(crate) struct Shared {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    pub capabilities: Capabilities,
     pub(super) blitter: Blitter,
     is_llvmpipe: bool,
     objects_made: AtomicU64,
-    trouble: Arc<Trouble>,
+    health: Arc<Health>,
 }
 
 #[derive(Default)]
-struct Trouble {
+struct Health {
     lost: AtomicBool,
     first_error: Mutex<Option<String>>,
+}
+
+impl Health {
+    /// Without a handler for errors, wgpu panics.
+    fn watch(device: &wgpu::Device) -> Arc<Health> {
+        let health = Arc::new(Health::default());
+        let on_error = health.clone();
+        device.on_uncaptured_error(Arc::new(move |error| {
+            if let Ok(mut first) = on_error.first_error.lock() {
+                first.get_or_insert_with(|| describe(&error));
+            }
+        }));
+        let on_loss = health.clone();
+        device.set_device_lost_callback(move |_, _| on_loss.lost.store(true, Ordering::Relaxed));
+        health
+    }
 }
 
 impl Deref for Gpu {
@@ -45,16 +62,15 @@ impl Deref for Gpu {
 
 impl Gpu {
     pub fn instance(mut descriptor: wgpu::InstanceDescriptor) -> wgpu::Instance {
-        // A debug build would otherwise look for validation layers and name every object.
+        // A debug build would otherwise look for validation layers. `WGPU_DEBUG=1` gives the
+        // driver the labels.
         descriptor.flags = wgpu::InstanceFlags::empty();
         wgpu::Instance::new(descriptor.with_env())
     }
 
     pub fn headless() -> Result<Gpu, Diagnostic> {
-        Gpu::new(
-            Gpu::instance(wgpu::InstanceDescriptor::new_without_display_handle()),
-            None,
-        )
+        let descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        Gpu::new(Gpu::instance(descriptor), None)
     }
 
     pub fn new(
@@ -67,9 +83,8 @@ impl Gpu {
             compatible_surface: surface,
             ..Default::default()
         };
-        let adapter = pollster::block_on(instance.request_adapter(&options))
-            .map_err(|_| Gpu::no_adapter())?;
-        Gpu::on_adapter(instance, adapter)
+        let adapter = pollster::block_on(instance.request_adapter(&options));
+        Gpu::on_adapter(instance, adapter.map_err(|_| Gpu::no_adapter())?)
     }
 
     /// A second device on the same adapter, with a queue of its own.
@@ -78,60 +93,59 @@ impl Gpu {
     }
 
     fn on_adapter(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Gpu, Diagnostic> {
-        let optional = match std::env::var_os(BASELINE_VARIABLE) {
-            Some(_) => Features::empty(),
-            None => {
-                Features::TIMESTAMP_QUERY
-                    | Features::FLOAT32_FILTERABLE
-                    | Features::FLOAT32_BLENDABLE
-                    | Features::VERTEX_WRITABLE_STORAGE
-            }
-        };
+        let name = adapter.get_info().name;
         // The default limits, so that a pipeline that runs here runs on other people's machines.
         let limits = wgpu::Limits::default()
             .or_worse_values_from(&adapter.limits())
             .using_resolution(adapter.limits());
         let descriptor = wgpu::DeviceDescriptor {
-            required_features: adapter.features() & optional,
+            label: Some("glisten"),
+            required_features: adapter.features() & optional_features(),
             required_limits: limits,
             ..Default::default()
         };
         let (device, queue) =
             pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| {
-                Diagnostic::new(format!("cannot start {}: {error}", adapter.get_info().name))
+                Diagnostic::new(format!("cannot start {name}: {error}"))
                     .help("update the graphics driver")
             })?;
-        let trouble = Arc::new(Trouble::default());
-        let (on_error, on_loss) = (trouble.clone(), trouble.clone());
-        // Without a handler, wgpu panics.
-        device.on_uncaptured_error(Arc::new(move |error| {
-            if let Ok(mut first) = on_error.first_error.lock() {
-                first.get_or_insert_with(|| describe(&error));
-            }
-        }));
-        device.set_device_lost_callback(move |_, _| on_loss.lost.store(true, Ordering::Relaxed));
+
+        let is_llvmpipe = name.starts_with("llvmpipe");
         Ok(Gpu(Arc::new(Shared {
+            health: Health::watch(&device),
+            capabilities: Capabilities {
+                max_side: device.limits().max_texture_dimension_2d,
+                max_workgroups: device.limits().max_compute_workgroups_per_dimension,
+                filters_float32: device.features().contains(Features::FLOAT32_FILTERABLE),
+                vertex_can_write: device
+                    .features()
+                    .contains(Features::VERTEX_WRITABLE_STORAGE),
+                ends_loops_at: is_llvmpipe.then_some(LLVMPIPE_LOOP_LIMIT),
+            },
             blitter: Blitter::new(&device),
-            is_llvmpipe: adapter.get_info().name.starts_with("llvmpipe"),
+            is_llvmpipe,
             instance,
             adapter,
             device,
             queue,
             objects_made: AtomicU64::new(0),
-            trouble,
         })))
     }
 
     pub fn no_adapter() -> Diagnostic {
-        Diagnostic::new("found no graphics adapter").help(match std::env::consts::OS {
-            "macos" => "glisten needs Metal, which every Mac since 2012 has; a virtual machine may lack it",
+        let help = match std::env::consts::OS {
+            "macos" => {
+                "glisten needs Metal, which every Mac since 2012 has; a virtual machine may lack it"
+            }
             "windows" => "install your GPU's current driver, with Direct3D 12 or Vulkan",
             _ => {
-                "install a Vulkan loader and driver; Mesa's also works without a GPU. Debian and Ubuntu: \
-              `sudo apt install libvulkan1 mesa-vulkan-drivers`. Fedora: `sudo dnf install vulkan-loader \
-              mesa-vulkan-drivers`. Arch: `sudo pacman -S vulkan-icd-loader vulkan-swrast`"
+                "install a Vulkan loader and driver; Mesa's also works without a GPU. \
+                 Debian and Ubuntu: `sudo apt install libvulkan1 mesa-vulkan-drivers`. \
+                 Fedora: `sudo dnf install vulkan-loader mesa-vulkan-drivers`. \
+                 Arch: `sudo pacman -S vulkan-icd-loader vulkan-swrast`"
             }
-        })
+        };
+        Diagnostic::new("found no graphics adapter").help(help)
     }
 
     pub fn name(&self) -> String {
@@ -145,54 +159,45 @@ impl Gpu {
     }
 
     pub fn max_side(&self) -> u32 {
-        self.device.limits().max_texture_dimension_2d
-    }
-
-    pub(super) fn can_filter(&self, format: Format) -> bool {
-        !format.is_depth()
-            && !format.is_integer()
-            && (!format.is_float32()
-                || self
-                    .device
-                    .features()
-                    .contains(Features::FLOAT32_FILTERABLE))
+        self.capabilities.max_side
     }
 
     /// Runs `make` and catches what wgpu has to say about it. Scopes belong to the calling thread.
     pub(super) fn scoped<T>(&self, make: impl FnOnce() -> T) -> Result<T, String> {
-        use wgpu::ErrorFilter::*;
-        let scopes =
-            [Internal, OutOfMemory, Validation].map(|filter| self.device.push_error_scope(filter));
+        let internal = self.device.push_error_scope(ErrorFilter::Internal);
+        let memory = self.device.push_error_scope(ErrorFilter::OutOfMemory);
+        let validation = self.device.push_error_scope(ErrorFilter::Validation);
         let made = make();
-        let errors: Vec<wgpu::Error> = scopes
-            .into_iter()
-            .rev()
-            .filter_map(|scope| pollster::block_on(scope.pop()))
-            .collect();
-        errors.last().map_or(Ok(made), |error| Err(describe(error)))
+        let validation = pollster::block_on(validation.pop());
+        let memory = pollster::block_on(memory.pop());
+        let internal = pollster::block_on(internal.pop());
+        // The other errors follow from an internal one, or from a lack of memory.
+        match internal.or(memory).or(validation) {
+            Some(error) => Err(describe(&error)),
+            None => Ok(made),
+        }
     }
 
     /// The first error outside a scope since the last call.
     pub fn take_error(&self) -> Option<Diagnostic> {
-        let message = self.trouble.first_error.lock().ok()?.take()?;
-        Some(
-            Diagnostic::new(format!("the GPU refused a frame: {message}"))
-                .help("try a smaller size, or switch passes off to find the cause"),
-        )
+        let message = self.health.first_error.lock().ok()?.take()?;
+        let fault = Diagnostic::new(format!("the GPU refused a frame: {message}"));
+        Some(fault.help("try a smaller size, or switch passes off to find the cause"))
     }
 
     /// Loses the device on purpose, as a driver's reset would.
     pub fn destroy(&self) {
         self.device.destroy();
-        self.trouble.lost.store(true, Ordering::Relaxed);
+        self.health.lost.store(true, Ordering::Relaxed);
     }
 
     pub fn is_lost(&self) -> bool {
-        self.trouble.lost.load(Ordering::Relaxed)
+        self.health.lost.load(Ordering::Relaxed)
     }
 
-    pub fn encoder(&self) -> wgpu::CommandEncoder {
-        self.device.create_command_encoder(&Default::default())
+    pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
+        let descriptor = wgpu::CommandEncoderDescriptor { label: Some(label) };
+        self.device.create_command_encoder(&descriptor)
     }
 
     pub fn wait(&self) {
@@ -215,9 +220,9 @@ impl Gpu {
         &self.device
     }
 
-    pub(super) fn buffer(&self, size: u64, usage: wgpu::BufferUsages) -> wgpu::Buffer {
+    pub(super) fn buffer(&self, label: &str, size: u64, usage: BufferUsages) -> wgpu::Buffer {
         self.device.create_buffer(&wgpu::BufferDescriptor {
-            label: None,
+            label: Some(label),
             size,
             usage,
             mapped_at_creation: false,
@@ -226,45 +231,58 @@ impl Gpu {
 
     pub(super) fn buffer_holding(
         &self,
+        label: &str,
         contents: &[u8],
-        usage: wgpu::BufferUsages,
+        usage: BufferUsages,
     ) -> wgpu::Buffer {
-        self.device.create_buffer_init(&BufferInitDescriptor {
-            label: None,
+        let descriptor = BufferInitDescriptor {
+            label: Some(label),
             contents,
             usage,
-        })
+        };
+        self.device.create_buffer_init(&descriptor)
     }
 
+    /// The resources are numbered from 0.
     pub(super) fn bind_group(
         &self,
+        label: &str,
         layout: &wgpu::BindGroupLayout,
-        resources: Vec<wgpu::BindingResource<'_>>,
+        resources: Vec<BindingResource<'_>>,
     ) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..)
+        let entries: Vec<wgpu::BindGroupEntry<'_>> = (0..)
             .zip(resources)
             .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
             .collect();
         self.counted()
             .create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
+                label: Some(label),
                 layout,
                 entries: &entries,
             })
     }
 }
 
+fn optional_features() -> Features {
+    if std::env::var_os(BASELINE_VARIABLE).is_some() {
+        return Features::empty();
+    }
+    Features::TIMESTAMP_QUERY
+        | Features::FLOAT32_FILTERABLE
+        | Features::FLOAT32_BLENDABLE
+        | Features::VERTEX_WRITABLE_STORAGE
+}
+
 /// wgpu's text is a heading, a call's name and then the causes; only the causes help.
 fn describe(error: &wgpu::Error) -> String {
-    let text = error.to_string();
-    let is_cause = |line: &&str| {
-        !line.is_empty()
-            && !line.starts_with("In ")
-            && !["Validation Error", "Caused by:"].contains(line)
+    let is_heading = |line: &str| {
+        line.starts_with("In ") || ["", "Validation Error", "Caused by:"].contains(&line)
     };
-    text.lines()
+    let text = error.to_string();
+    let causes: Vec<&str> = text
+        .lines()
         .map(str::trim)
-        .filter(is_cause)
-        .collect::<Vec<_>>()
-        .join(": ")
+        .filter(|line| !is_heading(line))
+        .collect();
+    causes.join(": ")
 }

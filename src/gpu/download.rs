@@ -2,6 +2,8 @@
 
 use std::sync::{Arc, OnceLock};
 
+use wgpu::BufferUsages;
+
 use super::Gpu;
 
 pub(super) struct Download {
@@ -11,11 +13,12 @@ pub(super) struct Download {
 }
 
 impl Download {
-    pub fn new(gpu: &Gpu, bytes: u64) -> Download {
+    pub fn new(gpu: &Gpu, label: &str, bytes: u64) -> Download {
         Download {
             buffer: gpu.buffer(
+                label,
                 bytes,
-                wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::MAP_READ,
+                BufferUsages::COPY_DST | BufferUsages::MAP_READ,
             ),
             outcome: None,
         }
@@ -27,16 +30,21 @@ impl Download {
 
     /// Call after recording the copy into `buffer`.
     pub fn request(&mut self, encoder: &wgpu::CommandEncoder) {
-        let outcome = self.outcome.insert(Arc::default()).clone();
+        let outcome = Arc::new(OnceLock::new());
+        self.outcome = Some(outcome.clone());
         encoder.map_buffer_on_submit(&self.buffer, wgpu::MapMode::Read, .., move |result| {
-            _ = outcome.set(result.is_ok())
+            outcome.set(result.is_ok()).ok();
         });
     }
 
+    /// `None` while the bytes are on their way, and if they never come.
     pub fn take<T>(&mut self, read: impl FnOnce(&[u8]) -> T) -> Option<T> {
-        let mapped = *self.outcome.as_ref()?.get()?;
+        let is_mapped = *self.outcome.as_ref()?.get()?;
         self.outcome = None;
-        let value = read(&mapped.then(|| self.buffer.get_mapped_range(..).ok())??);
+        if !is_mapped {
+            return None;
+        }
+        let value = read(&self.buffer.get_mapped_range(..).ok()?);
         self.buffer.unmap();
         Some(value)
     }

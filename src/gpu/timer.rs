@@ -1,14 +1,15 @@
 //! GPU time for each pass, from timestamp queries that are read back without waiting.
 
-use super::Gpu;
+use wgpu::BufferUsages;
+
 use super::download::Download;
-use crate::plan::Plan;
+use super::{Gpu, Scene};
+use crate::plan::PassId;
 
 const QUERIES: u32 = wgpu::QUERY_SET_MAX_QUERIES;
 /// A pass that runs more often than this in a frame has the rest of its time estimated.
 const TIMED_RUNS: u32 = 16;
 
-#[derive(Clone, Default)]
 struct Tally {
     pass: String,
     runs: u32,
@@ -16,103 +17,130 @@ struct Tally {
     queries: Vec<u32>,
 }
 
+impl Tally {
+    fn total_ticks(&self, timestamps: &[u64]) -> f64 {
+        let mut timed = 0.0;
+        for &query in &self.queries {
+            let start = timestamps[query as usize];
+            let end = timestamps[query as usize + 1];
+            timed += end.saturating_sub(start) as f64;
+        }
+        timed * f64::from(self.runs) / self.queries.len().max(1) as f64
+    }
+}
+
+/// Two queries, for the start and the end of one run.
+pub(super) struct Timestamps<'a> {
+    query_set: &'a wgpu::QuerySet,
+    first: u32,
+}
+
+impl<'a> Timestamps<'a> {
+    pub fn for_render_pass(self) -> wgpu::RenderPassTimestampWrites<'a> {
+        wgpu::RenderPassTimestampWrites {
+            query_set: self.query_set,
+            beginning_of_pass_write_index: Some(self.first),
+            end_of_pass_write_index: Some(self.first + 1),
+        }
+    }
+
+    pub fn for_compute_pass(self) -> wgpu::ComputePassTimestampWrites<'a> {
+        wgpu::ComputePassTimestampWrites {
+            query_set: self.query_set,
+            beginning_of_pass_write_index: Some(self.first),
+            end_of_pass_write_index: Some(self.first + 1),
+        }
+    }
+}
+
 pub(crate) struct Timer {
-    pub(super) queries: wgpu::QuerySet,
+    query_set: wgpu::QuerySet,
     resolved: wgpu::Buffer,
     download: Download,
+    /// One for each pass of the frame that is being timed.
     tallies: Vec<Tally>,
-    used: u32,
-    nanoseconds_per_tick: f64,
+    queries_used: u32,
+    milliseconds_per_tick: f64,
 }
 
 impl Timer {
     /// `None` where the GPU has no timestamp queries.
     pub fn new(gpu: &Gpu) -> Option<Timer> {
-        let bytes = u64::from(QUERIES * wgpu::QUERY_SIZE);
-        gpu.device
+        if !gpu
+            .device
             .features()
             .contains(wgpu::Features::TIMESTAMP_QUERY)
-            .then(|| Timer {
-                queries: gpu.device.create_query_set(&wgpu::QuerySetDescriptor {
-                    label: None,
-                    ty: wgpu::QueryType::Timestamp,
-                    count: QUERIES,
-                }),
-                resolved: gpu.buffer(
-                    bytes,
-                    wgpu::BufferUsages::QUERY_RESOLVE | wgpu::BufferUsages::COPY_SRC,
-                ),
-                download: Download::new(gpu, bytes),
-                tallies: Vec::new(),
-                used: 0,
-                nanoseconds_per_tick: f64::from(gpu.queue.get_timestamp_period()),
-            })
+        {
+            return None;
+        }
+        let bytes = u64::from(QUERIES * wgpu::QUERY_SIZE);
+        let usage = BufferUsages::QUERY_RESOLVE | BufferUsages::COPY_SRC;
+        Some(Timer {
+            query_set: gpu.device.create_query_set(&wgpu::QuerySetDescriptor {
+                label: Some("pass times"),
+                ty: wgpu::QueryType::Timestamp,
+                count: QUERIES,
+            }),
+            resolved: gpu.buffer("pass times", bytes, usage),
+            download: Download::new(gpu, "pass times: download", bytes),
+            tallies: Vec::new(),
+            queries_used: 0,
+            milliseconds_per_tick: f64::from(gpu.queue.get_timestamp_period()) * 1e-6,
+        })
     }
 
     pub fn is_busy(&self) -> bool {
         self.download.is_busy()
     }
 
-    /// False while an earlier frame's times are still on their way; this frame then goes untimed.
-    pub(super) fn begin(&mut self, plan: &Plan) -> bool {
-        if !self.download.is_busy() {
-            self.tallies = plan
-                .steps
-                .iter()
-                .map(|step| Tally {
-                    pass: plan.pass(step).name.value.clone(),
-                    ..Tally::default()
-                })
-                .collect();
-            self.used = 0;
+    /// Must not be called while busy.
+    pub(super) fn begin(&mut self, scene: &Scene) {
+        self.queries_used = 0;
+        self.tallies.clear();
+        for pass in &scene.passes {
+            self.tallies.push(Tally {
+                pass: pass.spec.label.clone(),
+                runs: 0,
+                queries: Vec::new(),
+            });
         }
-        !self.download.is_busy()
     }
 
-    /// The query for the start of a run; the one after it is for the end.
-    pub(super) fn reserve(&mut self, step: usize) -> Option<u32> {
-        let tally = &mut self.tallies[step];
+    /// Counts a run, and gives its queries if it is to be timed.
+    pub(super) fn reserve(&mut self, pass: PassId) -> Option<Timestamps<'_>> {
+        let tally = &mut self.tallies[pass.order()];
         tally.runs += 1;
-        (tally.runs <= TIMED_RUNS && self.used < QUERIES).then(|| {
-            tally.queries.push(self.used);
-            self.used += 2;
-            self.used - 2
+        if tally.runs > TIMED_RUNS || self.queries_used >= QUERIES {
+            return None;
+        }
+        let first = self.queries_used;
+        self.queries_used += 2;
+        tally.queries.push(first);
+        Some(Timestamps {
+            query_set: &self.query_set,
+            first,
         })
     }
 
     pub(super) fn end(&mut self, encoder: &mut wgpu::CommandEncoder) {
-        if self.used > 0 {
-            encoder.resolve_query_set(&self.queries, 0..self.used, &self.resolved, 0);
-            encoder.copy_buffer_to_buffer(
-                &self.resolved,
-                0,
-                &self.download.buffer,
-                0,
-                u64::from(self.used * wgpu::QUERY_SIZE),
-            );
-            self.download.request(encoder);
+        if self.queries_used == 0 {
+            return;
         }
+        let bytes = u64::from(self.queries_used * wgpu::QUERY_SIZE);
+        encoder.resolve_query_set(&self.query_set, 0..self.queries_used, &self.resolved, 0);
+        encoder.copy_buffer_to_buffer(&self.resolved, 0, &self.download.buffer, 0, bytes);
+        self.download.request(encoder);
     }
 
     /// Milliseconds for each pass of the last timed frame, once they have arrived.
     pub fn take(&mut self) -> Option<Vec<(String, f64)>> {
         self.download.take(|bytes| {
-            let ticks: &[u64] = bytemuck::cast_slice(bytes);
-            let milliseconds = |tally: &Tally| {
-                let timed: f64 = tally
-                    .queries
-                    .iter()
-                    .map(|&start| {
-                        ticks[start as usize + 1].saturating_sub(ticks[start as usize]) as f64
-                    })
-                    .sum();
-                timed * self.nanoseconds_per_tick * 1e-6 * f64::from(tally.runs)
-                    / tally.queries.len().max(1) as f64
-            };
-            self.tallies
-                .iter()
-                .map(|tally| (tally.pass.clone(), milliseconds(tally).abs()))
-                .collect()
+            let mut times = Vec::new();
+            for tally in &self.tallies {
+                let ticks = tally.total_ticks(bytemuck::cast_slice(bytes));
+                times.push((tally.pass.clone(), ticks * self.milliseconds_per_tick));
+            }
+            times
         })
     }
 }
