@@ -1,191 +1,170 @@
-//! Bind groups, made once for each state that a pass finds its pairs in.
+//! The bind groups of shaders' own variables, made once for each state that a pass finds its pairs in.
 
 use std::collections::HashMap;
 
-use wgpu::BindingResource;
+use wgpu::{BindingResource, BufferUsages};
 
-use super::image::ImageSpec;
-use super::store::{Store, blank};
-use super::{Gpu, GpuImage, Scene};
-use crate::frame::Run;
-use crate::plan::{Bound, Source};
-use crate::preset::{Filter, Format, Sampling, TextureShape, Wrap};
-use crate::shader::{BindingKind, TexelKind};
+use super::scene::ScenePass;
+use super::store::Store;
+use super::{Gpu, GpuImage};
+use crate::frame::{Bind, ImageSpec, SamplerSpec};
+use crate::plan::PassId;
+use crate::preset::{Filter, Wrap};
 
-#[derive(Default)]
+const FIRST_UNIFORM_BYTES: u64 = 1 << 16;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Key {
+    pass: PassId,
+    is_later_run: bool,
+    /// A bit for the front side of each target that it binds.
+    sides: u64,
+}
+
 pub(super) struct BindGroups {
-    /// By step, by whether it is a later run, and by the front side of each pair that it binds.
-    groups: HashMap<(usize, bool, u64), wgpu::BindGroup>,
-    samplers: HashMap<(Sampling, wgpu::SamplerBindingType), wgpu::Sampler>,
-    zeros: HashMap<(TexelKind, bool), GpuImage>,
+    gpu: Gpu,
+    groups: HashMap<Key, wgpu::BindGroup>,
+    /// What groups bind that is not in the table of resources.
+    uniforms: wgpu::Buffer,
+    samplers: HashMap<SamplerSpec, wgpu::Sampler>,
+    empty_images: HashMap<ImageSpec, GpuImage>,
 }
 
 impl BindGroups {
+    pub fn new(gpu: &Gpu) -> BindGroups {
+        BindGroups {
+            gpu: gpu.clone(),
+            groups: HashMap::new(),
+            uniforms: uniform_buffer(gpu, FIRST_UNIFORM_BYTES),
+            samplers: HashMap::new(),
+            empty_images: HashMap::new(),
+        }
+    }
+
+    /// Call when the scene or the store has changed.
     pub fn forget(&mut self) {
         self.groups.clear();
     }
 
-    pub fn get(
-        &mut self,
-        gpu: &Gpu,
-        scene: &Scene,
-        store: &Store,
-        uniforms: &wgpu::Buffer,
-        run: &Run,
-    ) -> &wgpu::BindGroup {
-        let step = &scene.plan.steps[run.step];
-        let bound_target = |bound: &Bound| match *bound {
-            Bound::Texture(read) => {
-                if let Source::Target(target) = read.on_run(run.number) {
-                    Some(target)
-                } else {
-                    None
-                }
-            }
-            Bound::StorageTarget(target) => Some(target),
-            _ => None,
+    /// Makes room for a frame's uniforms. Call before `get`.
+    pub fn reserve_uniforms(&mut self, bytes: usize) {
+        if bytes as u64 > self.uniforms.size() {
+            self.uniforms = uniform_buffer(&self.gpu, bytes.next_power_of_two() as u64);
+            self.forget();
+        }
+    }
+
+    pub fn write_uniforms(&self, bytes: &[u8]) {
+        self.gpu.queue.write_buffer(&self.uniforms, 0, bytes);
+    }
+
+    pub fn get(&mut self, pass: &ScenePass, is_later_run: bool, store: &Store) -> &wgpu::BindGroup {
+        let binds = pass.spec.binds(is_later_run);
+        let mut key = Key {
+            pass: pass.id,
+            is_later_run,
+            sides: 0,
         };
-        let sides = step
-            .bound
-            .iter()
-            .filter_map(bound_target)
-            .fold(0, |sides, target| {
-                sides << 1 | store.targets[target].front as u64
-            });
-        let key = (run.step, run.number > 0, sides);
+        for bind in binds {
+            if let Bind::Latest(target) | Bind::Next(target) = *bind {
+                key.sides = (key.sides << 1) | store[target].front as u64;
+            }
+        }
+
         if !self.groups.contains_key(&key) {
-            let group = self.make(gpu, scene, store, uniforms, run);
+            self.make_what_is_missing(binds);
+            let resources = binds
+                .iter()
+                .map(|bind| self.resource(bind, store))
+                .collect();
+            let group =
+                self.gpu
+                    .bind_group(&pass.spec.label, &pass.pipeline.layouts.own, resources);
             self.groups.insert(key, group);
         }
         &self.groups[&key]
     }
 
-    fn make(
-        &mut self,
-        gpu: &Gpu,
-        scene: &Scene,
-        store: &Store,
-        uniforms: &wgpu::Buffer,
-        run: &Run,
-    ) -> wgpu::BindGroup {
-        enum Held {
-            View(wgpu::TextureView),
-            Sampler(wgpu::Sampler),
-            Buffer(wgpu::Buffer, Option<wgpu::BufferSize>),
+    fn make_what_is_missing(&mut self, binds: &[Bind]) {
+        let gpu = &self.gpu;
+        for bind in binds {
+            match *bind {
+                Bind::Sampler(spec) => {
+                    self.samplers
+                        .entry(spec)
+                        .or_insert_with(|| sampler(gpu, spec));
+                }
+                Bind::Empty(spec) => {
+                    self.empty_images
+                        .entry(spec)
+                        .or_insert_with(|| empty_image(gpu, spec));
+                }
+                _ => {}
+            }
         }
-        let (step, pipeline) = (&scene.plan.steps[run.step], &scene.pipelines[run.step]);
-        let bindings = step
-            .bound
-            .iter()
-            .zip(&step.shader.interface.bindings)
-            .zip(&pipeline.key.bindings);
-        let held: Vec<Held> = bindings
-            .filter_map(|((bound, binding), entry)| {
-                Some(match (*bound, &binding.kind, entry.ty) {
-                    (_, BindingKind::Uniform(block), _) => Held::Buffer(
-                        uniforms.clone(),
-                        wgpu::BufferSize::new(block.size.next_multiple_of(16).into()),
-                    ),
-                    (Bound::Texture(read), BindingKind::Texture { texel, shape }, _) => {
-                        Held::View(match read.on_run(run.number) {
-                            Source::Zeros => self.zeros(gpu, *texel, *shape == TextureShape::Cube),
-                            Source::Texture(index) => scene.textures[index].view.clone(),
-                            Source::Target(index) => store.targets[index].latest().view.clone(),
-                        })
-                    }
-                    (Bound::Sampler(read, own), _, wgpu::BindingType::Sampler(ty)) => {
-                        Held::Sampler(self.sampler(
-                            gpu,
-                            own.unwrap_or(scene.plan.sampling(read.on_run(run.number))),
-                            ty,
-                        ))
-                    }
-                    (Bound::StorageTarget(index), ..) => {
-                        Held::View(store.targets[index].next().plane(0, 0).view.clone())
-                    }
-                    (Bound::Buffer(index), ..) => {
-                        Held::Buffer(store.buffers[index].1.clone(), None)
-                    }
-                    (Bound::MeshVertices(index), ..) => {
-                        Held::Buffer(scene.meshes[index].vertices.clone(), None)
-                    }
-                    (Bound::MeshIndices(index), ..) => {
-                        Held::Buffer(scene.meshes[index].indices.clone(), None)
-                    }
-                    _ => return None,
-                })
-            })
-            .collect();
-        let resources = held.iter().map(|held| match held {
-            Held::View(view) => BindingResource::TextureView(view),
-            Held::Sampler(sampler) => BindingResource::Sampler(sampler),
-            Held::Buffer(buffer, size) => BindingResource::Buffer(wgpu::BufferBinding {
-                buffer,
+    }
+
+    fn resource<'a>(&'a self, bind: &Bind, store: &'a Store) -> BindingResource<'a> {
+        match *bind {
+            // The block's place is a dynamic offset.
+            Bind::Uniforms { bytes, .. } => BindingResource::Buffer(wgpu::BufferBinding {
+                buffer: &self.uniforms,
                 offset: 0,
-                size: *size,
+                size: wgpu::BufferSize::new(bytes.into()),
             }),
-        });
-        gpu.bind_group(&pipeline.layout, resources.collect())
+            Bind::Empty(spec) => BindingResource::TextureView(&self.empty_images[&spec].view),
+            Bind::Texture(texture) => BindingResource::TextureView(&store[texture].view),
+            Bind::Latest(target) => BindingResource::TextureView(&store[target].latest().view),
+            Bind::Next(target) => {
+                BindingResource::TextureView(&store[target].next().plane(0, 0).view)
+            }
+            Bind::Sampler(spec) => BindingResource::Sampler(&self.samplers[&spec]),
+            Bind::Buffer(buffer) => store[buffer].as_entire_binding(),
+            Bind::Vertices(mesh) => store[mesh].vertices.as_entire_binding(),
+            Bind::Indices(mesh) => store[mesh].indices.as_entire_binding(),
+        }
     }
+}
 
-    fn zeros(&mut self, gpu: &Gpu, texel: TexelKind, cube: bool) -> wgpu::TextureView {
-        let format = match texel {
-            TexelKind::Float => Format::Rgba8Unorm,
-            TexelKind::Unsigned => Format::Rgba32Uint,
-            TexelKind::Depth => Format::Depth32Float,
-        };
-        let make = || {
-            let mut encoder = gpu.encoder();
-            let image = blank(
-                gpu,
-                &mut encoder,
-                ImageSpec {
-                    cube,
-                    ..ImageSpec::flat([1, 1], format)
-                },
-            );
-            gpu.queue.submit([encoder.finish()]);
-            image
-        };
-        self.zeros
-            .entry((texel, cube))
-            .or_insert_with(make)
-            .view
-            .clone()
-    }
+fn uniform_buffer(gpu: &Gpu, bytes: u64) -> wgpu::Buffer {
+    gpu.buffer(
+        "uniforms",
+        bytes,
+        BufferUsages::UNIFORM | BufferUsages::COPY_DST,
+    )
+}
 
-    fn sampler(
-        &mut self,
-        gpu: &Gpu,
-        sampling: Sampling,
-        ty: wgpu::SamplerBindingType,
-    ) -> wgpu::Sampler {
-        let address = match sampling.wrap {
-            Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
-            Wrap::Repeat => wgpu::AddressMode::Repeat,
-            Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
-        };
-        let (filter, mipmap_filter) = match sampling.filter == Filter::Linear
-            && ty != wgpu::SamplerBindingType::NonFiltering
-        {
-            true => (wgpu::FilterMode::Linear, wgpu::MipmapFilterMode::Linear),
-            false => (wgpu::FilterMode::Nearest, wgpu::MipmapFilterMode::Nearest),
-        };
-        let descriptor = wgpu::SamplerDescriptor {
-            address_mode_u: address,
-            address_mode_v: address,
-            address_mode_w: address,
-            mag_filter: filter,
-            min_filter: filter,
-            mipmap_filter,
-            lod_max_clamp: if sampling.ignores_mipmaps { 0.0 } else { 32.0 },
-            compare: (ty == wgpu::SamplerBindingType::Comparison)
-                .then_some(wgpu::CompareFunction::LessEqual),
-            ..Default::default()
-        };
-        self.samplers
-            .entry((sampling, ty))
-            .or_insert_with(|| gpu.device.create_sampler(&descriptor))
-            .clone()
-    }
+fn empty_image(gpu: &Gpu, spec: ImageSpec) -> GpuImage {
+    let mut encoder = gpu.encoder("zeros");
+    let image = GpuImage::blank(gpu, &mut encoder, "zeros", spec);
+    gpu.queue.submit([encoder.finish()]);
+    image
+}
+
+fn sampler(gpu: &Gpu, spec: SamplerSpec) -> wgpu::Sampler {
+    let sampling = spec.sampling;
+    let address_mode = match sampling.wrap {
+        Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
+        Wrap::Repeat => wgpu::AddressMode::Repeat,
+        Wrap::Mirror => wgpu::AddressMode::MirrorRepeat,
+    };
+    let (filter, mipmap_filter) = match sampling.filter {
+        Filter::Linear => (wgpu::FilterMode::Linear, wgpu::MipmapFilterMode::Linear),
+        Filter::Nearest => (wgpu::FilterMode::Nearest, wgpu::MipmapFilterMode::Nearest),
+    };
+    gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+        label: Some(&format!(
+            "filter: {:?}, wrap: {:?}",
+            sampling.filter, sampling.wrap
+        )),
+        address_mode_u: address_mode,
+        address_mode_v: address_mode,
+        address_mode_w: address_mode,
+        mag_filter: filter,
+        min_filter: filter,
+        mipmap_filter,
+        lod_max_clamp: if sampling.ignores_mipmaps { 0.0 } else { 32.0 },
+        compare: spec.compares.then_some(wgpu::CompareFunction::LessEqual),
+        ..Default::default()
+    })
 }

@@ -1,31 +1,49 @@
-//! A plan into pipelines, textures and commands.
+//! Executes the values of `frame/` with wgpu.
 //!
-//! A [`Preparer`] does the slow part on any thread and gives a [`Scene`]. The [`Renderer`] swaps
-//! scenes between frames and owns whatever outlives them.
+//! A [`Preparer`] does the slow part on any thread: it builds pipelines and uploads assets, and
+//! gives a [`Scene`]. The [`Renderer`] swaps scenes between frames, and owns the targets and buffers
+//! that outlive them. A [`Painter`] shows any [`GpuImage`], and a [`Capture`] reads one back.
+//!
+//! Every object and pass has a label taken from the pipeline file, so that a capture in a graphics
+//! debugger reads like that file. No read-back is waited for unless its caller asks.
+//!
+//! It does not decide what runs, in which order or on what, and it knows no window.
 
-mod alarms;
+mod assets;
+mod background;
 mod bind_groups;
 mod blit;
+mod cache;
 mod capture;
 mod device;
 mod download;
-mod encode;
+mod host_groups;
 mod image;
-mod layout;
-mod limits;
+mod job;
+mod painter;
+mod passes;
 mod pipeline;
+mod player;
+mod precompile;
 mod prepare;
-mod rehearsal;
 mod renderer;
+mod reports;
+mod scene;
 mod store;
+#[cfg(test)]
+mod tests;
 mod timer;
 
-pub(crate) use self::image::{GpuImage, color_pass};
-pub(crate) use alarms::EndlessLoop;
-pub(crate) use blit::{BlitOptions, Painter};
+pub(crate) use self::image::GpuImage;
+pub(crate) use background::BackgroundBuilds;
 pub(crate) use capture::Capture;
 pub use capture::Texels;
 pub(crate) use device::Gpu;
-pub(crate) use prepare::{Chore, Finished, Preparer, Scene};
-pub(crate) use renderer::{Observer, Renderer, Tap};
+pub(crate) use job::{FinishedJob, PipelineJob};
+pub(crate) use painter::{BlitOptions, Painter};
+pub(crate) use passes::color_pass;
+pub(crate) use player::{Observer, Tap};
+pub(crate) use prepare::Preparer;
+pub(crate) use renderer::Renderer;
+pub(crate) use scene::Scene;
 pub(crate) use timer::Timer;

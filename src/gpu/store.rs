@@ -1,15 +1,15 @@
-//! What passes write: targets, pairs and buffers. They are kept by name, so contents outlive a plan.
+//! The table of resources on the GPU. Its rows are the plan's, so the plan's handles index it.
 
-use std::collections::HashMap;
+use std::ops::{Index, IndexMut};
 
-use super::image::{ImageSpec, cleared_depth_pass};
-use super::{Gpu, GpuImage};
-use crate::plan::{Plan, PlannedTarget};
-use crate::preset::Size;
+use wgpu::{BufferUsages, CommandEncoder};
+
+use super::assets::{Asset, GpuMesh};
+use super::{Gpu, GpuImage, Scene};
+use crate::frame::{Provision, TargetSpec, Upload};
+use crate::plan::{BufferId, MeshId, ResourceId, TargetId, TextureId};
 
 pub(super) struct GpuTarget {
-    name: String,
-    written: bool,
     /// One image, or a pair's two.
     sides: Vec<GpuImage>,
     /// The side that was written last.
@@ -19,55 +19,23 @@ pub(super) struct GpuTarget {
 }
 
 impl GpuTarget {
-    fn specs(gpu: &Gpu, target: &PlannedTarget, picture: Size) -> (ImageSpec, usize, u32) {
-        let spec = target.spec;
-        let size = spec
-            .size
-            .resolve(picture)
-            .map(|side| side.min(gpu.max_side()));
-        let image = ImageSpec {
-            size,
-            format: spec.format,
-            cube: spec.cube,
-            mipmaps: spec.mipmaps,
-            samples: 1,
-            storage: target.storage,
+    fn new(gpu: &Gpu, encoder: &mut CommandEncoder, label: &str, spec: &TargetSpec) -> GpuTarget {
+        let mut blank =
+            |suffix: &str, image| GpuImage::blank(gpu, encoder, &format!("{label}{suffix}"), image);
+        let sides = if spec.pair {
+            vec![blank(" (ping)", spec.image), blank(" (pong)", spec.image)]
+        } else {
+            vec![blank("", spec.image)]
         };
-        (image, 1 + usize::from(spec.pair), spec.samples)
-    }
-
-    fn fits(&self, gpu: &Gpu, target: &PlannedTarget, picture: Size) -> bool {
-        let samples = self
-            .multisampled
-            .as_ref()
-            .map_or(1, |image| image.spec.samples);
-        (self.latest().spec, self.sides.len(), samples) == GpuTarget::specs(gpu, target, picture)
-    }
-
-    fn new(
-        gpu: &Gpu,
-        encoder: &mut wgpu::CommandEncoder,
-        target: &PlannedTarget,
-        picture: Size,
-    ) -> GpuTarget {
-        let (spec, sides, samples) = GpuTarget::specs(gpu, target, picture);
-        GpuTarget {
-            name: target.name.value.clone(),
-            written: target.written,
-            sides: (0..sides).map(|_| blank(gpu, encoder, spec)).collect(),
+        let mut target = GpuTarget {
+            sides,
             front: 0,
-            multisampled: (samples > 1).then(|| {
-                blank(
-                    gpu,
-                    encoder,
-                    ImageSpec {
-                        samples,
-                        mipmaps: false,
-                        ..spec
-                    },
-                )
-            }),
+            multisampled: None,
+        };
+        if let Some(image) = spec.multisampled {
+            target.multisampled = Some(blank(" (multisampled)", image));
         }
+        target
     }
 
     pub fn latest(&self) -> &GpuImage {
@@ -79,85 +47,137 @@ impl GpuTarget {
         &self.sides[(self.front + 1) % self.sides.len()]
     }
 
-    pub fn is_pair(&self) -> bool {
-        self.sides.len() > 1
-    }
-
     pub fn swap(&mut self) {
         self.front = (self.front + 1) % self.sides.len();
     }
 }
 
-/// Zeros, or for depth the far plane.
-pub(super) fn blank(gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, spec: ImageSpec) -> GpuImage {
-    let image = GpuImage::new(gpu, spec);
-    for face in (0..spec.faces()).filter(|_| spec.format.is_depth()) {
-        cleared_depth_pass(encoder, &image.plane(face, 0).view);
-    }
-    image
+#[derive(Default)]
+enum Row {
+    Target(Box<GpuTarget>),
+    Buffer(wgpu::Buffer),
+    Asset(Asset),
+    #[default]
+    Nothing,
 }
 
 #[derive(Default)]
 pub(super) struct Store {
-    /// In the plan's order.
-    pub targets: Vec<GpuTarget>,
-    pub buffers: Vec<(String, wgpu::Buffer)>,
-    /// Targets whose writers are all switched off. Readers get zeros; the contents wait here.
-    parked: Vec<GpuTarget>,
+    rows: Vec<Row>,
 }
 
 impl Store {
-    pub fn fit(&mut self, gpu: &Gpu, plan: &Plan, picture: Size) {
-        let mut encoder = gpu.encoder();
-        let held = self.targets.drain(..).chain(self.parked.drain(..));
-        let mut old: HashMap<(String, bool), GpuTarget> = held
-            .map(|target| ((target.name.clone(), target.written), target))
-            .collect();
-        for target in &plan.targets {
-            let name = &target.name.value;
-            self.targets
-                .push(match old.remove(&(name.clone(), target.written)) {
-                    Some(kept) if kept.fits(gpu, target, picture) => kept,
-                    outgrown => {
-                        let fresh = GpuTarget::new(gpu, &mut encoder, target, picture);
-                        outgrown.inspect(|outgrown| {
-                            gpu.carry_over(&mut encoder, outgrown.latest(), fresh.latest())
-                        });
-                        fresh
+    pub fn provide(&mut self, gpu: &Gpu, scene: &Scene, provisions: &[Provision]) {
+        let mut encoder = gpu.encoder("make resources");
+        let mut old = std::mem::take(&mut self.rows);
+        for (row, provision) in provisions.iter().enumerate() {
+            self.rows.push(match provision {
+                Provision::Keep(kept) => std::mem::take(&mut old[kept.row()]),
+                Provision::NewTarget {
+                    label,
+                    spec,
+                    fill_from,
+                } => {
+                    let target = GpuTarget::new(gpu, &mut encoder, label, spec);
+                    if let Some(from) = fill_from
+                        && let Row::Target(outgrown) = &old[from.row()]
+                    {
+                        gpu.carry_over(&mut encoder, outgrown.latest(), target.latest());
                     }
-                });
-            self.parked.extend(old.remove(&(name.clone(), true)));
+                    Row::Target(Box::new(target))
+                }
+                Provision::NewBuffer {
+                    label,
+                    bytes,
+                    fill_from,
+                } => {
+                    let usage =
+                        BufferUsages::STORAGE | BufferUsages::COPY_SRC | BufferUsages::COPY_DST;
+                    let buffer = gpu.buffer(label, *bytes, usage);
+                    if let Some(from) = fill_from
+                        && let Row::Buffer(outgrown) = &old[from.row()]
+                    {
+                        let kept = outgrown.size().min(*bytes);
+                        encoder.copy_buffer_to_buffer(outgrown, 0, &buffer, 0, kept);
+                    }
+                    Row::Buffer(buffer)
+                }
+                Provision::Asset => Row::Asset(scene.assets[&ResourceId::of_row(row)].clone()),
+                Provision::Nothing => Row::Nothing,
+            });
         }
-        self.fit_buffers(gpu, &mut encoder, plan);
         gpu.queue.submit([encoder.finish()]);
     }
 
-    fn fit_buffers(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, plan: &Plan) {
-        let mut old: HashMap<String, wgpu::Buffer> = self.buffers.drain(..).collect();
-        for (name, bytes) in &plan.buffers {
-            let buffer = match old.remove(&name.value) {
-                // A buffer that no running pass uses has no size of its own.
-                Some(kept) if kept.size() == *bytes || *bytes == 0 => kept,
-                outgrown => {
-                    let fresh = gpu.buffer(
-                        *bytes,
-                        wgpu::BufferUsages::STORAGE
-                            | wgpu::BufferUsages::COPY_SRC
-                            | wgpu::BufferUsages::COPY_DST,
-                    );
-                    outgrown.inspect(|outgrown| {
-                        encoder.copy_buffer_to_buffer(
-                            outgrown,
-                            0,
-                            &fresh,
-                            0,
-                            outgrown.size().min(*bytes),
-                        )
-                    });
-                    fresh
-                }
-            };
-            self.buffers.push((name.value.clone(), buffer));
+    pub fn upload(&self, gpu: &Gpu, encoder: &mut CommandEncoder, upload: &Upload) {
+        match self.row(upload.resource) {
+            Row::Asset(Asset::Texture(image)) => {
+                image.write(gpu, &upload.bytes);
+                gpu.make_mipmaps(encoder, image);
+            }
+            Row::Buffer(buffer) => gpu.queue.write_buffer(buffer, 0, &upload.bytes),
+            Row::Target(_) | Row::Asset(Asset::Mesh(_)) | Row::Nothing => mismatch(),
+        }
+    }
+
+    fn row(&self, id: impl Into<ResourceId>) -> &Row {
+        &self.rows[id.into().row()]
+    }
+}
+
+fn mismatch() -> ! {
+    unreachable!("the store's rows are not those of the frame's plan")
+}
+
+impl Index<TargetId> for Store {
+    type Output = GpuTarget;
+
+    fn index(&self, id: TargetId) -> &GpuTarget {
+        match self.row(id) {
+            Row::Target(target) => target,
+            _ => mismatch(),
+        }
+    }
+}
+
+impl IndexMut<TargetId> for Store {
+    fn index_mut(&mut self, id: TargetId) -> &mut GpuTarget {
+        match &mut self.rows[ResourceId::from(id).row()] {
+            Row::Target(target) => target,
+            _ => mismatch(),
+        }
+    }
+}
+
+impl Index<TextureId> for Store {
+    type Output = GpuImage;
+
+    fn index(&self, id: TextureId) -> &GpuImage {
+        match self.row(id) {
+            Row::Asset(Asset::Texture(image)) => image,
+            _ => mismatch(),
+        }
+    }
+}
+
+impl Index<MeshId> for Store {
+    type Output = GpuMesh;
+
+    fn index(&self, id: MeshId) -> &GpuMesh {
+        match self.row(id) {
+            Row::Asset(Asset::Mesh(mesh)) => mesh,
+            _ => mismatch(),
+        }
+    }
+}
+
+impl Index<BufferId> for Store {
+    type Output = wgpu::Buffer;
+
+    fn index(&self, id: BufferId) -> &wgpu::Buffer {
+        match self.row(id) {
+            Row::Buffer(buffer) => buffer,
+            _ => mismatch(),
         }
     }
 }
