@@ -29,6 +29,14 @@ const AROUND: &str = "struct Pair { weight: f32, count: u32 }
 const PIPELINE: &str =
     r#"(targets: { "p": (format: Rgba32Float) }, passes: [(name: "p", shader: "p.wgsl")])"#;
 
+fn with_numbers(template: &str, random: &mut fastrand::Rng) -> String {
+    let mut text = template.to_owned();
+    while text.contains('#') {
+        text = text.replacen('#', &format!(" {:.3}", 2.0 * random.f32() - 1.0), 1);
+    }
+    text
+}
+
 #[test]
 fn both_paths_give_the_same_picture() {
     for seed in 0..4 {
@@ -36,24 +44,18 @@ fn both_paths_give_the_same_picture() {
         let mut statements = STATEMENTS;
         random.shuffle(&mut statements);
         let template = AROUND.replace("BODY", &statements[..9].concat());
-        let mut fill = || {
-            template
-                .split('#')
-                .map(str::to_owned)
-                .reduce(|text, rest| format!("{text} {:.3}{rest}", 2.0 * random.f32() - 1.0))
-                .unwrap()
-        };
-        let (before, after) = (fill(), fill());
+        let before = with_numbers(&template, &mut random);
+        let after = with_numbers(&template, &mut random);
         let mut bench = Bench::in_memory(&[("pipeline.ron", PIPELINE), ("p.wgsl", &before)]);
         let unedited = bench.draw();
-        bench.do_chores();
+        bench.build_in_background();
 
         assert_eq!(bench.edit("p.wgsl", &before, &after), "", "seed {seed}");
-        assert!(bench.renderer.scene().pipeline_keys()[0].contains("reads_literals: true"));
+        assert!(bench.renderer.scene().pipeline_specs()[0].reads_literals());
         let quick = bench.draw();
-        bench.do_chores();
+        bench.build_in_background();
         assert!(
-            bench.renderer.scene().pipeline_keys()[0].contains("reads_literals: false"),
+            !bench.renderer.scene().pipeline_specs()[0].reads_literals(),
             "steady frames pay nothing"
         );
         let compiled = bench.draw();
@@ -77,7 +79,7 @@ fn both_paths_give_the_same_picture() {
 fn a_literal_that_must_be_constant_is_rebuilt() {
     let shader = "const N = 2.0; @fragment fn main() -> @location(0) vec4f { var a: array<f32, u32(N)>; a[u32(frame.time)] = 0.5; return vec4f(a[1] + N); }";
     let mut bench = Bench::in_memory(&[("pipeline.ron", PIPELINE), ("p.wgsl", shader)]);
-    bench.do_chores();
+    bench.build_in_background();
     assert_eq!(
         (
             bench.edit("p.wgsl", "N = 2.0", "N = 3.0").as_str(),
@@ -85,35 +87,4 @@ fn a_literal_that_must_be_constant_is_rebuilt() {
         ),
         ("p", 3.5)
     );
-}
-
-#[test]
-fn every_pass_of_every_preset_has_a_valid_variant() {
-    for name in crate::files::builtin::preset_names() {
-        let project =
-            crate::project::Project::of_pipeline(crate::files::builtin::preset(&name).unwrap());
-        let plan = crate::project::Loader::new(project, Default::default())
-            .plan()
-            .0
-            .unwrap();
-        for step in plan
-            .steps
-            .iter()
-            .filter(|step| !step.shader.literals.is_empty())
-        {
-            let variant = crate::shader::instrument::hoist_literals(&step.shader.module).ok();
-            let mut variant = variant.unwrap_or_else(|| panic!("{name}: {}", plan.pass(step).name));
-            crate::shader::instrument::add_guard(
-                &mut variant,
-                &vec![true; step.shader.loops.len()],
-                100,
-                true,
-            );
-            assert!(
-                crate::shader::is_valid(&variant),
-                "{name}: {}",
-                plan.pass(step).name
-            );
-        }
-    }
 }

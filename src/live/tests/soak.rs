@@ -2,13 +2,15 @@
 
 use std::fs;
 use std::path::Path;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::super::{Live, Purpose};
 use super::Bench;
 use crate::files::{Archive, FilePath};
-use crate::frame::{Input, Moment};
+use crate::frame::{Input, Moment, Pacing, PipelineSpec};
 use crate::gpu::{Gpu, Observer, Renderer};
+use crate::preset::Description;
 use crate::project::{Loader, Project};
 use crate::share::{Library, collect, write_folder};
 
@@ -27,9 +29,12 @@ const EDITS: [(&str, &str, &str); 7] = [
     ),
 ];
 
+const SIZE: [u32; 2] = [31, 21];
+
 fn random_save(random: &mut fastrand::Rng, folder: &Path, ocean: &Archive) {
     let (name, old, new) = random.choice(EDITS).unwrap();
-    let (path, original) = (folder.join(name), String::from_utf8_lossy(&ocean.0[name]));
+    let path = folder.join(name);
+    let original = String::from_utf8_lossy(&ocean.0[name]);
     assert!(original.contains(old));
     let good = original.replace(old, &new.replace('#', &random.u8(..3).to_string()));
     let cut = good.floor_char_boundary(random.usize(..good.len()));
@@ -37,35 +42,60 @@ fn random_save(random: &mut fastrand::Rng, folder: &Path, ocean: &Archive) {
         0 => fs::write(path, "").unwrap(),
         1 => fs::write(path, &good[..cut]).unwrap(),
         2 => fs::write(path, format!("{} oops {}", &good[..cut], &good[cut..])).unwrap(),
-        3 => _ = fs::remove_file(path),
-        4 => fs::write(
-            folder.join("assets/blue_noise.png"),
-            &ocean.0["assets/blue_noise.png"][..cut.min(200)],
-        )
-        .unwrap(),
-        5 | 6 => {
-            let (fresh, stale) = (folder.with_extension("new"), folder.with_extension("old"));
-            write_folder(ocean, &fresh, false).unwrap();
-            fs::rename(folder, &stale)
-                .and_then(|()| fs::rename(&fresh, folder))
-                .and_then(|()| fs::remove_dir_all(&stale))
-                .unwrap();
+        3 => {
+            fs::remove_file(path).ok();
         }
+        4 => {
+            let picture = "assets/blue_noise.png";
+            fs::write(folder.join(picture), &ocean.0[picture][..cut.min(200)]).unwrap();
+        }
+        5 | 6 => replace_folder(folder, ocean),
         _ => fs::write(path, good).unwrap(),
     }
 }
 
+fn replace_folder(folder: &Path, ocean: &Archive) {
+    let fresh = folder.with_extension("new");
+    let stale = folder.with_extension("old");
+    write_folder(ocean, &fresh, false).unwrap();
+    fs::rename(folder, &stale).unwrap();
+    fs::rename(&fresh, folder).unwrap();
+    fs::remove_dir_all(&stale).unwrap();
+}
+
 fn resident_mebibytes() -> Option<u64> {
     let status = fs::read_to_string("/proc/self/status").ok()?;
-    Some(
-        status.lines().find_map(|line| {
-            line.strip_prefix("VmRSS:")?
-                .split_whitespace()
-                .next()?
-                .parse::<u64>()
-                .ok()
-        })? / 1024,
-    )
+    let line = status
+        .lines()
+        .find_map(|line| line.strip_prefix("VmRSS:"))?;
+    let kibibytes: u64 = line.split_whitespace().next()?.parse().ok()?;
+    Some(kibibytes / 1024)
+}
+
+#[derive(PartialEq)]
+struct Running {
+    report: String,
+    description: Arc<Description>,
+    pipelines: Vec<PipelineSpec>,
+}
+
+impl Running {
+    fn in_renderer(renderer: &Renderer) -> Running {
+        Running {
+            report: renderer.plan().report(SIZE),
+            description: renderer.plan().description.clone(),
+            pipelines: renderer.scene().pipeline_specs(),
+        }
+    }
+}
+
+fn next_frame(live: &Live, renderer: &mut Renderer, patience: Duration) -> Running {
+    if let Some(scene) = live.next(patience).and_then(|update| update.scene) {
+        renderer.swap(scene);
+    }
+    renderer.draw(Moment::default(), &Input::default(), Observer::default());
+    renderer.finish().unwrap();
+    Running::in_renderer(renderer)
 }
 
 #[test]
@@ -73,71 +103,59 @@ fn random_saves_end_where_a_fresh_start_would() {
     let long_run: Option<usize> = std::env::var("GLISTEN_SOAK_SAVES")
         .ok()
         .map(|saves| saves.parse().unwrap());
-    let (saves, root) = (long_run.unwrap_or(80), tempfile::tempdir().unwrap());
-    let (folder, gpu) = (root.path().join("ocean"), Gpu::headless().unwrap());
+    let saves = long_run.unwrap_or(80);
+    let root = tempfile::tempdir().unwrap();
+    let folder = root.path().join("ocean");
     let built_in = Project::of_pipeline(FilePath::Builtin("pipeline.ron".into()));
-    let ocean = collect(
-        &mut Loader::new(built_in, Default::default()),
-        Library::Leave,
-    )
-    .unwrap()
-    .archive;
+    let mut loader = Loader::new(built_in, Default::default());
+    let ocean = collect(&mut loader, Library::Leave).unwrap().archive;
     write_folder(&ocean, &folder, false).unwrap();
-    let pipeline = FilePath::disk(folder.join("pipeline.ron"));
-    let live = Live::start(
-        gpu.clone(),
-        Loader::new(Project::of_pipeline(pipeline.clone()), Default::default()),
-        Purpose::Window,
-        || {},
-    );
-    let mut renderer = Renderer::new(gpu, [31, 21], true);
-    let mut frame = |patience: Duration| {
-        live.next(patience)
-            .and_then(|update| update.scene)
-            .into_iter()
-            .for_each(|scene| renderer.swap(scene));
-        renderer.draw(Moment::default(), &Input::default(), Observer::default());
-        renderer.finish().unwrap();
-        (
-            renderer.plan().report([31, 21]),
-            renderer.plan().description.clone(),
-            renderer.scene().pipeline_keys(),
-        )
-    };
-    assert!(!frame(Duration::from_secs(120)).2.is_empty());
 
-    let (mut random, mut memory) = (fastrand::Rng::with_seed(6), Vec::new());
+    let gpu = Gpu::headless().unwrap();
+    let pipeline = FilePath::disk(folder.join("pipeline.ron"));
+    let loader = Loader::new(Project::of_pipeline(pipeline.clone()), Default::default());
+    let live = Live::start(gpu.clone(), loader, Purpose::Window, || {});
+    let mut renderer = Renderer::new(gpu, SIZE, Pacing::Live);
+    let first = next_frame(&live, &mut renderer, Duration::from_secs(120));
+    assert!(!first.pipelines.is_empty());
+
+    let mut random = fastrand::Rng::with_seed(6);
+    let mut memory = Vec::new();
     for save in 1..=saves {
         random_save(&mut random, &folder, &ocean);
-        // Some saves land during a build, and some after a pause that lets chores run.
-        frame(Duration::from_millis(random.choice([0, 5, 300]).unwrap()));
-        (0..2 * usize::from(save % 50 == 0)).for_each(|_| drop(frame(Duration::from_millis(600))));
-        memory.extend(resident_mebibytes().filter(|_| save % (saves / 4) == 0));
+        // Some saves come during a build, and some after a pause that lets background jobs run.
+        let patience = Duration::from_millis(random.choice([0, 5, 300]).unwrap());
+        next_frame(&live, &mut renderer, patience);
+        if save % 50 == 0 {
+            next_frame(&live, &mut renderer, Duration::from_millis(600));
+            next_frame(&live, &mut renderer, Duration::from_millis(600));
+        }
+        if save % (saves / 4) == 0
+            && let Some(resident) = resident_mebibytes()
+        {
+            memory.push(resident);
+        }
     }
+
     write_folder(&ocean, &folder, true).unwrap();
     for (name, old, new) in [EDITS[0], EDITS[1], EDITS[5]] {
-        fs::write(
-            folder.join(name),
-            String::from_utf8_lossy(&ocean.0[name]).replace(old, &new.replace('#', "0")),
-        )
-        .unwrap();
+        let text = String::from_utf8_lossy(&ocean.0[name]).replace(old, &new.replace('#', "0"));
+        fs::write(folder.join(name), text).unwrap();
     }
-    let fresh = Bench::new(pipeline, &[]).renderer;
-    let expected = (
-        fresh.plan().report([31, 21]),
-        fresh.plan().description.clone(),
-        fresh.scene().pipeline_keys(),
-    );
+    let expected = Running::in_renderer(&Bench::new(pipeline, &[]).renderer);
     let start = Instant::now();
-    while frame(Duration::from_millis(100)) != expected {
+    while next_frame(&live, &mut renderer, Duration::from_millis(100)) != expected {
         assert!(
             start.elapsed() < Duration::from_secs(120),
             "it never caught up with the files"
         );
     }
+
     println!("resident at each quarter of {saves} saves: {memory:?} MiB");
     // Only a run of this test alone has the process's memory to itself.
-    if let (Some(_), [first, .., last]) = (long_run, &memory[..]) {
-        assert!(*last < first + first / 5, "{memory:?}");
+    if long_run.is_some()
+        && let [first, .., last] = memory[..]
+    {
+        assert!(last < first + first / 5, "{memory:?}");
     }
 }

@@ -1,17 +1,48 @@
+mod last_good;
 mod literals;
 mod soak;
 
-use std::sync::Arc;
-
-use super::rebuild::Rebuilder;
-use crate::files::{FilePath, TextFile};
-use crate::frame::{Input, Moment};
-use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Preparer, Renderer, Texels};
+use super::Purpose;
+use super::last_good::{Outcome, Rebuilder};
+use super::scenes::Scenes;
+use crate::files::{Diagnostic, FilePath, TextFile};
+use crate::frame::{Input, Moment, Pacing};
+use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Renderer, Texels};
 use crate::project::{Loader, Project};
 
-/// A rebuilder and a renderer, over drafts in place of saves.
+/// Over drafts in place of saves.
+fn rebuilder_of(pipeline: &FilePath, files: &[(&str, &str)]) -> Rebuilder {
+    let mut loader = Loader::new(Project::of_pipeline(pipeline.clone()), Default::default());
+    for (name, text) in files {
+        loader
+            .files
+            .set_draft(TextFile::new(pipeline.sibling(name), *text));
+    }
+    Rebuilder::new(loader)
+}
+
+#[track_caller]
+fn replace_text(rebuilder: &mut Rebuilder, name: &str, old: &str, new: &str) {
+    let loader = &mut rebuilder.loader;
+    let file = loader
+        .files
+        .text(&loader.project.pipeline.sibling(name), None)
+        .unwrap();
+    assert!(file.text.contains(old), "{name} has no {old:?}");
+    loader
+        .files
+        .set_draft(file.with_text(file.text.replace(old, new)));
+}
+
+fn files_blamed(diagnostics: &[Diagnostic]) -> Vec<String> {
+    let spans = diagnostics.iter().map(|fault| fault.span.as_ref().unwrap());
+    spans.map(|span| span.file.path.file_name()).collect()
+}
+
+/// A rebuilder and a renderer on the real driver.
 struct Bench {
     rebuilder: Rebuilder,
+    scenes: Scenes,
     renderer: Renderer,
     errors: Vec<String>,
 }
@@ -19,15 +50,10 @@ struct Bench {
 impl Bench {
     fn new(pipeline: FilePath, files: &[(&str, &str)]) -> Bench {
         let gpu = Gpu::headless().unwrap();
-        let mut loader = Loader::new(Project::of_pipeline(pipeline.clone()), Default::default());
-        files.iter().for_each(|(name, text)| {
-            loader
-                .files
-                .set_draft(TextFile::new(pipeline.sibling(name), *text))
-        });
         let mut bench = Bench {
-            rebuilder: Rebuilder::new(Preparer::exact(gpu.clone()), loader),
-            renderer: Renderer::new(gpu, [8, 8], false),
+            rebuilder: rebuilder_of(&pipeline, files),
+            scenes: Scenes::new(gpu.clone(), Purpose::Export),
+            renderer: Renderer::new(gpu, [8, 8], Pacing::Exact),
             errors: Vec::new(),
         };
         bench.rebuild();
@@ -40,48 +66,27 @@ impl Bench {
 
     /// The passes that were rebuilt, joined by spaces.
     fn rebuild(&mut self) -> String {
-        let (scene, diagnostics) = self.rebuilder.rebuild();
-        self.errors = diagnostics
-            .iter()
-            .map(|fault| fault.span.as_ref().unwrap().file.path.file_name())
-            .collect();
-        let rebuilt = scene
-            .as_ref()
-            .map(|scene| scene.rebuilt_since(self.renderer.scene()).join(" "));
-        scene
-            .into_iter()
-            .for_each(|scene| self.renderer.swap(scene));
-        rebuilt.unwrap_or_default()
+        let (outcome, diagnostics) = self.rebuilder.rebuild(&mut self.scenes);
+        self.errors = files_blamed(&diagnostics);
+        if outcome != Outcome::Loaded {
+            return String::new();
+        }
+        let rebuilt = self.scenes.running.rebuilt_since(self.renderer.scene());
+        self.renderer.swap(self.scenes.running.clone());
+        rebuilt.join(" ")
     }
 
     #[track_caller]
     fn edit(&mut self, name: &str, old: &str, new: &str) -> String {
-        let loader = &mut self.rebuilder.loader;
-        let file = loader
-            .files
-            .text(&loader.project.pipeline.sibling(name), None)
-            .unwrap();
-        assert!(file.text.contains(old), "{name} has no {old:?}");
-        loader
-            .files
-            .set_draft(file.with_text(file.text.replace(old, new)));
+        replace_text(&mut self.rebuilder, name, old, new);
         self.rebuild()
     }
 
     /// What the worker does while the user is idle.
-    fn do_chores(&mut self) {
-        while let Some(chore) = self
-            .rebuilder
-            .preparer
-            .next_chore(&self.rebuilder.scene, None)
-        {
-            if let Some(faster) = self
-                .rebuilder
-                .preparer
-                .take_in(chore.run(), &self.rebuilder.scene)
-            {
-                self.rebuilder.scene = Arc::new(faster);
-                self.renderer.swap(self.rebuilder.scene.clone());
+    fn build_in_background(&mut self) {
+        while let Some(job) = self.scenes.next_background_job(None) {
+            if self.scenes.take_in(job.run()) {
+                self.renderer.swap(self.scenes.running.clone());
             }
         }
     }
@@ -113,12 +118,10 @@ impl Bench {
 #[test]
 fn an_edit_to_the_ocean_rebuilds_only_what_it_changes() {
     let mut ocean = Bench::new(FilePath::Builtin("pipeline.ron".into()), &[]);
-    let keys = ocean.renderer.scene().pipeline_keys();
+    let keys = ocean.renderer.scene().pipeline_specs();
     assert_eq!(keys[2], keys[3], "the two blurs share a pipeline");
-    let (composite, paper) = (
-        r#"(name: "fade""#,
-        r#"(name: "paper", shader: "passes/paper.wgsl"),"#,
-    );
+    let composite = r#"(name: "fade""#;
+    let paper = r#"(name: "paper", shader: "passes/paper.wgsl"),"#;
     for (file, old, new, rebuilt) in [
         ("passes/halftone.wgsl", "level * level", "level", "halftone"),
         (
