@@ -20,16 +20,6 @@ pub(crate) struct Reporter {
 impl Reporter {
     /// `-` is standard output.
     pub fn new(events: Option<&Path>) -> Result<Reporter, Diagnostic> {
-        let open = |path: &Path| -> Result<Box<dyn Write>, Diagnostic> {
-            if path == "-" {
-                return Ok(Box::new(std::io::stdout()));
-            }
-            let failed = |error| {
-                Diagnostic::new(format!("cannot write {}: {error}", path.display()))
-                    .help("give --events a file in a folder that exists")
-            };
-            Ok(Box::new(File::create(path).map_err(failed)?))
-        };
         Ok(Reporter {
             events: events.map(open).transpose()?,
             ..Reporter::default()
@@ -38,25 +28,28 @@ impl Reporter {
 
     pub fn diagnostics(&mut self, diagnostics: &[Diagnostic]) {
         let texts: Vec<String> = diagnostics.iter().map(Diagnostic::to_string).collect();
-        texts
-            .iter()
-            .filter(|text| !self.printed.contains(text))
-            .for_each(|text| say(&format!("{text}\n")));
+        for text in &texts {
+            if !self.printed.contains(text) {
+                say(&format!("{text}\n"));
+            }
+        }
         self.printed = texts;
+
         for diagnostic in diagnostics {
-            let mut event = json!({ "event": diagnostic.severity.name() });
-            if let (Value::Object(event), Value::Object(fields)) =
-                (&mut event, diagnostic.to_json())
-            {
+            let mut event = serde_json::Map::new();
+            event.insert("event".into(), diagnostic.severity.name().into());
+            if let Value::Object(fields) = diagnostic.to_json() {
                 event.extend(fields);
             }
-            self.emit(&event);
+            self.emit(&event.into());
         }
     }
 
-    /// Call once a build is on screen. The first is `ready`; for later ones this gives a line of status.
+    /// Call once a build is on screen. The first is `ready`; for later ones this gives a line of
+    /// status.
     pub fn shown(&mut self, rebuilt: &[String], noticed: Instant) -> Option<String> {
-        if !std::mem::replace(&mut self.is_ready, true) {
+        if !self.is_ready {
+            self.is_ready = true;
             self.emit(&json!({ "event": "ready" }));
             return None;
         }
@@ -76,12 +69,21 @@ impl Reporter {
     fn emit(&mut self, event: &Value) {
         // A reader that has gone away must not stop the picture.
         if let Some(events) = &mut self.events {
-            events
-                .write_all(format!("{event}\n").as_bytes())
-                .and_then(|()| events.flush())
-                .ok();
+            events.write_all(format!("{event}\n").as_bytes()).ok();
+            events.flush().ok();
         }
     }
+}
+
+fn open(path: &Path) -> Result<Box<dyn Write>, Diagnostic> {
+    if path == "-" {
+        return Ok(Box::new(std::io::stdout()));
+    }
+    let file = File::create(path).map_err(|error| {
+        Diagnostic::new(format!("cannot write {}: {error}", path.display()))
+            .help("give --events a file in a folder that exists")
+    })?;
+    Ok(Box::new(file))
 }
 
 /// A line on standard error. Unlike `eprintln!`, it does not panic when that is closed.

@@ -8,39 +8,40 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::time::SystemTime;
 
 use notify::event::{AccessKind, AccessMode};
-use notify::{EventKind, RecursiveMode, Watcher as _};
+use notify::{Event, EventKind, RecursiveMode, Watcher as _};
 
-/// The names under which the system may report a file, each with the name that the project uses.
-type Aliases = Vec<(PathBuf, PathBuf)>;
+const MAX_LINKS: usize = 16;
+
+/// A name under which the system may report a file, and the name that the project uses.
+struct Alias {
+    reported: PathBuf,
+    file: PathBuf,
+}
+
 /// Tells a folder from another that has taken its name.
-type Identity = (Option<SystemTime>, u64);
+#[derive(Clone, Copy, PartialEq)]
+struct Identity {
+    created: Option<SystemTime>,
+    inode: u64,
+}
 
 pub(super) struct Watcher {
     /// `None` where the system has no watches to spare; polling then finds the changes.
     backend: Option<notify::RecommendedWatcher>,
-    aliases: Arc<Mutex<Aliases>>,
+    aliases: Arc<Mutex<Vec<Alias>>>,
     folders: HashMap<PathBuf, Identity>,
 }
 
 impl Watcher {
     pub fn new(touched: impl Fn(Vec<PathBuf>) + Send + 'static) -> Watcher {
-        let aliases: Arc<Mutex<Aliases>> = Arc::default();
+        let aliases = Arc::<Mutex<Vec<Alias>>>::default();
         let known = aliases.clone();
-        let backend = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-            // Our own reads raise access events.
-            let is_read = |kind| matches!(kind, EventKind::Access(access) if access != AccessKind::Close(AccessMode::Write));
-            let Some(event) = event.ok().filter(|event| !is_read(event.kind)) else {
+        let backend = notify::recommended_watcher(move |event: notify::Result<Event>| {
+            let Ok(event) = event else {
                 return;
             };
-            let concerns = |alias: &Path| {
-                event.need_rescan() || event.paths.iter().any(|path| alias.starts_with(path))
-            };
             let known = known.lock().unwrap_or_else(PoisonError::into_inner);
-            let files: Vec<PathBuf> = known
-                .iter()
-                .filter(|(alias, _)| concerns(alias))
-                .map(|(_, file)| file.clone())
-                .collect();
+            let files = files_concerned(&event, &known);
             if !files.is_empty() {
                 touched(files);
             }
@@ -53,67 +54,104 @@ impl Watcher {
     }
 
     pub fn watch<'a>(&mut self, files: impl Iterator<Item = &'a Path>) {
-        let aliases: Aliases = files
-            .flat_map(|file| aliases_of(file).map(|alias| (alias, file.to_owned())))
-            .collect();
-        // A missing file is waited for in the nearest folder that exists.
-        let nearest_folder = |alias: &Path| {
-            alias
-                .ancestors()
-                .skip(1)
-                .find_map(|folder| Some((folder.to_owned(), identity(folder)?)))
-        };
+        let aliases: Vec<Alias> = files.flat_map(aliases_of).collect();
         let wanted: HashMap<PathBuf, Identity> = aliases
             .iter()
-            .filter_map(|(alias, _)| nearest_folder(alias))
+            .filter_map(|alias| nearest_folder(&alias.reported))
             .collect();
         *self.aliases.lock().unwrap_or_else(PoisonError::into_inner) = aliases;
+
         let Some(backend) = &mut self.backend else {
             return;
         };
-        for (folder, _) in self
-            .folders
-            .extract_if(|folder, known| wanted.get(folder) != Some(known))
-        {
+        let is_unwanted =
+            |folder: &PathBuf, known: &mut Identity| wanted.get(folder) != Some(known);
+        for (folder, _) in self.folders.extract_if(is_unwanted) {
             backend.unwatch(&folder).ok();
         }
         for (folder, identity) in wanted {
-            if !self.folders.contains_key(&folder)
-                && backend.watch(&folder, RecursiveMode::NonRecursive).is_ok()
-            {
+            if self.folders.contains_key(&folder) {
+                continue;
+            }
+            if backend.watch(&folder, RecursiveMode::NonRecursive).is_ok() {
                 self.folders.insert(folder, identity);
             }
         }
     }
 }
 
-/// The file and each link that it leads through, with folders resolved as the system reports them.
-fn aliases_of(file: &Path) -> impl Iterator<Item = PathBuf> + use<> {
-    const MAX_LINKS: usize = 16;
-    let resolve = |path: &Path| {
-        let resolved = path.ancestors().skip(1).find_map(|folder| {
-            Some(
-                dunce::canonicalize(folder)
-                    .ok()?
-                    .join(path.strip_prefix(folder).ok()?),
-            )
-        });
-        resolved.unwrap_or_else(|| path.to_owned())
+fn files_concerned(event: &Event, aliases: &[Alias]) -> Vec<PathBuf> {
+    // Our own reads raise access events.
+    if let EventKind::Access(access) = event.kind
+        && access != AccessKind::Close(AccessMode::Write)
+    {
+        return Vec::new();
+    }
+    let is_concerned = |alias: &&Alias| {
+        event.need_rescan()
+            || event
+                .paths
+                .iter()
+                .any(|path| alias.reported.starts_with(path))
     };
-    std::iter::successors(Some(resolve(file)), move |link| {
-        Some(resolve(&link.parent()?.join(link.read_link().ok()?)))
-    })
-    .take(MAX_LINKS)
+    aliases
+        .iter()
+        .filter(is_concerned)
+        .map(|alias| alias.file.clone())
+        .collect()
+}
+
+/// The file and each link that it leads through.
+fn aliases_of(file: &Path) -> Vec<Alias> {
+    let mut aliases = Vec::new();
+    let mut next = Some(file.to_owned());
+    while let Some(path) = next
+        && aliases.len() < MAX_LINKS
+    {
+        let reported = with_folders_resolved(&path);
+        next = link_target(&reported);
+        aliases.push(Alias {
+            reported,
+            file: file.to_owned(),
+        });
+    }
+    aliases
+}
+
+fn link_target(link: &Path) -> Option<PathBuf> {
+    Some(link.parent()?.join(link.read_link().ok()?))
+}
+
+/// As the system reports it. The last part may be a link, or missing.
+fn with_folders_resolved(path: &Path) -> PathBuf {
+    for folder in path.ancestors().skip(1) {
+        if let Ok(real) = dunce::canonicalize(folder)
+            && let Ok(rest) = path.strip_prefix(folder)
+        {
+            return real.join(rest);
+        }
+    }
+    path.to_owned()
+}
+
+/// A missing file is waited for in the nearest folder that exists.
+fn nearest_folder(file: &Path) -> Option<(PathBuf, Identity)> {
+    file.ancestors()
+        .skip(1)
+        .find_map(|folder| Some((folder.to_owned(), identity(folder)?)))
 }
 
 fn identity(folder: &Path) -> Option<Identity> {
-    let metadata = folder
-        .metadata()
-        .ok()
-        .filter(|metadata| metadata.is_dir())?;
+    let metadata = folder.metadata().ok()?;
+    if !metadata.is_dir() {
+        return None;
+    }
     #[cfg(unix)]
-    let number = std::os::unix::fs::MetadataExt::ino(&metadata);
+    let inode = std::os::unix::fs::MetadataExt::ino(&metadata);
     #[cfg(not(unix))]
-    let number = 0;
-    Some((metadata.created().ok(), number))
+    let inode = 0;
+    Some(Identity {
+        created: metadata.created().ok(),
+        inode,
+    })
 }

@@ -1,21 +1,21 @@
-//! The thread that waits for changes and builds.
-//!
-//! There is one, and it always reads the files as they are now. So no event that comes during a
-//! build is lost, saves that were overtaken are never built, and an older build cannot land after
-//! a newer one. Work that can wait runs on a second thread, one chore at a time.
+//! The thread that waits for changes and builds. Work that can wait runs on a second thread, one
+//! job at a time.
 
 use std::collections::HashSet;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::mpsc::{Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant};
 
-use super::rebuild::Rebuilder;
+use super::last_good::{Outcome, Rebuilder};
+use super::scenes::Scenes;
 use super::watcher::Watcher;
+use super::{Cause, Purpose, Update};
 use crate::files::{Diagnostic, FilePath, TextFile};
-use crate::gpu::{Chore, EndlessLoop, Finished, Gpu, Preparer, Scene};
+use crate::frame::EndlessLoop;
+use crate::gpu::{FinishedJob, Gpu};
 use crate::preset::Size;
 use crate::project::Loader;
 
@@ -25,297 +25,146 @@ const POLL: Duration = Duration::from_millis(500);
 const QUIET: Duration = Duration::from_millis(2);
 /// How long a file may stay empty or missing, or events keep coming, before that counts as the edit.
 const PATIENCE: Duration = Duration::from_millis(200);
-/// Chores start once the edits have paused for this long.
+/// Background jobs start once the edits have paused for this long.
 const PAUSE: Duration = Duration::from_millis(400);
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Purpose {
-    /// Edits must show at once and never freeze the picture.
-    Window,
-    /// Every scene is fully compiled, and nothing is built in advance.
-    Export,
-}
-
-/// In rising order of how much the user wants to hear of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Cause {
-    /// A faster pipeline for the same picture.
-    FasterPipeline,
-    EndlessLoop,
-    Drafts,
-    Files,
-}
-
-pub(crate) struct Update {
-    pub cause: Cause,
-    /// `None` when the running scene stays.
-    pub scene: Option<Arc<Scene>>,
-    /// The passes that needed a new pipeline.
-    pub rebuilt: Vec<String>,
-    pub diagnostics: Vec<Diagnostic>,
-    /// When the change was noticed.
-    pub noticed: Instant,
-    /// The project's text files as they are stored, whatever drafts hide them.
-    pub stored: Vec<Arc<TextFile>>,
-    /// Which call of [`Live::set_drafts`] this was built with.
-    pub drafts_serial: u64,
-}
-
-impl Update {
-    fn then(mut self, newer: Update) -> Update {
-        self.rebuilt.retain(|pass| !newer.rebuilt.contains(pass));
-        let (rebuilt, cause) = (
-            [self.rebuilt, newer.rebuilt].concat(),
-            self.cause.max(newer.cause),
-        );
-        Update {
-            scene: newer.scene.or(self.scene),
-            rebuilt,
-            cause,
-            ..newer
-        }
-    }
-}
-
-enum Request {
+pub(super) enum Request {
     Touched(Vec<PathBuf>),
-    Drafts(u64, Vec<Arc<TextFile>>),
-    Picture(Size),
+    Drafts {
+        serial: u64,
+        drafts: Vec<Arc<TextFile>>,
+    },
+    PictureSize(Size),
     EndlessLoop(Box<EndlessLoop>),
     ForgetEndlessLoops,
-    Finished(Box<Finished>),
+    JobFinished(Box<FinishedJob>),
     Stop,
 }
 
-pub(crate) struct Live {
-    requests: Sender<Request>,
-    updates: Receiver<Update>,
-    drafts_serial: u64,
-    is_building: Arc<AtomicBool>,
-    thread: Option<JoinHandle<()>>,
+/// The worker's ends of what it shares with its handle.
+pub(super) struct Links {
+    pub inbox: Receiver<Request>,
+    pub to_self: Sender<Request>,
+    pub outbox: Sender<Update>,
+    pub wake: Box<dyn Fn() + Send>,
+    pub is_building: Arc<AtomicBool>,
 }
 
-impl Live {
-    /// `wake` is called on the worker after each update.
-    pub fn start(
-        gpu: Gpu,
-        loader: Loader,
-        purpose: Purpose,
-        wake: impl Fn() + Send + 'static,
-    ) -> Live {
-        let ((requests, inbox), (outbox, updates)) = (channel(), channel());
-        let (events, to_self) = (requests.clone(), requests.clone());
-        let is_building = Arc::<AtomicBool>::default();
-        let flag = is_building.clone();
-        let thread = std::thread::spawn(move || {
-            let preparer = if purpose == Purpose::Window {
-                Preparer::for_window(gpu)
-            } else {
-                Preparer::exact(gpu)
-            };
-            let worker = Worker {
-                rebuilder: Rebuilder::new(preparer, loader),
-                watcher: Watcher::new(move |files| drop(events.send(Request::Touched(files)))),
-                publish: Box::new(move |update| outbox.send(update).map_or((), |()| wake())),
-                touched: HashSet::new(),
-                drafts_serial: 0,
-                built_serial: 0,
-                wanted: Some(Cause::Files),
-                diagnostics: Vec::new(),
-                last_rebuilt: None,
-                chores_due: None,
-                chore: None,
-                stopped: false,
-                is_building: flag,
-                purpose,
-                inbox,
-                to_self,
-            };
-            worker.run();
-        });
-        Live {
-            requests,
-            updates,
-            drafts_serial: 0,
-            is_building,
-            thread: Some(thread),
+/// What every update repeats until the next build.
+#[derive(Default)]
+struct LastBuild {
+    drafts_serial: u64,
+    diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Default)]
+struct Background {
+    /// `None` when there is nothing left to do.
+    due: Option<Instant>,
+    running: Option<JoinHandle<()>>,
+    /// The pass that the user last changed, and is likely to change again.
+    edited_pass: Option<String>,
+}
+
+impl Background {
+    fn join(&mut self) {
+        if let Some(thread) = self.running.take() {
+            thread.join().ok();
         }
     }
-
-    /// Builds with this unsaved text in place of the stored files.
-    pub fn set_drafts(&mut self, drafts: Vec<Arc<TextFile>>) -> u64 {
-        self.drafts_serial += 1;
-        self.requests
-            .send(Request::Drafts(self.drafts_serial, drafts))
-            .ok();
-        self.drafts_serial
-    }
-
-    pub fn is_building(&self) -> bool {
-        self.is_building.load(Ordering::Relaxed)
-    }
-
-    pub fn set_picture_size(&self, size: Size) {
-        self.requests.send(Request::Picture(size)).ok();
-    }
-
-    /// Treats that version of the pass as broken.
-    pub fn report_endless_loop(&self, runaway: EndlessLoop) {
-        self.requests
-            .send(Request::EndlessLoop(Box::new(runaway)))
-            .ok();
-    }
-
-    /// Lets every version try again, as when time has been set back.
-    pub fn forget_endless_loops(&self) {
-        self.requests.send(Request::ForgetEndlessLoops).ok();
-    }
-
-    /// All updates so far as one, waiting up to `timeout` for the first.
-    pub fn next(&self, timeout: Duration) -> Option<Update> {
-        let first = self.updates.recv_timeout(timeout).ok()?;
-        Some(self.updates.try_iter().fold(first, Update::then))
-    }
 }
 
-impl Drop for Live {
-    fn drop(&mut self) {
-        self.requests.send(Request::Stop).ok();
-        // Drivers crash when a process exits while a thread is still compiling.
-        self.thread.take().map(JoinHandle::join);
-    }
-}
-
-struct Worker {
+pub(super) struct Worker {
     purpose: Purpose,
+    links: Links,
     rebuilder: Rebuilder,
+    scenes: Scenes,
     watcher: Watcher,
-    inbox: Receiver<Request>,
-    to_self: Sender<Request>,
-    publish: Box<dyn Fn(Update)>,
     touched: HashSet<PathBuf>,
-    /// Of the drafts that were last received, and last built.
+    /// Of the drafts that were last received.
     drafts_serial: u64,
-    built_serial: u64,
     /// Why a build is due, if one is.
     wanted: Option<Cause>,
-    diagnostics: Vec<Diagnostic>,
-    last_rebuilt: Option<String>,
-    chores_due: Option<Instant>,
-    chore: Option<JoinHandle<()>>,
-    is_building: Arc<AtomicBool>,
-    stopped: bool,
+    last_build: LastBuild,
+    background: Background,
+    is_stopped: bool,
 }
 
 impl Worker {
-    fn run(mut self) {
-        let (mut noticed, mut watches_are_stale) = (Instant::now(), false);
-        while !self.stopped {
+    pub fn new(gpu: Gpu, loader: Loader, purpose: Purpose, links: Links) -> Worker {
+        let events = links.to_self.clone();
+        Worker {
+            purpose,
+            links,
+            rebuilder: Rebuilder::new(loader),
+            scenes: Scenes::new(gpu, purpose),
+            watcher: Watcher::new(move |files| {
+                events.send(Request::Touched(files)).ok();
+            }),
+            touched: HashSet::new(),
+            drafts_serial: 0,
+            wanted: Some(Cause::Files),
+            last_build: LastBuild::default(),
+            background: Background::default(),
+            is_stopped: false,
+        }
+    }
+
+    pub fn run(mut self) {
+        let mut noticed = Instant::now();
+        let mut watches_are_stale = false;
+        while !self.is_stopped {
             if let Some(cause) = self.wanted.take() {
                 self.build(cause, noticed);
                 watches_are_stale = true;
             }
             if watches_are_stale {
-                self.watcher.watch(
-                    self.rebuilder
-                        .loader
-                        .files
-                        .paths()
-                        .filter_map(FilePath::on_disk),
-                );
-            }
-            // New watches are followed by a look at once: a file may have changed before they were set.
-            let timeout = if watches_are_stale {
-                Duration::ZERO
+                self.watch_files();
+                // No waiting: a file may have changed before its watch was set.
+                self.receive(Duration::ZERO);
             } else {
-                self.tend_chores()
-            };
-            self.receive(timeout);
+                let timeout = self.tend_background();
+                self.receive(timeout);
+            }
+
             noticed = Instant::now();
             self.let_saves_finish(noticed);
-            let touched = std::mem::take(&mut self.touched);
-            watches_are_stale = !touched.is_empty();
-            if self
-                .rebuilder
-                .loader
-                .files
-                .refresh(|path| touched.contains(path))
-            {
-                self.want(Cause::Files);
-            }
+            watches_are_stale = !self.touched.is_empty();
+            self.refresh_files();
         }
-        self.chore.map(JoinHandle::join);
+        self.background.join();
     }
 
     fn want(&mut self, cause: Cause) {
         self.wanted = self.wanted.max(Some(cause));
     }
 
-    fn build(&mut self, cause: Cause, noticed: Instant) {
-        let running = self.rebuilder.scene.clone();
-        self.is_building.store(true, Ordering::Relaxed);
-        let (scene, diagnostics) = self.rebuilder.rebuild();
-        self.is_building.store(false, Ordering::Relaxed);
-        let rebuilt = scene
-            .as_ref()
-            .map(|scene| scene.rebuilt_since(&running))
-            .unwrap_or_default();
-        self.last_rebuilt = rebuilt.first().cloned().or(self.last_rebuilt.take());
-        (self.diagnostics, self.built_serial) = (diagnostics, self.drafts_serial);
-        self.chores_due = (self.purpose == Purpose::Window).then(|| Instant::now() + PAUSE);
-        self.send(cause, scene, rebuilt, noticed);
+    fn watch_files(&mut self) {
+        let files = &self.rebuilder.loader.files;
+        self.watcher
+            .watch(files.paths().filter_map(FilePath::on_disk));
     }
 
-    fn send(
-        &self,
-        cause: Cause,
-        scene: Option<Arc<Scene>>,
-        rebuilt: Vec<String>,
-        noticed: Instant,
-    ) {
-        let (diagnostics, stored) = (
-            self.diagnostics.clone(),
-            self.rebuilder.loader.files.stored_texts(),
-        );
-        (self.publish)(Update {
-            cause,
-            scene,
-            rebuilt,
-            diagnostics,
-            noticed,
-            stored,
-            drafts_serial: self.built_serial,
-        });
-    }
-
-    /// Starts the next chore if it is time, and gives how long to wait for a request.
-    fn tend_chores(&mut self) -> Duration {
-        let Some(due) = self.chores_due.filter(|_| self.chore.is_none()) else {
-            return POLL;
-        };
-        if due > Instant::now() {
-            return due.saturating_duration_since(Instant::now());
+    fn refresh_files(&mut self) {
+        let touched = std::mem::take(&mut self.touched);
+        let has_changed = self
+            .rebuilder
+            .loader
+            .files
+            .refresh(|path| touched.contains(path));
+        if has_changed {
+            self.want(Cause::Files);
         }
-        let (chore, to_self) = (
-            self.rebuilder
-                .preparer
-                .next_chore(&self.rebuilder.scene, self.last_rebuilt.as_deref()),
-            self.to_self.clone(),
-        );
-        self.chores_due = self.chores_due.filter(|_| chore.is_some());
-        self.chore = chore.map(|chore: Chore| {
-            std::thread::spawn(move || drop(to_self.send(Request::Finished(Box::new(chore.run())))))
-        });
-        POLL
     }
 
     fn let_saves_finish(&mut self, since: Instant) {
-        while !self.stopped && since.elapsed() < PATIENCE {
-            if self.receive(if self.touched.is_empty() {
+        while !self.is_stopped && since.elapsed() < PATIENCE {
+            let silence = if self.touched.is_empty() {
                 Duration::ZERO
             } else {
                 QUIET
-            }) {
+            };
+            if self.receive(silence) {
                 continue;
             }
             if !self.rebuilder.loader.files.any_mid_save() {
@@ -325,51 +174,110 @@ impl Worker {
         }
     }
 
+    fn build(&mut self, cause: Cause, noticed: Instant) {
+        let earlier = self.scenes.running.clone();
+        self.links.is_building.store(true, Ordering::Relaxed);
+        let (outcome, diagnostics) = self.rebuilder.rebuild(&mut self.scenes);
+        self.links.is_building.store(false, Ordering::Relaxed);
+        self.last_build = LastBuild {
+            drafts_serial: self.drafts_serial,
+            diagnostics,
+        };
+
+        let mut update = self.update(cause, noticed);
+        if outcome == Outcome::Loaded {
+            update.rebuilt = self.scenes.running.rebuilt_since(&earlier);
+            update.scene = Some(self.scenes.running.clone());
+        }
+        if let Some(pass) = update.rebuilt.first() {
+            self.background.edited_pass = Some(pass.clone());
+        }
+        if self.purpose == Purpose::Window {
+            self.background.due = Some(Instant::now() + PAUSE);
+        }
+        self.publish(update);
+    }
+
+    /// One that keeps the running scene.
+    fn update(&self, cause: Cause, noticed: Instant) -> Update {
+        Update {
+            cause,
+            scene: None,
+            rebuilt: Vec::new(),
+            diagnostics: self.last_build.diagnostics.clone(),
+            noticed,
+            stored: self.rebuilder.loader.files.stored_texts(),
+            drafts_serial: self.last_build.drafts_serial,
+        }
+    }
+
+    fn publish(&self, update: Update) {
+        if self.links.outbox.send(update).is_ok() {
+            (self.links.wake)();
+        }
+    }
+
+    /// Starts the next job if it is time, and gives how long to wait for a request.
+    fn tend_background(&mut self) -> Duration {
+        let Some(due) = self.background.due else {
+            return POLL;
+        };
+        if self.background.running.is_some() {
+            return POLL;
+        }
+        if due > Instant::now() {
+            return due.saturating_duration_since(Instant::now());
+        }
+
+        let edited = self.background.edited_pass.as_deref();
+        match self.scenes.next_background_job(edited) {
+            Some(job) => {
+                let to_self = self.links.to_self.clone();
+                self.background.running = Some(std::thread::spawn(move || {
+                    to_self.send(Request::JobFinished(Box::new(job.run()))).ok();
+                }));
+            }
+            None => self.background.due = None,
+        }
+        POLL
+    }
+
+    fn take_in(&mut self, finished: FinishedJob) {
+        self.background.join();
+        if self.scenes.take_in(finished) {
+            let mut update = self.update(Cause::FasterPipeline, Instant::now());
+            update.scene = Some(self.scenes.running.clone());
+            self.publish(update);
+        }
+    }
+
+    /// False if no request came in time.
     fn receive(&mut self, timeout: Duration) -> bool {
-        let Ok(request) = self.inbox.recv_timeout(timeout) else {
+        let Ok(request) = self.links.inbox.recv_timeout(timeout) else {
             return false;
         };
         match request {
             Request::Touched(files) => self.touched.extend(files),
-            Request::Drafts(serial, drafts) => {
+            Request::Drafts { serial, drafts } => {
                 self.drafts_serial = serial;
                 self.rebuilder.loader.files.replace_drafts(drafts);
                 self.want(Cause::Drafts);
             }
-            Request::Picture(size) => self.rebuilder.preparer.picture = size,
-            Request::EndlessLoop(runaway) => {
-                self.wanted = self.wanted.max(
-                    self.rebuilder
-                        .history
-                        .report_endless_loop(*runaway)
-                        .then_some(Cause::EndlessLoop),
-                )
-            }
-            Request::ForgetEndlessLoops => {
-                self.wanted = self.wanted.max(
-                    self.rebuilder
-                        .history
-                        .forget_endless_loops()
-                        .then_some(Cause::EndlessLoop),
-                )
-            }
-            Request::Finished(finished) => {
-                self.chore.take().map(JoinHandle::join);
-                if let Some(faster) = self
-                    .rebuilder
-                    .preparer
-                    .take_in(*finished, &self.rebuilder.scene)
-                {
-                    self.rebuilder.scene = Arc::new(faster);
-                    self.send(
-                        Cause::FasterPipeline,
-                        Some(self.rebuilder.scene.clone()),
-                        Vec::new(),
-                        Instant::now(),
-                    );
+            Request::PictureSize(size) => self.scenes.preparer.picture = size,
+            Request::EndlessLoop(endless) => {
+                let is_new = self.rebuilder.endless.add(*endless);
+                if is_new {
+                    self.want(Cause::EndlessLoop);
                 }
             }
-            Request::Stop => self.stopped = true,
+            Request::ForgetEndlessLoops => {
+                let had_any = self.rebuilder.endless.forget();
+                if had_any {
+                    self.want(Cause::EndlessLoop);
+                }
+            }
+            Request::JobFinished(finished) => self.take_in(*finished),
+            Request::Stop => self.is_stopped = true,
         }
         true
     }
