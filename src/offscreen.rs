@@ -6,8 +6,8 @@ use std::path::Path;
 use crate::files::Diagnostic;
 use crate::frame::{Button, Input, InputEvent, Moment};
 use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Renderer, Texels};
-use crate::plan::Source;
-use crate::project::{Loader, Override, Overrides, Project};
+use crate::plan::ImageId;
+use crate::project::{Loader, Overrides, Project};
 
 /// Everything that went wrong. It prints as the command line prints it.
 pub struct Error(Vec<Diagnostic>);
@@ -51,19 +51,19 @@ impl Offscreen {
         size: [u32; 2],
         settings: &[&str],
     ) -> Result<Offscreen, Error> {
-        let overrides: Result<Vec<Override>, String> =
-            settings.iter().map(|setting| setting.parse()).collect();
         let project = Project::locate(Some(source.as_ref())).map_err(error)?;
-        let (plan, diagnostics) = Loader::new(
-            project,
-            Overrides {
-                settings: overrides.map_err(|why| error(Diagnostic::new(why)))?,
-                ..Overrides::default()
-            },
-        )
-        .plan();
+        let mut overrides = Overrides::default();
+        for setting in settings {
+            let setting = setting
+                .parse()
+                .map_err(|why: String| error(Diagnostic::new(why)))?;
+            overrides.settings.push(setting);
+        }
+        let (plan, diagnostics) = Loader::new(project, overrides).plan();
         let plan = plan.ok_or(Error(diagnostics))?;
-        let renderer = Renderer::for_plan(Gpu::headless().map_err(error)?, plan).map_err(Error)?;
+        let gpu = Gpu::headless().map_err(error)?;
+        let renderer = Renderer::for_plan(gpu, plan).map_err(Error)?;
+
         let mut offscreen = Offscreen {
             renderer,
             input: Input::default(),
@@ -114,13 +114,13 @@ impl Offscreen {
 
     /// A target, a pair or a texture. A cube's faces lie three across and two down.
     pub fn read(&self, name: &str) -> Result<Texels, Error> {
-        self.capture(self.renderer.plan().require_source(name).map_err(error)?)
+        self.capture(self.renderer.plan().require_image(name).map_err(error)?)
     }
 
-    fn capture(&self, source: Source) -> Result<Texels, Error> {
+    fn capture(&self, image: ImageId) -> Result<Texels, Error> {
         Capture::now(
             &self.renderer.gpu,
-            self.renderer.image(source),
+            self.renderer.image(image),
             BlitOptions::EXACT,
         )
         .map_err(error)

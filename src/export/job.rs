@@ -4,13 +4,14 @@
 
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::sync_channel;
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 
+use super::sink::Sink;
 use super::{Output, OutputKind};
 use crate::files::Diagnostic;
 use crate::frame::{Input, Moment, Replay};
 use crate::gpu::{BlitOptions, Capture, Observer, Renderer, Texels};
-use crate::plan::{Plan, Source};
+use crate::plan::{ImageId, Plan};
 use crate::preset::{Cue, Size, TargetSize};
 use crate::project::Snapshot;
 
@@ -54,18 +55,10 @@ impl Job {
 
     /// The instant of the last frame.
     pub fn snapshot(&self, plan: &Plan) -> Snapshot {
-        let (time, mut input) = (
-            self.start + f64::from(self.frames.end - 1) / self.fps,
-            self.input,
-        );
+        let time = self.start + f64::from(self.frames.end - 1) / self.fps;
+        let mut input = self.input;
         Replay::new(&self.script).advance(time, &mut input, &plan.description.camera);
         input.snapshot(time, self.size.unwrap_or(plan.size()))
-    }
-
-    fn source(&self, plan: &Plan) -> Result<Source, Diagnostic> {
-        self.target
-            .as_ref()
-            .map_or(Ok(plan.display), |name| plan.require_source(name))
     }
 
     /// `progress` hears how many frames are drawn, of how many.
@@ -75,90 +68,91 @@ impl Job {
         cancel: &AtomicBool,
         progress: impl FnMut(u64, u64),
     ) -> Result<(), Diagnostic> {
-        let source = self.source(renderer.plan())?;
-        let drawn_size = self
-            .size
-            .unwrap_or(renderer.plan().size())
-            .map(|side| side * self.supersample);
-        renderer.check_size(drawn_size)?;
-        renderer.resize(drawn_size, self.supersample as f32);
-        renderer.reset();
-        let has_fixed_size = match source {
-            Source::Target(index) => matches!(
-                renderer.plan().targets[index].spec.size,
-                TargetSize::Fixed(_)
-            ),
-            Source::Texture(_) => true,
-            Source::Zeros => false,
+        let image = match &self.target {
+            Some(name) => renderer.plan().require_image(name)?,
+            None => renderer.plan().display,
         };
-        let size = renderer.image(source).shown_size().map(|side| {
-            if has_fixed_size {
-                side
-            } else {
-                side.div_ceil(self.supersample)
-            }
-        });
+        self.start_afresh(renderer)?;
+        let size = self.saved_size(renderer, image);
         let mut sink = self.output.open(size, self.fps)?;
-        let (to_encoder, frames) = sync_channel::<(u32, Texels)>(1);
+
+        let (to_encoder, frames) = sync_channel(1);
+        let reader = FrameReader::new(image, size, self.output.alpha, to_encoder);
         let (drawn, written) = std::thread::scope(|scope| {
-            let encoder = scope.spawn(|| {
-                frames
-                    .into_iter()
-                    .try_for_each(|(number, texels)| sink.write(number, &texels))
-            });
-            let drawn = self.draw(renderer, source, size, cancel, progress, move |frame| {
-                to_encoder.send(frame).is_ok()
-            });
-            (
-                drawn,
-                encoder
-                    .join()
-                    .unwrap_or_else(|_| Err(Diagnostic::new("the encoder failed"))),
-            )
+            let encoder = scope.spawn(|| write_frames(frames, &mut *sink));
+            let drawn = self.draw(renderer, reader, cancel, progress);
+            (drawn, encoder.join())
         });
+
         if cancel.load(Ordering::Relaxed) {
             return Err(Diagnostic::new(
                 "the export was interrupted, and no unfinished file was kept",
             ));
         }
-        written.and(drawn)?;
+        written.map_err(|_| Diagnostic::new("the encoder failed"))??;
+        drawn?;
         sink.finish()
     }
 
-    /// Stops early once `deliver` returns false.
+    fn start_afresh(&self, renderer: &mut Renderer) -> Result<(), Diagnostic> {
+        let size = self.size.unwrap_or(renderer.plan().size());
+        let drawn_size = size.map(|side| side * self.supersample);
+        renderer.check_size(drawn_size)?;
+        renderer.resize(drawn_size, self.supersample as f32);
+        renderer.reset();
+        Ok(())
+    }
+
+    /// Only what follows the picture's size has been supersampled.
+    fn saved_size(&self, renderer: &Renderer, image: ImageId) -> Size {
+        let follows_picture = match image {
+            ImageId::Target(target) => {
+                matches!(
+                    renderer.plan().resources[target].spec.size,
+                    TargetSize::Scale(_)
+                )
+            }
+            ImageId::Texture(_) => false,
+            ImageId::Zeros => true,
+        };
+        let size = renderer.image(image).shown_size();
+        if follows_picture {
+            size.map(|side| side.div_ceil(self.supersample))
+        } else {
+            size
+        }
+    }
+
+    /// Frames of the warm-up have negative numbers.
+    fn moment(&self, frame: i64) -> Moment {
+        Moment {
+            time: self.start + frame as f64 / self.fps,
+            delta: 1.0 / self.fps,
+            index: (frame + i64::from(self.warmup)) as u32,
+        }
+    }
+
     fn draw(
         &self,
         renderer: &mut Renderer,
-        source: Source,
-        size: Size,
+        mut reader: FrameReader,
         cancel: &AtomicBool,
         mut progress: impl FnMut(u64, u64),
-        deliver: impl Fn((u32, Texels)) -> bool,
     ) -> Result<(), Diagnostic> {
-        let gpu = renderer.gpu.clone();
-        let first_kept = if self.output.kind == OutputKind::Still {
-            self.frames.end - 1
-        } else {
-            self.frames.start
+        let first_kept = match self.output.kind {
+            OutputKind::Still => self.frames.end - 1,
+            OutputKind::Sequence | OutputKind::Clip => self.frames.start,
         };
-        let (warmup, remembers) = (i64::from(self.warmup), renderer.plan().remembers());
-        let (mut input, mut replay) = (self.input, Replay::new(&self.script));
-        let mut in_flight: Option<(u32, Capture)> = None;
-        let mut spare: Option<Capture> = None;
-        let finish = |renderer: &mut Renderer, (number, mut capture): (u32, Capture)| {
-            let texels = capture.wait(&gpu);
-            renderer.take_fault().map_or(Ok(()), Err)?;
-            let delivered = deliver((number, texels?));
-            Ok::<_, Diagnostic>(delivered.then_some(capture))
-        };
-        for frame in
-            (-warmup..i64::from(self.frames.end)).take_while(|_| !cancel.load(Ordering::Relaxed))
-        {
-            let moment = Moment {
-                time: self.start + frame as f64 / self.fps,
-                delta: 1.0 / self.fps,
-                index: (frame + warmup) as u32,
-            };
+        let total = u64::from(self.warmup) + u64::from(self.frames.end);
+        let remembers = renderer.plan().remembers();
+        let mut input = self.input;
+        let mut replay = Replay::new(&self.script);
+
+        for frame in -i64::from(self.warmup)..i64::from(self.frames.end) {
+            if cancel.load(Ordering::Relaxed) {
+                return Ok(());
+            }
+            let moment = self.moment(frame);
             replay.advance(moment.time, &mut input, &renderer.plan().description.camera);
             let is_kept = frame >= i64::from(first_kept);
             // The first frame is always drawn, for the passes that run once.
@@ -166,38 +160,92 @@ impl Job {
                 renderer.draw(moment, &input, Observer::default());
             }
             input.end_frame();
+
             if is_kept {
-                let (mut capture, image) = (
-                    spare.take().unwrap_or_else(|| Capture::new(&gpu, size)),
-                    renderer.image(source),
-                );
-                capture.start(
-                    &gpu,
-                    image,
-                    BlitOptions {
-                        opaque: u32::from(!self.output.alpha),
-                        ..BlitOptions::for_viewing(image)
-                    },
-                    true,
-                );
-                if let Some(earlier) = in_flight.replace((frame as u32, capture)) {
-                    let Some(free) = finish(renderer, earlier)? else {
-                        return Ok(());
-                    };
-                    spare = Some(free);
-                }
+                reader.read(renderer, frame as u32)?;
             } else {
                 // Keeps the queue short, so that memory stays flat and an interrupt is heard.
                 renderer.finish()?;
             }
-            progress(
-                (frame + warmup + 1) as u64,
-                u64::from(self.warmup) + u64::from(self.frames.end),
-            );
+            progress(u64::from(moment.index) + 1, total);
         }
         renderer.finish()?;
-        in_flight
-            .filter(|_| !cancel.load(Ordering::Relaxed))
-            .map_or(Ok(()), |last| finish(renderer, last).map(drop))
+        reader.finish(renderer)
+    }
+}
+
+fn write_frames(frames: Receiver<NumberedFrame>, sink: &mut dyn Sink) -> Result<(), Diagnostic> {
+    for frame in frames {
+        sink.write(frame.number, &frame.texels)?;
+    }
+    Ok(())
+}
+
+struct NumberedFrame {
+    number: u32,
+    texels: Texels,
+}
+
+/// Reads each frame back while the next one is drawn.
+struct FrameReader {
+    image: ImageId,
+    size: Size,
+    keeps_alpha: bool,
+    to_encoder: SyncSender<NumberedFrame>,
+    in_flight: Option<(u32, Capture)>,
+    spare: Option<Capture>,
+}
+
+impl FrameReader {
+    fn new(
+        image: ImageId,
+        size: Size,
+        keeps_alpha: bool,
+        to_encoder: SyncSender<NumberedFrame>,
+    ) -> FrameReader {
+        FrameReader {
+            image,
+            size,
+            keeps_alpha,
+            to_encoder,
+            in_flight: None,
+            spare: None,
+        }
+    }
+
+    /// Starts on the frame that was just drawn, and delivers the one before it.
+    fn read(&mut self, renderer: &mut Renderer, number: u32) -> Result<(), Diagnostic> {
+        let gpu = &renderer.gpu;
+        let image = renderer.image(self.image);
+        let options = BlitOptions {
+            opaque: u32::from(!self.keeps_alpha),
+            ..BlitOptions::for_viewing(image)
+        };
+        let mut capture = self
+            .spare
+            .take()
+            .unwrap_or_else(|| Capture::new(gpu, self.size));
+        capture.start(gpu, image, options, true);
+
+        self.finish(renderer)?;
+        self.in_flight = Some((number, capture));
+        Ok(())
+    }
+
+    /// Delivers the frame that is on its way, if there is one.
+    fn finish(&mut self, renderer: &mut Renderer) -> Result<(), Diagnostic> {
+        let Some((number, mut capture)) = self.in_flight.take() else {
+            return Ok(());
+        };
+        let texels = capture.wait(&renderer.gpu);
+        renderer.check_finished_frames()?;
+        self.spare = Some(capture);
+        // An encoder that has stopped has an error of its own, which is the one to report.
+        self.to_encoder
+            .send(NumberedFrame {
+                number,
+                texels: texels?,
+            })
+            .map_err(|_| Diagnostic::new("the encoder stopped"))
     }
 }
