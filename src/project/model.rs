@@ -14,9 +14,9 @@ pub(crate) const PIPELINE_FILE: &str = "pipeline.ron";
 pub(crate) struct Project {
     pub pipeline: FilePath,
     /// Stands in for the pipeline file until that is saved.
-    pub lone_shader: Option<ImpliedPipeline>,
+    pub implied: Option<ImpliedPipeline>,
     /// The files of a project that has no folder.
-    pub bundle: Option<Arc<Archive>>,
+    pub files_in_memory: Option<Arc<Archive>>,
     pub(super) start: Option<Snapshot>,
     /// What the front end had to leave out.
     pub(super) warnings: Vec<Diagnostic>,
@@ -44,8 +44,8 @@ impl Project {
     pub fn of_pipeline(pipeline: FilePath) -> Project {
         Project {
             pipeline,
-            lone_shader: None,
-            bundle: None,
+            implied: None,
+            files_in_memory: None,
             start: None,
             warnings: Vec::new(),
         }
@@ -59,7 +59,7 @@ impl Project {
             text,
         };
         Project {
-            lone_shader: Some(implied),
+            implied: Some(implied),
             ..Project::of_pipeline(pipeline)
         }
     }
@@ -68,13 +68,13 @@ impl Project {
     pub(super) fn in_memory(source: &FilePath, files: Arc<Archive>) -> Project {
         let pipeline = FilePath::Bundled(source.file_name(), PIPELINE_FILE.into());
         Project {
-            bundle: Some(files),
+            files_in_memory: Some(files),
             ..Project::of_pipeline(pipeline)
         }
     }
 
     pub fn files(&self) -> Files {
-        Files::for_project(self.pipeline.clone(), self.bundle.clone())
+        Files::for_project(self.pipeline.clone(), self.files_in_memory.clone())
     }
 
     /// The instant to start at, if the source has one.
@@ -84,13 +84,13 @@ impl Project {
 
     /// What to read in place of a pipeline file that does not exist.
     pub fn implied_pipeline(&self) -> Option<Arc<TextFile>> {
-        let implied = self.lone_shader.as_ref()?;
+        let implied = self.implied.as_ref()?;
         Some(TextFile::new(self.pipeline.clone(), &*implied.text))
     }
 
     /// The file that stands for the project in titles, in messages and in the editor.
     pub fn main_file(&self) -> &FilePath {
-        match &self.lone_shader {
+        match &self.implied {
             Some(implied) => &implied.main_file,
             None => &self.pipeline,
         }

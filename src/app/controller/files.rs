@@ -93,7 +93,7 @@ impl Controller {
 
         let pipeline = self.state.project.pipeline_file().clone();
         let workspace = self.state.workspace();
-        let makes_pipeline_file = workspace.project.lone_shader.is_some()
+        let makes_pipeline_file = workspace.project.implied.is_some()
             && workspace.is_unsaved(&pipeline)
             && !pipeline.as_path().exists();
 

@@ -83,7 +83,9 @@ fn a_screenshot_carries_unsaved_changes_and_dropping_it_brings_them_back() {
     window.until(|window| window.has("It includes the sources"));
     drop_file(&mut window, "glisten-pipeline-ron.png");
     window.click("Discard them");
-    assert!(window.state().workspace().project.bundle.is_some() && window.texel()[0] == 0.5);
+    assert!(
+        window.state().workspace().project.files_in_memory.is_some() && window.texel()[0] == 0.5
+    );
 
     window.click("Leave the sources out");
     window.until(|window| window.has("Sources are left out"));
