@@ -114,7 +114,7 @@ impl Subject {
         };
 
         let start = Instant::now();
-        let mut encoder = gpu.encoder();
+        let mut encoder = gpu.encoder("frame");
         self.renderer
             .encode(&mut encoder, moment, &Input::default(), observer);
         let recorded = milliseconds_since(start);
@@ -135,10 +135,7 @@ impl Subject {
             }
         }
 
-        match self.renderer.take_fault() {
-            Some(fault) => Err(fault),
-            None => Ok(()),
-        }
+        self.renderer.check_finished_frames()
     }
 
     /// The median of each pass that ran, in the pipeline's order.

@@ -11,6 +11,7 @@ use super::share::list_brought_in;
 use super::{Outcome, load};
 use crate::export::{Job, Output, OutputKind};
 use crate::files::{Diagnostic, FilePath, Files, has_errors};
+use crate::frame::Stepping;
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Live, Purpose, Reporter, Update, say};
 use crate::preset::read_script;
@@ -142,7 +143,7 @@ pub(super) fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcom
     ));
 
     let live = Live::start(gpu.clone(), loader, Purpose::Export, || {});
-    let mut renderer = Renderer::new(gpu, [1, 1], false);
+    let mut renderer = Renderer::new(gpu, [1, 1], Stepping::Exact);
     catch_interrupts();
     while !INTERRUPTED.load(Ordering::Relaxed) {
         if let Some(update) = live.next(INTERRUPT_POLL) {

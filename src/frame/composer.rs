@@ -8,7 +8,8 @@ use super::inventory::Inventory;
 use super::schedule::{Run, Scheduler};
 use super::uniforms::{Occasion, UniformWriter};
 use super::{
-    Capabilities, Command, Frame, Input, Invocation, Moment, Pacing, Provision, TargetSpec, Values,
+    Capabilities, Command, Frame, Input, Invocation, Moment, Provision, Stepping, TargetSpec,
+    Values,
 };
 use crate::plan::{ActivePass, Plan, TargetId};
 use crate::preset::{Owner, Size};
@@ -28,14 +29,14 @@ pub(crate) struct Composer {
 }
 
 impl Composer {
-    pub fn new(capabilities: Capabilities, size: Size, pacing: Pacing) -> Composer {
+    pub fn new(capabilities: Capabilities, size: Size, stepping: Stepping) -> Composer {
         Composer {
             capabilities,
             plan: Arc::default(),
             size,
             display_scale: 1.0,
             values: Values::default(),
-            scheduler: Scheduler::new(pacing),
+            scheduler: Scheduler::new(stepping),
             inventory: Inventory::default(),
         }
     }

@@ -41,5 +41,5 @@ pub(crate) use inventory::{Provision, TargetSpec};
 pub(crate) use pass::{Bind, Geometry, PassSpec, SamplerSpec};
 pub(crate) use pipeline::{DrawState, PipelineSpec, SampleKind, SamplerKind, Slot, SlotKind};
 pub(crate) use replay::Replay;
-pub(crate) use schedule::Pacing;
+pub(crate) use schedule::Stepping;
 pub(crate) use values::Values;

@@ -15,7 +15,7 @@ const MAX_RUNS_PER_FRAME: usize = 1 << 16;
 const ROUNDING_STEPS: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Pacing {
+pub(crate) enum Stepping {
     /// Keeps up with the wall clock, and lets simulations fall behind on a slow machine.
     Live,
     /// Takes every fixed-rate step.
@@ -59,23 +59,23 @@ impl StepClock {
 }
 
 pub(super) struct Scheduler {
-    pacing: Pacing,
+    stepping: Stepping,
     pub once: OncePasses,
     /// By the bits of the rate.
     clocks: HashMap<u64, StepClock>,
 }
 
 impl Scheduler {
-    pub fn new(pacing: Pacing) -> Scheduler {
+    pub fn new(stepping: Stepping) -> Scheduler {
         Scheduler {
-            pacing,
+            stepping,
             once: OncePasses::default(),
             clocks: HashMap::new(),
         }
     }
 
     pub fn reset(&mut self) {
-        *self = Scheduler::new(self.pacing);
+        *self = Scheduler::new(self.stepping);
     }
 
     /// Keeps one clock for each rate of the plan. Those that it had go on counting.
@@ -88,9 +88,9 @@ impl Scheduler {
     }
 
     pub fn runs(&mut self, plan: &Plan, moment: Moment) -> Vec<Run> {
-        let seconds = match self.pacing {
-            Pacing::Live => moment.delta.min(LIVE_CATCH_UP_SECONDS),
-            Pacing::Exact => moment.delta,
+        let seconds = match self.stepping {
+            Stepping::Live => moment.delta.min(LIVE_CATCH_UP_SECONDS),
+            Stepping::Exact => moment.delta,
         };
         for (&rate, clock) in &mut self.clocks {
             clock.advance(f64::from_bits(rate) * seconds);

@@ -43,7 +43,7 @@ fn plan(text: &str) -> Arc<Plan> {
 }
 
 fn composer_of(plan: &Arc<Plan>) -> Composer {
-    let mut composer = Composer::new(Capabilities::BASELINE, [8, 4], Pacing::Exact);
+    let mut composer = Composer::new(Capabilities::BASELINE, [8, 4], Stepping::Exact);
     composer.set_plan(plan.clone());
     composer
 }
@@ -215,7 +215,7 @@ fn all_that_a_preset_tells_the_gpu_survives_json() {
             assert_survives_json(&pipeline);
             assert_survives_json(&PassSpec::of(&plan, pass, &pipeline, &Default::default()));
         }
-        let mut composer = Composer::new(Capabilities::BASELINE, [8, 4], Pacing::Exact);
+        let mut composer = Composer::new(Capabilities::BASELINE, [8, 4], Stepping::Exact);
         assert_survives_json(&composer.set_plan(plan));
         assert_survives_json(&frame_after(&mut composer, 0.1));
     }

@@ -7,7 +7,7 @@ use super::player::Player;
 use super::reports::Report;
 use super::{Gpu, GpuImage, Observer, Preparer, Scene, Tap};
 use crate::files::Diagnostic;
-use crate::frame::{Composer, EndlessLoop, Input, Moment, Pacing, Values};
+use crate::frame::{Composer, EndlessLoop, Input, Moment, Stepping, Values};
 use crate::plan::{Fault, ImageId, Plan};
 use crate::preset::{Format, Owner, Size};
 use crate::shader::Components;
@@ -22,9 +22,9 @@ pub(crate) struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(gpu: Gpu, size: Size, pacing: Pacing) -> Renderer {
+    pub fn new(gpu: Gpu, size: Size, stepping: Stepping) -> Renderer {
         Renderer {
-            composer: Composer::new(gpu.capabilities, size, pacing),
+            composer: Composer::new(gpu.capabilities, size, stepping),
             player: Player::new(&gpu),
             nothing: empty_picture(&gpu, size),
             gpu,
@@ -36,7 +36,7 @@ impl Renderer {
         let scene = Preparer::exact(gpu.clone())
             .prepare(plan.into(), &Scene::default())
             .map_err(diagnostics_of)?;
-        let mut renderer = Renderer::new(gpu, [1, 1], Pacing::Exact);
+        let mut renderer = Renderer::new(gpu, [1, 1], Stepping::Exact);
         renderer.swap(Arc::new(scene));
         Ok(renderer)
     }

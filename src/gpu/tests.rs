@@ -4,7 +4,7 @@ use super::player::Player;
 use super::*;
 use crate::asset::{Image, Pixels};
 use crate::files::{FilePath, TextFile};
-use crate::frame::{Composer, Frame, Input, Moment, Pacing, Upload};
+use crate::frame::{Composer, Frame, Input, Moment, Stepping, Upload};
 use crate::plan::{self, Handle, ImageId, Plan};
 use crate::project::{Loader, Project};
 
@@ -42,7 +42,7 @@ fn frames_play_from_json_with_a_texture_that_arrives_in_each() {
         panic!("the texture did not load");
     };
 
-    let mut composer = Composer::new(gpu.capabilities, [2, 2], Pacing::Exact);
+    let mut composer = Composer::new(gpu.capabilities, [2, 2], Stepping::Exact);
     let provisions = composer.set_plan(plan.clone());
     let mut recording = Vec::new();
     for (time, level) in [(1.0, 51), (2.0, 102), (4.0, 255)] {

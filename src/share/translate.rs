@@ -16,14 +16,14 @@ pub(crate) fn translate(
     plan: &Plan,
 ) -> Result<(Archive, Vec<Diagnostic>), Vec<Diagnostic>> {
     let mut warnings = Vec::new();
-    for step in &plan.steps {
-        let pass = plan.pass(step);
+    for active in &plan.active {
+        let pass = &active.spec;
         if !Language::of(&pass.shader.resolve()).needs_translation() {
             continue;
         }
 
         let pipeline = loader.pipeline_source()?;
-        if let Err(why) = translate_pass(loader, &pipeline, pass, &step.shader) {
+        if let Err(why) = translate_pass(loader, &pipeline, pass, &active.shader) {
             loader.files.set_draft(pipeline);
             warnings.push(stays_glsl(pass, &why));
         }

@@ -2,7 +2,7 @@
 
 use super::{Effect, Workspace};
 use crate::files::{Diagnostic, FilePath, TextFile};
-use crate::plan::{Plan, Source, Step};
+use crate::plan::{ActivePass, ImageId, Plan};
 use crate::preset::{Edit, Name, names};
 
 impl Workspace {
@@ -55,9 +55,9 @@ impl Workspace {
     /// Refuses to remove a pass whose target another one names.
     pub fn remove_pass(&mut self, plan: &Plan, index: usize) -> Result<(), Diagnostic> {
         let name = &plan.description.passes[index].name;
-        let mut other_steps = plan.steps.iter().filter(|step| step.index != index);
-        if let Some(reader) = other_steps.find(|step| reads_by_name(plan, step, name)) {
-            let reader = &plan.pass(reader).name;
+        let mut others = plan.active.iter().filter(|pass| pass.position != index);
+        if let Some(reader) = others.find(|pass| reads_by_name(plan, pass, name)) {
+            let reader = &reader.name();
             let message = format!("`{reader}` reads `{name}`, so it cannot be removed");
             return Err(Diagnostic::new(message).help("switch it off instead"));
         }
@@ -91,22 +91,22 @@ fn unused_name(plan: &Plan, stem: &str) -> String {
 fn is_taken(plan: &Plan, name: &str) -> bool {
     let mut resources = plan.description.resource_names();
     plan.description.pass(name).is_some()
-        || plan.source(name).is_some()
+        || plan.image(name).is_some()
         || resources.any(|resource| resource.value == name)
 }
 
-/// Whether a step reads the target called `name` by that name, and not just as the pass above.
-fn reads_by_name(plan: &Plan, step: &Step, name: &Name) -> bool {
-    let Some(target @ Source::Target(_)) = plan.source(name) else {
+/// Whether a pass reads the target called `name` by that name, and not just as the pass above.
+fn reads_by_name(plan: &Plan, pass: &ActivePass, name: &Name) -> bool {
+    let Some(target @ ImageId::Target(_)) = plan.image(name) else {
         return false;
     };
-    if plan.source_name(target) != name.value {
+    if plan.image_name(target) != name.value {
         return false;
     }
 
-    let reads_it = step.sources().any(|read| read == target);
-    let in_inputs = plan.pass(step).inputs.iter().any(|(_, read)| read == name);
-    let in_shader = step.shader.interface.variables.contains(name);
+    let reads_it = pass.images_read().any(|read| read == target);
+    let in_inputs = pass.spec.inputs.iter().any(|(_, read)| read == name);
+    let in_shader = pass.shader.interface.variables.contains(name);
     reads_it && (in_inputs || in_shader)
 }
 

@@ -51,7 +51,7 @@ impl Fixture {
 
     fn set(&mut self, pass: &str, param: usize, value: f64) {
         let plan = self.plan();
-        let param = &plan.steps[0].shader.interface.params[param];
+        let param = &plan.active[0].shader.interface.params[param];
         let owner = Owner::Pass(pass.into());
         let value = Some(Value::Numbers(vec![value]));
         self.workspace
@@ -194,7 +194,7 @@ fn every_effect_fits_anywhere_and_can_be_duplicated_and_removed_without_a_trace(
             .unwrap();
 
         let plan = fixture.plan();
-        let (reads, _) = plan.reads_and_writes(plan.step(&copy).unwrap());
+        let reads = plan.reads(plan.active_pass(&copy).unwrap());
         assert!(reads.iter().all(|read| [effect.name, &copy].contains(read)));
 
         for index in [4, 1, 0] {
@@ -202,7 +202,12 @@ fn every_effect_fits_anywhere_and_can_be_duplicated_and_removed_without_a_trace(
             fixture.workspace.remove_pass(&plan, index).unwrap();
         }
         assert_eq!(fixture.state(), "a00 b00 ", "{}", effect.name);
-        assert_eq!(fixture.plan().targets.len(), 2, "{}", effect.name);
+        assert_eq!(
+            fixture.plan().resources.targets().count(),
+            2,
+            "{}",
+            effect.name
+        );
     }
 }
 

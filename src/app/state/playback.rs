@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use super::clock::{Clock, today};
 use super::pending::ParamValue;
-use crate::frame::{Input, InputEvent};
+use crate::frame::{Input, InputEvent, Stepping};
 use crate::gpu::{Gpu, Observer, Renderer, Scene};
 use crate::plan::{Plan, Setting};
 use crate::preset::{Owner, Size};
@@ -35,7 +35,7 @@ pub(in crate::app) struct Playback {
 }
 
 fn live_renderer(gpu: Gpu, size: Size) -> Renderer {
-    Renderer::new(gpu, size, true)
+    Renderer::new(gpu, size, Stepping::Live)
 }
 
 fn clock_at(snapshot: Option<Snapshot>) -> Clock {
@@ -76,7 +76,7 @@ impl Playback {
     }
 
     pub fn has_picture(&self) -> bool {
-        !self.plan().steps.is_empty()
+        !self.plan().active.is_empty()
     }
 
     pub fn time_runs(&self) -> bool {

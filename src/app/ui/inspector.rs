@@ -56,7 +56,7 @@ fn subject_label(subject: &Subject) -> &str {
 fn choose_subject(ui: &mut Ui, state: &State, out: &mut Outbox) {
     let current = &state.view.viewer.subject;
     let mut choices = vec![Subject::Picture];
-    for name in state.plan().source_names() {
+    for name in state.plan().image_names() {
         choices.push(Subject::Resource(name.to_owned()));
     }
 

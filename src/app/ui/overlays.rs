@@ -43,7 +43,7 @@ fn floating(name: &str, corner: Align2, area: Rect) -> Area {
 fn cards(ui: &mut Ui, state: &State, out: &mut Outbox) {
     if let Some(name) = state.view.viewer.subject.name() {
         subject_card(ui, name, out);
-        let is_gone = state.plan().source(name).is_none();
+        let is_gone = state.plan().image(name).is_none();
         if is_gone {
             out.send(Command::View(Subject::Picture));
         }

@@ -187,11 +187,11 @@ fn menu(ui: &mut Ui, pass: &Pass, state: &State, out: &mut Outbox) {
 fn summarise(index: usize, state: &State) -> Summary {
     let plan = state.plan();
     let pass = &plan.description.passes[index];
-    let step = plan.step(&pass.name);
+    let active = plan.active_pass(&pass.name);
     let mut tooltip = pass.shader.0.value.clone();
 
     if let Some(fault) = first_fault_in_shader(index, state) {
-        let line = match step {
+        let line = match active {
             Some(_) => "error: the last good one runs",
             None => "error",
         };
@@ -200,13 +200,14 @@ fn summarise(index: usize, state: &State) -> Summary {
             tooltip: fault.to_sentence(),
         };
     }
-    let Some(step) = step else {
+    let Some(active) = active else {
         let line = theme::faint("off");
         return Summary { line, tooltip };
     };
 
-    let (mut reads, writes) = plan.reads_and_writes(step);
-    let manner = plan.manner(step);
+    let mut reads = plan.reads(active);
+    let writes = plan.writes(active);
+    let manner = active.manner();
     let details = [
         ("Reads", reads.join(", ")),
         ("Writes", writes.join(", ")),

@@ -9,7 +9,7 @@ use crate::app::controller::Controller;
 use crate::app::state::Thumbnails;
 use crate::app::ui::BACKDROP;
 use crate::files::Diagnostic;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, color_pass};
 
 /// Values are shown as written, so the surface must not encode them.
 const PLAIN_FORMATS: [TextureFormat; 2] = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm];
@@ -135,9 +135,7 @@ impl Screen {
             format: Some(self.view_format),
             ..Default::default()
         });
-        let mut encoder = device.create_command_encoder(&wgpu::CommandEncoderDescriptor {
-            label: Some("window"),
-        });
+        let mut encoder = self.gpu.encoder("window");
 
         let area = controller.state().view.viewer.area;
         let screen = egui_wgpu::ScreenDescriptor {
@@ -156,7 +154,9 @@ impl Screen {
         } else {
             BACKDROP
         };
-        let mut pass = begin_pass(&mut encoder, &view, backdrop);
+        let [r, g, b, a] = backdrop.to_normalized_gamma_f32().map(f64::from);
+        let clear = Some(wgpu::Color { r, g, b, a });
+        let mut pass = color_pass(&mut encoder, "window", &view, clear).forget_lifetime();
         controller.paint(&mut pass, self.view_format, self.size());
         if !shapes.is_empty() {
             self.egui.render(&mut pass, shapes, &screen);
@@ -168,28 +168,4 @@ impl Screen {
         window.pre_present_notify();
         queue.present(frame);
     }
-}
-
-fn begin_pass(
-    encoder: &mut wgpu::CommandEncoder,
-    view: &wgpu::TextureView,
-    backdrop: egui::Color32,
-) -> wgpu::RenderPass<'static> {
-    let [r, g, b, a] = backdrop.to_normalized_gamma_f32().map(f64::from);
-    let attachment = wgpu::RenderPassColorAttachment {
-        view,
-        depth_slice: None,
-        resolve_target: None,
-        ops: wgpu::Operations {
-            load: wgpu::LoadOp::Clear(wgpu::Color { r, g, b, a }),
-            store: wgpu::StoreOp::Store,
-        },
-    };
-    let pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-        label: Some("window: picture and panels"),
-        color_attachments: &[Some(attachment)],
-        ..Default::default()
-    });
-    // egui draws only into a pass that borrows nothing.
-    pass.forget_lifetime()
 }

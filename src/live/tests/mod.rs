@@ -6,7 +6,7 @@ use super::Purpose;
 use super::last_good::{Outcome, Rebuilder};
 use super::scenes::Scenes;
 use crate::files::{Diagnostic, FilePath, TextFile};
-use crate::frame::{Input, Moment, Pacing};
+use crate::frame::{Input, Moment, Stepping};
 use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Renderer, Texels};
 use crate::project::{Loader, Project};
 
@@ -53,7 +53,7 @@ impl Bench {
         let mut bench = Bench {
             rebuilder: rebuilder_of(&pipeline, files),
             scenes: Scenes::new(gpu.clone(), Purpose::Export),
-            renderer: Renderer::new(gpu, [8, 8], Pacing::Exact),
+            renderer: Renderer::new(gpu, [8, 8], Stepping::Exact),
             errors: Vec::new(),
         };
         bench.rebuild();

@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::super::{Live, Purpose};
 use super::Bench;
 use crate::files::{Archive, FilePath};
-use crate::frame::{Input, Moment, Pacing, PipelineSpec};
+use crate::frame::{Input, Moment, PipelineSpec, Stepping};
 use crate::gpu::{Gpu, Observer, Renderer};
 use crate::preset::Description;
 use crate::project::{Loader, Project};
@@ -115,7 +115,7 @@ fn random_saves_end_where_a_fresh_start_would() {
     let pipeline = FilePath::disk(folder.join("pipeline.ron"));
     let loader = Loader::new(Project::of_pipeline(pipeline.clone()), Default::default());
     let live = Live::start(gpu.clone(), loader, Purpose::Window, || {});
-    let mut renderer = Renderer::new(gpu, SIZE, Pacing::Live);
+    let mut renderer = Renderer::new(gpu, SIZE, Stepping::Live);
     let first = next_frame(&live, &mut renderer, Duration::from_secs(120));
     assert!(!first.pipelines.is_empty());
 

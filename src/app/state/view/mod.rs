@@ -195,28 +195,28 @@ fn shown_image<'a>(viewer: &Viewer, copy: &'a PassCopy, renderer: &'a Renderer) 
     let chosen = match &viewer.subject {
         Subject::Picture => None,
         Subject::Pass(name) => output_of(plan, name),
-        Subject::Resource(name) => plan.source(name),
+        Subject::Resource(name) => plan.image(name),
     };
     renderer.image(chosen.unwrap_or(plan.display))
 }
 
 /// The first target that a running pass writes.
-fn output_of(plan: &Plan, pass: &str) -> Option<crate::plan::Source> {
-    let target = plan.step(pass)?.written_targets().next()?;
-    Some(crate::plan::Source::Target(target))
+fn output_of(plan: &Plan, pass: &str) -> Option<crate::plan::ImageId> {
+    let target = plan.active_pass(pass)?.main_target()?;
+    Some(crate::plan::ImageId::Target(target))
 }
 
 /// Whether a later pass writes over a pass's output in the same frame.
 fn is_overwritten(plan: &Plan, pass: &str) -> bool {
-    let Some(step) = plan.step(pass) else {
+    let Some(active) = plan.active_pass(pass) else {
         return false;
     };
-    let Some(output) = step.written_targets().next() else {
+    let Some(output) = active.main_target() else {
         return false;
     };
-    plan.steps
+    plan.active
         .iter()
-        .filter(|later| later.index > step.index)
+        .filter(|later| later.position > active.position)
         .flat_map(|later| later.written_targets())
         .any(|target| target == output)
 }

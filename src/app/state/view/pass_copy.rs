@@ -24,7 +24,7 @@ impl PassCopy {
         let size = output.shown_size();
         let copy = match self.image.take() {
             Some(copy) if copy.spec.size == size => copy,
-            _ => GpuImage::flat(gpu, size, Format::Rgba32Float),
+            _ => GpuImage::flat(gpu, "copy of the viewed pass", size, Format::Rgba32Float),
         };
 
         let with_alpha = BlitOptions {

@@ -47,7 +47,7 @@ impl Thumbnails {
 
     pub(super) fn new(gpu: &Gpu) -> Thumbnails {
         Thumbnails {
-            atlas: GpuImage::flat(gpu, ATLAS_SIZE, Format::Rgba8Unorm),
+            atlas: GpuImage::flat(gpu, "thumbnails", ATLAS_SIZE, Format::Rgba8Unorm),
             cells: Vec::new(),
             has_new_cells: false,
         }
@@ -154,12 +154,10 @@ impl Thumbnails {
         let smooth = false;
         let format = wgpu::TextureFormat::Rgba8Unorm;
 
-        encoder.push_debug_group(&format!("thumbnail of {pass}"));
-        let mut render_pass = color_pass(encoder, &self.atlas.view, None);
+        let label = format!("thumbnail of {pass}");
+        let mut render_pass = color_pass(encoder, &label, &self.atlas.view, None);
         cell.painter
             .paint(gpu, &mut render_pass, format, output, options, smooth);
-        drop(render_pass);
-        encoder.pop_debug_group();
     }
 }
 
