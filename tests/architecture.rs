@@ -174,3 +174,27 @@ fn a_folder_that_is_not_in_the_list_is_found() {
         ["`sound` is not in the list in src/lib.rs"]
     );
 }
+
+/// A descriptor that is filled from `Default` has no label either.
+#[test]
+fn every_gpu_object_and_pass_has_a_label() {
+    let mut descriptors = 0;
+    for path in rust_files_in(&repository("src")) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        if !text.contains("wgpu") {
+            continue;
+        }
+        assert!(!text.contains("(&Default::default())"), "{path:?}");
+        for (at, _) in text.match_indices("Descriptor {") {
+            let name = text[..at].rsplit(|c: char| !c.is_alphabetic()).next();
+            // egui's describes the screen, and no object.
+            if name == Some("Screen") {
+                continue;
+            }
+            let fields = text[at + "Descriptor {".len()..].trim_start();
+            assert!(fields.starts_with("label: Some("), "{name:?} in {path:?}");
+            descriptors += 1;
+        }
+    }
+    assert!(descriptors > 20, "the scan found only {descriptors}");
+}
