@@ -6,8 +6,9 @@ use naga::{EntryPoint, Module, ShaderStage, Statement};
 use super::fingerprint::{fingerprint, shape};
 use super::floats::float_literals;
 use super::include::Expanded;
-use super::loops::doubtful_loops;
+use super::loops::{self, Loops};
 use super::reflect::{self, Interface};
+use super::size::inlined_size;
 use super::{Entries, ir, isolated};
 use crate::files::{Diagnostic, FilePath, Span};
 
@@ -32,8 +33,9 @@ pub(crate) struct Shader {
     /// Equal for shaders that differ only in `literals`.
     pub shape: u64,
     pub literals: Vec<f32>,
-    /// For each loop, its place if it might not end.
-    pub loops: Vec<Option<Span>>,
+    pub loops: Loops,
+    /// In operations, with every call written out.
+    pub inlined_size: u64,
     pub stages: Stages,
     /// It has a `discard` of its own.
     pub discards: bool,
@@ -87,17 +89,14 @@ impl Shader {
         let interface = reflect::interface(parts.whole, &module, &parts.info, source_map)?;
         let shape = shape(&module);
         let literals = float_literals(&module);
-        let loops = doubtful_loops(&module)
-            .into_iter()
-            .map(|doubtful| doubtful.map(|span| source_map.loop_keyword(span)))
-            .collect();
         let entry_name = main_entry_point(&module).map_or("", |entry| &entry.name);
 
         Ok(Shader {
             fingerprint: fingerprint(shape, &literals),
             shape,
             literals,
-            loops,
+            loops: loops::survey(&module, source_map),
+            inlined_size: inlined_size(&module, source_map)?,
             stages: stages(&module),
             discards: has_discard(&module),
             entry_span: source_map.declaration(entry_name),

@@ -25,6 +25,7 @@ pub(crate) mod lexer;
 mod loops;
 mod param;
 mod reflect;
+mod size;
 mod structure;
 mod supplied;
 #[cfg(test)]

@@ -79,9 +79,10 @@ fn loops_are_placed_for_the_guard() {
     let shader = build(&[("main.glsl", MAIN), ("lib.glsl", library)]).unwrap();
     let places: Vec<_> = shader
         .loops
+        .each
         .iter()
-        .flatten()
-        .map(|span| (span.line(), span.text()))
+        .filter(|found| found.most_iterations.is_none())
+        .map(|found| (found.span.line(), found.span.text()))
         .collect();
     assert_eq!(places, [(2, "for"), (7, "while")]);
 }
