@@ -111,3 +111,119 @@ fn vertex_and_compute_stages_are_guarded_too() {
         assert!(said.contains("p.wgsl:2:51"), "{kind}: {said}");
     }
 }
+
+/// Renders one pixel that is white only if `body` gives `expected`. Gives the error, if any.
+fn right_or_refused(body: &str, expected: u32, options: &str) -> Option<String> {
+    let project = lone(&format!("{body} return f32(x == {expected}.0);"));
+    let mut command = project.glisten(&format!("render p.wgsl --size 4x4 -o out.png {options}"));
+    let output = command.output().unwrap();
+    if !output.status.success() {
+        assert!(!project.path("out.png").exists());
+        let said = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(said.contains("this loop did not end"), "{body}\n{said}");
+        return Some(said);
+    }
+    let picture = image::open(project.path("out.png")).unwrap().into_rgb8();
+    assert!(
+        picture.iter().all(|&level| level == 255),
+        "{body} {options}"
+    );
+    None
+}
+
+/// Adds 1, in a way that no compiler can sum up.
+const STEP: &str = "x += 1.0 + f32(sin(x) > 2.0);";
+
+#[test]
+fn a_long_loop_gives_the_right_picture_or_an_error_on_any_driver() {
+    let counted = |count: u32| format!("for (var i = 0; i < {count}; i++) {{ {STEP} }}");
+    for count in [30_000, 62_000] {
+        assert_eq!(right_or_refused(&counted(count), count, ""), None);
+    }
+    for options in ["", "--loop-budget off", "--loop-budget 5000000"] {
+        right_or_refused(&counted(200_000), 200_000, options);
+    }
+
+    let mut random = fastrand::Rng::with_seed(11);
+    for _ in 0..6 {
+        let outer = random.u32(1..400);
+        let inner = random.u32(1..400);
+        let after = random.u32(1..40_000);
+        let nest = format!(
+            "for (var o = 1; o <= {outer}; o++) {{ {} }}",
+            counted(inner)
+        );
+        right_or_refused(&(nest + &counted(after)), outer * inner + after, "");
+    }
+}
+
+#[test]
+fn pixels_that_loop_in_different_branches_are_right_or_an_error_too() {
+    let shader = format!(
+        "@fragment fn main(@builtin(position) pos: vec4f) -> @location(0) vec4f {{
+            var x = 0.0;
+            if pos.x < 1.0 {{ while x < 40000.0 {{ {STEP} }} }} else {{ loop {{ {STEP} if x >= 40000.0 {{ break; }} }} }}
+            return vec4f(x);
+        }}"
+    );
+    let project = Scratch::new(&[("p.wgsl", &shader)]);
+    let mut scene = Offscreen::open(project.path("p.wgsl"), [2, 2], &[]).unwrap();
+    match scene.draw(0.0, 0.0) {
+        Ok(()) => assert_eq!(scene.picture().unwrap().data, [[40000.0; 4]; 4]),
+        Err(fault) => assert!(fault.to_string().contains("did not end"), "{fault}"),
+    }
+}
+
+#[test]
+fn the_budget_covers_counted_loops_and_those_inside_others() {
+    let cube = format!(
+        "for (var i = 0; i < 1000; i++) {{ for (var j = 0; j < 1000; j++) {{ for (var k = 0; k < 1000; k++) {{ {STEP} }} }} }}"
+    );
+    let counted = format!("for (var i = 0; i < 5000; i++) {{ {STEP} }}");
+    for body in [&cube, &counted] {
+        let said = right_or_refused(body, 0, "--loop-budget 1000").unwrap();
+        assert!(said.contains("after 1000 iterations"), "{said}");
+    }
+    assert!(right_or_refused(&cube, 0, "").is_some());
+
+    let endless = format!("while x > -1.0 {{\n for (var i = 0; i < 25000; i++) {{ {STEP} }} }}");
+    assert!(
+        right_or_refused(&endless, 0, "")
+            .unwrap()
+            .contains("p.wgsl:4:1")
+    );
+}
+
+#[test]
+fn help_offers_no_budget_that_the_driver_cannot_honour() {
+    let said =
+        right_or_refused("while x > -1.0 { x = sin(x); }", 0, "--loop-budget 1000000").unwrap();
+    let is_drivers_doing = said.contains("software driver ends");
+    assert_eq!(
+        said.contains("cannot honour a loop budget of 1000000"),
+        is_drivers_doing
+    );
+    assert_eq!(said.contains("raise `loop_budget`"), !is_drivers_doing);
+}
+
+#[test]
+fn a_shader_that_uses_all_eight_buffers_is_still_guarded() {
+    let names = ["a", "b", "c", "d", "e", "f", "g", "h"];
+    let variables: String = names
+        .map(|name| format!("var<storage> {name}: f32;"))
+        .concat();
+    let spin = format!(
+        "fn spin() -> f32 {{ var x = {}; while x > -1.0 {{ x = sin(x); }} return x; }}",
+        names.join(" + ")
+    );
+    let buffers = names.map(|name| format!(r#""{name}": (),"#)).concat();
+    let pipeline =
+        format!(r#"(buffers: {{ {buffers} }}, passes: [(name: "p", shader: "p.wgsl")])"#);
+    let shader = fragment(&(variables + &spin), "vec4f(spin())");
+    let project = Scratch::new(&[("p.wgsl", &shader), ("pipeline.ron", &pipeline)]);
+    assert!(
+        project
+            .expect(1, "render --size 8x8 -o out.png")
+            .contains("did not end")
+    );
+}

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::files::Diagnostic;
 use crate::plan::{ActivePass, Fault, Plan, Resource};
-use crate::preset::{Format, Size, TargetSize};
+use crate::preset::{Format, LoopBudget, Size, TargetSize};
 use crate::shader::Stages;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,6 +55,22 @@ impl Capabilities {
         } else {
             Err(faults)
         }
+    }
+
+    /// What a plan asks for and this device cannot give.
+    pub fn warning(&self, plan: &Plan) -> Option<Diagnostic> {
+        let limit = self.ends_loops_at?;
+        let LoopBudget::Iterations(budget) = plan.description.loop_budget? else {
+            return None;
+        };
+        if budget <= limit {
+            return None;
+        }
+        let message = format!("this driver cannot honour a loop budget of {budget}");
+        let help = format!(
+            "it ends all of a shader's loops after {limit} iterations, which is then an error"
+        );
+        Some(Diagnostic::new(message).help(help).warning())
     }
 
     /// Whether a plan can be drawn at this size.

@@ -4,13 +4,12 @@ use serde::{Deserialize, Serialize};
 
 use super::Capabilities;
 use crate::plan::{ActivePass, Bound, ImageId, Plan, TargetId};
-use crate::preset::{Format, LoopBudget, Raster, TextureShape};
+use crate::preset::{Format, LoopBudget, MAX_LOOP_BUDGET, Raster, TextureShape};
 use crate::shader::instrument::{HostBuffer, Instrumentation};
 use crate::shader::{BindingKind, Shader, Stages, TexelKind};
 
-const DEFAULT_LOOP_BUDGET: u32 = 250_000;
-/// For a driver that ends loops by itself at 65,535 iterations: the guard must come first.
-const SHORT_LOOP_BUDGET: u32 = 60_000;
+/// On top of what a shader's counted loops need.
+const DEFAULT_LOOP_BUDGET: u64 = 250_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub(crate) struct PipelineSpec {
@@ -89,7 +88,8 @@ impl PipelineSpec {
             code: pass.shader.fingerprint,
             instruments: Instrumentation {
                 reads_literals: false,
-                loop_budget: loop_budget(plan, capabilities),
+                loop_budget: loop_budget(plan, &pass.shader),
+                driver_loop_limit: capabilities.ends_loops_at,
                 vertex_can_write: capabilities.vertex_can_write,
             },
             slots: (0..pass.bound.len())
@@ -124,12 +124,14 @@ impl PipelineSpec {
     }
 }
 
-fn loop_budget(plan: &Plan, capabilities: &Capabilities) -> Option<u32> {
+fn loop_budget(plan: &Plan, shader: &Shader) -> Option<u32> {
     match plan.description.loop_budget {
         Some(LoopBudget::Off) => None,
         Some(LoopBudget::Iterations(budget)) => Some(budget),
-        None if capabilities.ends_loops_at.is_some() => Some(SHORT_LOOP_BUDGET),
-        None => Some(DEFAULT_LOOP_BUDGET),
+        None => {
+            let budget = DEFAULT_LOOP_BUDGET.saturating_add(shader.loops.counted_iterations);
+            Some(budget.min(MAX_LOOP_BUDGET.into()) as u32)
+        }
     }
 }
 

@@ -14,6 +14,8 @@ use crate::frame::Capabilities;
 /// Set to use no optional feature, and so see a pipeline as the plainest GPU would run it.
 const BASELINE_VARIABLE: &str = "GLISTEN_BASELINE_GPU";
 const LLVMPIPE_LOOP_LIMIT: u32 = 65_535;
+/// Room for the instruments beside a shader that uses all the buffers that it may.
+const INSTRUMENT_BUFFERS: u32 = 8;
 
 #[derive(Clone)]
 pub(crate) struct Gpu(Arc<Shared>);
@@ -94,14 +96,10 @@ impl Gpu {
 
     fn on_adapter(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Gpu, Diagnostic> {
         let name = adapter.get_info().name;
-        // The default limits, so that a pipeline that runs here runs on other people's machines.
-        let limits = wgpu::Limits::default()
-            .or_worse_values_from(&adapter.limits())
-            .using_resolution(adapter.limits());
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("glisten"),
             required_features: adapter.features() & optional_features(),
-            required_limits: limits,
+            required_limits: limits(&adapter),
             ..Default::default()
         };
         let (device, queue) =
@@ -261,6 +259,15 @@ impl Gpu {
                 entries: &entries,
             })
     }
+}
+
+/// The default limits, so that a pipeline that runs here runs on other people's machines.
+fn limits(adapter: &wgpu::Adapter) -> wgpu::Limits {
+    let mut limits = wgpu::Limits::default();
+    limits.max_storage_buffers_per_shader_stage += INSTRUMENT_BUFFERS;
+    limits
+        .or_worse_values_from(&adapter.limits())
+        .using_resolution(adapter.limits())
 }
 
 fn optional_features() -> Features {

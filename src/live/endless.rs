@@ -77,7 +77,8 @@ impl EndlessLoops {
                 continue;
             };
             // An edit to a comment may have moved the loop since it was found.
-            let span = pass.shader.loops.get(endless.loop_index).cloned().flatten();
+            let blamed = pass.shader.loops.each.get(endless.loop_index);
+            let span = blamed.map(|blamed| blamed.span.clone());
             faults.push(
                 Diagnostic {
                     span,

@@ -149,6 +149,22 @@ impl<'a> Code<'a> {
         self.push(Statement::Store { pointer, value });
     }
 
+    /// With a select, which costs less than a branch.
+    pub fn store_if(
+        &mut self,
+        condition: Handle<Expression>,
+        global: Handle<GlobalVariable>,
+        value: Handle<Expression>,
+    ) {
+        let reject = self.load(global);
+        let chosen = self.value(Expression::Select {
+            condition,
+            accept: value,
+            reject,
+        });
+        self.store(global, chosen);
+    }
+
     pub fn with_number(
         &mut self,
         left: Handle<Expression>,
@@ -168,24 +184,15 @@ impl<'a> Code<'a> {
         self.value(Expression::Binary { op, left, right })
     }
 
-    /// `accept` where the condition holds, else `reject`.
-    pub fn choose(
-        &mut self,
-        condition: Handle<Expression>,
-        accept: Handle<Expression>,
-        reject: Handle<Expression>,
-    ) -> Handle<Expression> {
-        self.value(Expression::Select {
-            condition,
-            accept,
-            reject,
-        })
+    /// A block of its own, for an `if` or a loop.
+    pub fn nested(&mut self, write: impl FnOnce(&mut Code<'_>)) -> Block {
+        let mut inner = Code::new(self.expressions);
+        write(&mut inner);
+        inner.block
     }
 
     pub fn when(&mut self, condition: Handle<Expression>, then: impl FnOnce(&mut Code<'_>)) {
-        let mut inner = Code::new(self.expressions);
-        then(&mut inner);
-        let accept = inner.block;
+        let accept = self.nested(then);
         self.push(Statement::If {
             condition,
             accept,

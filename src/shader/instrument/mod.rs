@@ -46,8 +46,10 @@ trait Instrument {
 pub(crate) struct Instrumentation {
     /// Float literals come from a buffer, so one pipeline serves every shader of one shape.
     pub reads_literals: bool,
-    /// `None` switches the loop guard off.
+    /// The most iterations that one invocation may take, if there is a most.
     pub loop_budget: Option<u32>,
+    /// The driver silently ends all of a shader's loops after this many iterations.
+    pub driver_loop_limit: Option<u32>,
     /// The GPU lets a vertex stage write a buffer.
     pub vertex_can_write: bool,
 }
@@ -81,7 +83,7 @@ impl HostContents {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Finding {
     /// The index is into [`Shader::loops`].
-    EndlessLoop { index: usize },
+    EndlessLoop { index: usize, ended_by_driver: bool },
 }
 
 /// What the instruments have done to a module, and ask of whoever runs it.
@@ -144,11 +146,10 @@ fn rewrite(
     request: &Instrumentation,
     left_out: &[&str],
 ) -> Result<Rewritten, String> {
-    let every_loop_is_counted = shader.loops.iter().all(Option::is_none);
     let mut rewritten = Rewritten {
         module: shader.module.clone(),
         additions: Additions {
-            loops_end: request.loop_budget.is_some() && every_loop_is_counted,
+            loops_end: request.loop_budget.is_some() && !shader.loops.any_is_doubtful(),
             ..Additions::default()
         },
         optional: Vec::new(),

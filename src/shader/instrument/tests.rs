@@ -9,6 +9,7 @@ use crate::shader::is_valid;
 const EVERYTHING: Instrumentation = Instrumentation {
     reads_literals: true,
     loop_budget: Some(100),
+    driver_loop_limit: Some(65_535),
     vertex_can_write: true,
 };
 
@@ -84,9 +85,13 @@ fn every_pass_of_every_preset_is_valid_with_every_instrument() {
         let project = Project::of_pipeline(builtin::preset(&name).unwrap());
         let plan = Loader::new(project, Default::default()).plan().0.unwrap();
         for shader in plan.controls.iter().flat_map(|controls| &controls.shader) {
+            let mut loops = shader.loops.clone();
+            for found in &mut loops.each {
+                found.most_iterations = None;
+            }
             let all_doubtful = Shader {
                 module: shader.module.clone(),
-                loops: vec![Some(shader.entry_span.clone()); shader.loops.len()],
+                loops,
                 literals: shader.literals.clone(),
                 entry_span: shader.entry_span.clone(),
                 interface: Default::default(),
