@@ -1,8 +1,6 @@
 //! One pipeline to build, on any thread.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::channel;
 use std::thread;
 
 use super::Gpu;
@@ -28,6 +26,11 @@ pub(crate) struct FinishedJob {
 }
 
 impl PipelineJob {
+    /// What a driver's time and memory grow with.
+    pub(super) fn size(&self) -> u64 {
+        self.plan[self.pass].shader.inlined_size
+    }
+
     pub fn run(&self) -> FinishedJob {
         let pass = &self.plan[self.pass];
         let outcome = thread::scope(|scope| {
@@ -42,23 +45,4 @@ impl PipelineJob {
             outcome,
         }
     }
-}
-
-/// On every core. They finish in any order.
-pub(super) fn run_all(jobs: &[PipelineJob]) -> Vec<FinishedJob> {
-    let cores = thread::available_parallelism().map_or(1, usize::from);
-    let next = AtomicUsize::new(0);
-    let (results, finished) = channel();
-    let work = || {
-        while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
-            results.send(job.run()).ok();
-        }
-    };
-    thread::scope(|scope| {
-        for _ in 1..cores.min(jobs.len()) {
-            thread::Builder::new().spawn_scoped(scope, work).ok();
-        }
-        work();
-    });
-    finished.try_iter().collect()
 }

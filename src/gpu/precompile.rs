@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use super::assets::Assets;
 use super::pipeline::Pipeline;
 use super::{Gpu, Observer, Renderer, Scene};
-use crate::frame::{Input, Moment, PipelineSpec, Stepping};
+use crate::frame::{Input, Moment, PipelineSpec};
 use crate::plan::{ActivePass, Plan};
 use crate::preset::Size;
 
@@ -42,8 +42,7 @@ impl Precompiler {
             return;
         };
 
-        let mut renderer = Renderer::new(gpu.clone(), [1, 1], Stepping::Exact);
-        renderer.swap(Arc::new(scene));
+        let mut renderer = Renderer::for_scene(gpu.clone(), scene);
         let moment = Moment {
             time: 1.0,
             delta: 1.0 / 60.0,

@@ -8,10 +8,9 @@ use super::reports::Report;
 use super::{Gpu, GpuImage, Observer, Preparer, Scene, Tap};
 use crate::files::Diagnostic;
 use crate::frame::{Composer, EndlessLoop, Input, Moment, Stepping, Values};
-use crate::plan::{Fault, ImageId, Plan};
+use crate::plan::{ImageId, Plan};
 use crate::preset::{Format, Owner, Size};
 use crate::shader::Components;
-use crate::shader::instrument::Finding;
 
 pub(crate) struct Renderer {
     pub gpu: Gpu,
@@ -32,13 +31,16 @@ impl Renderer {
     }
 
     /// An exact renderer with nothing allocated yet at the picture's size: call `resize` next.
-    pub fn for_plan(gpu: Gpu, plan: impl Into<Arc<Plan>>) -> Result<Renderer, Vec<Diagnostic>> {
-        let scene = Preparer::exact(gpu.clone())
-            .prepare(plan.into(), &Scene::default())
-            .map_err(diagnostics_of)?;
+    pub fn for_scene(gpu: Gpu, scene: Scene) -> Renderer {
         let mut renderer = Renderer::new(gpu, [1, 1], Stepping::Exact);
         renderer.swap(Arc::new(scene));
-        Ok(renderer)
+        renderer
+    }
+
+    /// The same, once the plan is built.
+    pub fn for_plan(gpu: Gpu, plan: impl Into<Arc<Plan>>) -> Result<Renderer, Vec<Diagnostic>> {
+        let scene = Preparer::new(gpu.clone()).prepare_fully(plan.into(), |_, _| {})?;
+        Ok(Renderer::for_scene(gpu, scene))
     }
 
     pub fn scene(&self) -> &Arc<Scene> {
@@ -152,13 +154,9 @@ impl Renderer {
     }
 
     fn endless_loop(&self, report: &Report) -> Option<EndlessLoop> {
-        let Finding::EndlessLoop { index } = report.finding;
-        let budget = self.scene()[report.pass]
-            .pipeline
-            .spec
-            .instruments
-            .loop_budget?;
-        EndlessLoop::new(&self.plan()[report.pass], report.signature, index, budget)
+        let pass = &self.plan()[report.pass];
+        let instruments = &self.scene()[report.pass].pipeline.spec.instruments;
+        EndlessLoop::new(pass, report.signature, report.finding, instruments)
     }
 
     /// Fails with whatever went wrong in frames that the GPU has finished.
@@ -190,8 +188,4 @@ impl Renderer {
 
 fn empty_picture(gpu: &Gpu, size: Size) -> GpuImage {
     GpuImage::flat(gpu, "empty picture", size, Format::Rgba8Unorm)
-}
-
-fn diagnostics_of(faults: Vec<Fault>) -> Vec<Diagnostic> {
-    faults.into_iter().map(|fault| fault.diagnostic).collect()
 }

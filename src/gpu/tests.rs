@@ -61,7 +61,7 @@ fn frames_play_from_json_with_a_texture_that_arrives_in_each() {
         recording.push(serde_json::to_string(&frame).unwrap());
     }
 
-    let scene = Preparer::exact(gpu.clone()).prepare(plan.clone(), &Scene::default());
+    let scene = Preparer::new(gpu.clone()).prepare_fully(plan.clone(), |_, _| {});
     let mut player = Player::new(&gpu);
     player.set_scene(Arc::new(scene.unwrap()), &provisions);
     for text in recording {
