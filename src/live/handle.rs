@@ -1,10 +1,10 @@
 //! Starts the worker, talks to it, and stops it.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::thread::JoinHandle;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::Update;
 use super::worker::{Links, Request, Worker};
@@ -13,6 +13,18 @@ use crate::frame::EndlessLoop;
 use crate::gpu::Gpu;
 use crate::preset::Size;
 use crate::project::Loader;
+
+/// How long a handle waits for its worker to stop. The tests' process cannot end as abruptly as the
+/// program's, so there it waits for the driver.
+const STOP_PATIENCE: Duration = Duration::from_millis(if cfg!(test) { 120_000 } else { 150 });
+
+static WORKERS: AtomicUsize = AtomicUsize::new(0);
+
+/// True while a worker lingers in the driver. The process must then end with no clean-up, or the
+/// driver crashes as it is unloaded.
+pub(crate) fn is_any_worker_running() -> bool {
+    WORKERS.load(Ordering::Acquire) > 0
+}
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Purpose {
@@ -27,7 +39,7 @@ pub(crate) struct Live {
     updates: Receiver<Update>,
     drafts_serial: u64,
     is_building: Arc<AtomicBool>,
-    thread: Option<JoinHandle<()>>,
+    thread: JoinHandle<()>,
 }
 
 impl Live {
@@ -48,13 +60,17 @@ impl Live {
             wake: Box::new(wake),
             is_building: is_building.clone(),
         };
-        let thread = std::thread::spawn(move || Worker::new(gpu, loader, purpose, links).run());
+        WORKERS.fetch_add(1, Ordering::AcqRel);
+        let thread = std::thread::spawn(move || {
+            Worker::new(gpu, loader, purpose, links).run();
+            WORKERS.fetch_sub(1, Ordering::AcqRel);
+        });
         Live {
             requests,
             updates,
             drafts_serial: 0,
             is_building,
-            thread: Some(thread),
+            thread,
         }
     }
 
@@ -100,9 +116,9 @@ impl Live {
 impl Drop for Live {
     fn drop(&mut self) {
         self.send(Request::Stop);
-        // Drivers crash when a process exits while a thread is still compiling.
-        if let Some(thread) = self.thread.take() {
-            thread.join().ok();
+        let deadline = Instant::now() + STOP_PATIENCE;
+        while !self.thread.is_finished() && Instant::now() < deadline {
+            std::thread::sleep(Duration::from_millis(1));
         }
     }
 }

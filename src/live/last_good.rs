@@ -13,7 +13,13 @@ use crate::project::{Loader, diagnostics_of};
 /// What runs plans.
 pub(super) trait Device {
     /// Makes this plan the running one. After an error, the earlier one runs on.
-    fn load(&mut self, plan: Arc<Plan>) -> Result<(), Vec<Fault>>;
+    fn load(&mut self, plan: Arc<Plan>) -> Result<(), NotLoaded>;
+}
+
+pub(super) enum NotLoaded {
+    Refused(Vec<Fault>),
+    /// It is still compiling, and is worth waiting for.
+    Pending,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,6 +27,8 @@ pub(super) enum Outcome {
     /// The device has a new plan.
     Loaded,
     Unchanged,
+    /// Rebuild again when the device has finished compiling.
+    Pending,
     Failed,
 }
 
@@ -136,7 +144,11 @@ impl Rebuilder {
         }
 
         let plan = Arc::new(plan);
-        device.load(plan.clone())?;
+        match device.load(plan.clone()) {
+            Ok(()) => {}
+            Err(NotLoaded::Pending) => return Ok(Outcome::Pending),
+            Err(NotLoaded::Refused(faults)) => return Err(faults),
+        }
         self.endless.record_versions(&plan);
         self.good = Some(Arc::new(Good {
             ingredients: attempt.ingredients.clone(),

@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use crate::files::Diagnostic;
+use crate::files::{Diagnostic, escape_controls_keeping_layout};
 
 #[derive(Default)]
 pub(crate) struct Reporter {
@@ -15,6 +15,7 @@ pub(crate) struct Reporter {
     is_ready: bool,
     /// What the terminal last showed, so that a slider does not print one error over and over.
     printed: Vec<String>,
+    compiling: Vec<String>,
 }
 
 impl Reporter {
@@ -62,6 +63,16 @@ impl Reporter {
         })
     }
 
+    /// Names each slow pass once.
+    pub fn compiling(&mut self, passes: &[String]) {
+        for pass in passes {
+            if !self.compiling.contains(pass) {
+                say(&format!("The driver is still compiling pass `{pass}`…"));
+            }
+        }
+        self.compiling = passes.to_vec();
+    }
+
     pub fn is_ready(&self) -> bool {
         self.is_ready
     }
@@ -88,5 +99,10 @@ fn open(path: &Path) -> Result<Box<dyn Write>, Diagnostic> {
 
 /// A line on standard error. Unlike `eprintln!`, it does not panic when that is closed.
 pub(crate) fn say(line: &str) {
-    writeln!(std::io::stderr(), "{line}").ok();
+    writeln!(
+        std::io::stderr(),
+        "{}",
+        escape_controls_keeping_layout(line)
+    )
+    .ok();
 }

@@ -9,6 +9,8 @@ use crate::gpu::Scene;
 /// In rising order of how much the user wants to hear of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Cause {
+    /// Nothing is new but `compiling`.
+    SlowBuild,
     /// For the same picture.
     FasterPipeline,
     EndlessLoop,
@@ -22,6 +24,8 @@ pub(crate) struct Update {
     pub scene: Option<Arc<Scene>>,
     /// The passes that needed a new pipeline.
     pub rebuilt: Vec<String>,
+    /// The passes that the driver has been compiling for a second or more.
+    pub compiling: Vec<String>,
     pub diagnostics: Vec<Diagnostic>,
     /// When the change was noticed.
     pub noticed: Instant,

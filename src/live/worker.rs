@@ -14,8 +14,8 @@ use super::scenes::Scenes;
 use super::watcher::Watcher;
 use super::{Cause, Purpose, Update};
 use crate::files::{Diagnostic, FilePath, TextFile};
-use crate::frame::EndlessLoop;
-use crate::gpu::{FinishedJob, Gpu};
+use crate::frame::{Capabilities, EndlessLoop};
+use crate::gpu::{FinishedJob, Gpu, Preparer};
 use crate::preset::Size;
 use crate::project::Loader;
 
@@ -37,7 +37,8 @@ pub(super) enum Request {
     PictureSize(Size),
     EndlessLoop(Box<EndlessLoop>),
     ForgetEndlessLoops,
-    JobFinished(Box<FinishedJob>),
+    BuildEnded,
+    BackgroundJobEnded(Box<FinishedJob>),
     Stop,
 }
 
@@ -48,6 +49,12 @@ pub(super) struct Links {
     pub outbox: Sender<Update>,
     pub wake: Box<dyn Fn() + Send>,
     pub is_building: Arc<AtomicBool>,
+}
+
+#[derive(Clone, Copy)]
+struct Change {
+    cause: Cause,
+    noticed: Instant,
 }
 
 /// What every update repeats until the next build.
@@ -76,6 +83,7 @@ impl Background {
 
 pub(super) struct Worker {
     purpose: Purpose,
+    capabilities: Capabilities,
     links: Links,
     rebuilder: Rebuilder,
     scenes: Scenes,
@@ -85,6 +93,10 @@ pub(super) struct Worker {
     drafts_serial: u64,
     /// Why a build is due, if one is.
     wanted: Option<Cause>,
+    /// The change that a slow build keeps from showing.
+    unfinished: Option<Change>,
+    /// A build has ended since then.
+    can_resume: bool,
     last_build: LastBuild,
     background: Background,
     is_stopped: bool,
@@ -93,17 +105,24 @@ pub(super) struct Worker {
 impl Worker {
     pub fn new(gpu: Gpu, loader: Loader, purpose: Purpose, links: Links) -> Worker {
         let events = links.to_self.clone();
+        let builds = links.to_self.clone();
+        let on_finish = Arc::new(move || {
+            builds.send(Request::BuildEnded).ok();
+        });
         Worker {
             purpose,
+            capabilities: gpu.capabilities,
             links,
             rebuilder: Rebuilder::new(loader),
-            scenes: Scenes::new(gpu, purpose),
+            scenes: Scenes::new(Preparer::precompiling(gpu, on_finish)),
             watcher: Watcher::new(move |files| {
                 events.send(Request::Touched(files)).ok();
             }),
             touched: HashSet::new(),
             drafts_serial: 0,
             wanted: Some(Cause::Files),
+            unfinished: None,
+            can_resume: false,
             last_build: LastBuild::default(),
             background: Background::default(),
             is_stopped: false,
@@ -115,7 +134,10 @@ impl Worker {
         let mut watches_are_stale = false;
         while !self.is_stopped {
             if let Some(cause) = self.wanted.take() {
-                self.build(cause, noticed);
+                self.build_change(Change { cause, noticed });
+                watches_are_stale = true;
+            } else if self.can_resume {
+                self.resume_unfinished();
                 watches_are_stale = true;
             }
             if watches_are_stale {
@@ -174,17 +196,53 @@ impl Worker {
         }
     }
 
-    fn build(&mut self, cause: Cause, noticed: Instant) {
+    fn build_change(&mut self, mut change: Change) {
+        if change.cause >= Cause::Drafts {
+            self.scenes.last_edit = change.noticed;
+        }
+        if let Some(unfinished) = self.unfinished {
+            change.cause = change.cause.max(unfinished.cause);
+        }
+        let update = self.build(change);
+        self.publish(update);
+    }
+
+    fn resume_unfinished(&mut self) {
+        let Some(change) = self.unfinished else {
+            return;
+        };
+        let mut update = self.build(change);
+        let is_still_waiting = self.unfinished.is_some() && update.scene.is_none();
+        if is_still_waiting {
+            update.cause = Cause::SlowBuild;
+        }
+        self.publish(update);
+    }
+
+    fn build(&mut self, change: Change) -> Update {
         let earlier = self.scenes.running.clone();
+        self.scenes.compiling.clear();
         self.links.is_building.store(true, Ordering::Relaxed);
-        let (outcome, diagnostics) = self.rebuilder.rebuild(&mut self.scenes);
+        let (outcome, mut diagnostics) = self.rebuilder.rebuild(&mut self.scenes);
         self.links.is_building.store(false, Ordering::Relaxed);
+
+        self.can_resume = false;
+        self.unfinished = None;
+        if !self.scenes.compiling.is_empty() {
+            self.unfinished = Some(change);
+        }
+        if outcome == Outcome::Pending {
+            return self.update(Cause::SlowBuild, change.noticed);
+        }
+
+        if let Some(warning) = self.capabilities.warning(&self.scenes.running.plan) {
+            diagnostics.push(warning);
+        }
         self.last_build = LastBuild {
             drafts_serial: self.drafts_serial,
             diagnostics,
         };
-
-        let mut update = self.update(cause, noticed);
+        let mut update = self.update(change.cause, change.noticed);
         if outcome == Outcome::Loaded {
             update.rebuilt = self.scenes.running.rebuilt_since(&earlier);
             update.scene = Some(self.scenes.running.clone());
@@ -195,7 +253,7 @@ impl Worker {
         if self.purpose == Purpose::Window {
             self.background.due = Some(Instant::now() + PAUSE);
         }
-        self.publish(update);
+        update
     }
 
     /// One that keeps the running scene.
@@ -204,6 +262,7 @@ impl Worker {
             cause,
             scene: None,
             rebuilt: Vec::new(),
+            compiling: self.scenes.compiling.clone(),
             diagnostics: self.last_build.diagnostics.clone(),
             noticed,
             stored: self.rebuilder.loader.files.stored_texts(),
@@ -222,7 +281,7 @@ impl Worker {
         let Some(due) = self.background.due else {
             return POLL;
         };
-        if self.background.running.is_some() {
+        if self.background.running.is_some() || self.unfinished.is_some() {
             return POLL;
         }
         if due > Instant::now() {
@@ -234,7 +293,9 @@ impl Worker {
             Some(job) => {
                 let to_self = self.links.to_self.clone();
                 self.background.running = Some(std::thread::spawn(move || {
-                    to_self.send(Request::JobFinished(Box::new(job.run()))).ok();
+                    to_self
+                        .send(Request::BackgroundJobEnded(Box::new(job.run())))
+                        .ok();
                 }));
             }
             None => self.background.due = None,
@@ -263,7 +324,7 @@ impl Worker {
                 self.rebuilder.loader.files.replace_drafts(drafts);
                 self.want(Cause::Drafts);
             }
-            Request::PictureSize(size) => self.scenes.preparer.picture = size,
+            Request::PictureSize(size) => self.scenes.preparer.picture = Some(size),
             Request::EndlessLoop(endless) => {
                 let is_new = self.rebuilder.endless.add(*endless);
                 if is_new {
@@ -276,7 +337,11 @@ impl Worker {
                     self.want(Cause::EndlessLoop);
                 }
             }
-            Request::JobFinished(finished) => self.take_in(*finished),
+            Request::BackgroundJobEnded(finished) => self.take_in(*finished),
+            Request::BuildEnded => {
+                self.scenes.preparer.take_results();
+                self.can_resume = self.unfinished.is_some();
+            }
             Request::Stop => self.is_stopped = true,
         }
         true

@@ -5,29 +5,36 @@ use std::sync::Arc;
 use super::{files_blamed, rebuilder_of, replace_text};
 use crate::files::{Diagnostic, FilePath};
 use crate::frame::EndlessLoop;
-use crate::live::last_good::{Device, Outcome, Rebuilder};
+use crate::live::last_good::{Device, NotLoaded, Outcome, Rebuilder};
 use crate::plan::{Fault, Plan};
+use crate::shader::instrument::{Finding, Instrumentation};
 
 /// The fake device refuses a shader that holds this number.
 const REFUSED: f32 = 666.0;
+/// And this one takes it long to compile.
+const SLOW: f32 = 777.0;
 const NOT_WGSL: &str = "oops!";
 
 #[derive(Default)]
 struct FakeDevice {
     running: Arc<Plan>,
+    has_compiled_slow_one: bool,
 }
 
 impl Device for FakeDevice {
-    fn load(&mut self, plan: Arc<Plan>) -> Result<(), Vec<Fault>> {
+    fn load(&mut self, plan: Arc<Plan>) -> Result<(), NotLoaded> {
         let mut faults = Vec::new();
         for pass in &plan.active {
+            if pass.shader.literals.contains(&SLOW) && !self.has_compiled_slow_one {
+                return Err(NotLoaded::Pending);
+            }
             if pass.shader.literals.contains(&REFUSED) {
                 let refusal = Diagnostic::at(&pass.shader.entry_span, "refused");
                 faults.push(Fault::of(pass.name(), refusal));
             }
         }
         if !faults.is_empty() {
-            return Err(faults);
+            return Err(NotLoaded::Refused(faults));
         }
         self.running = plan;
         Ok(())
@@ -95,11 +102,16 @@ impl Project {
         let plan = &self.device.running;
         let pass = &plan.active[0];
         let signature = pass.signature(plan.settings(pass));
-        assert!(
-            self.rebuilder
-                .endless
-                .add(EndlessLoop::new(pass, signature, 0, 100).unwrap())
-        );
+        let finding = Finding::EndlessLoop {
+            index: 0,
+            ended_by_driver: false,
+        };
+        let instruments = Instrumentation {
+            loop_budget: Some(100),
+            ..Default::default()
+        };
+        let endless = EndlessLoop::new(pass, signature, finding, &instruments).unwrap();
+        assert!(self.rebuilder.endless.add(endless));
         self.rebuild()
     }
 }
@@ -164,6 +176,20 @@ fn an_endless_value_is_taken_back_like_endless_code() {
     project.edit("pipeline.ron", "7", "-1e30");
     project.report_first_pass_endless();
     assert_eq!(project.device.running.controls[0].settings[0].value[0], 7.0);
+}
+
+#[test]
+fn a_slow_build_changes_nothing_until_it_ends_and_a_newer_edit_overtakes_it() {
+    let mut project = Project::with_numbers("1.0", "2.0");
+    assert_eq!(project.edit("a", "1.0", "777.0"), Outcome::Pending);
+    assert_eq!(project.running(), [1.0, 2.0]);
+    assert_eq!(project.edit("a", "777.0", "3.0"), Outcome::Loaded);
+    assert_eq!(project.running(), [3.0, 2.0]);
+
+    assert_eq!(project.edit("a", "3.0", "777.0"), Outcome::Pending);
+    project.device.has_compiled_slow_one = true;
+    assert_eq!(project.rebuild(), Outcome::Loaded);
+    assert_eq!(project.running(), [SLOW, 2.0]);
 }
 
 #[test]

@@ -2,12 +2,11 @@ mod last_good;
 mod literals;
 mod soak;
 
-use super::Purpose;
 use super::last_good::{Outcome, Rebuilder};
 use super::scenes::Scenes;
 use crate::files::{Diagnostic, FilePath, TextFile};
 use crate::frame::{Input, Moment, Stepping};
-use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Renderer, Texels};
+use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Preparer, Renderer, Texels};
 use crate::project::{Loader, Project};
 
 /// Over drafts in place of saves.
@@ -52,7 +51,7 @@ impl Bench {
         let gpu = Gpu::headless().unwrap();
         let mut bench = Bench {
             rebuilder: rebuilder_of(&pipeline, files),
-            scenes: Scenes::new(gpu.clone(), Purpose::Export),
+            scenes: Scenes::new(Preparer::new(gpu.clone())),
             renderer: Renderer::new(gpu, [8, 8], Stepping::Exact),
             errors: Vec::new(),
         };
@@ -67,6 +66,10 @@ impl Bench {
     /// The passes that were rebuilt, joined by spaces.
     fn rebuild(&mut self) -> String {
         let (outcome, diagnostics) = self.rebuilder.rebuild(&mut self.scenes);
+        if outcome == Outcome::Pending {
+            std::thread::sleep(std::time::Duration::from_millis(100));
+            return self.rebuild();
+        }
         self.errors = files_blamed(&diagnostics);
         if outcome != Outcome::Loaded {
             return String::new();
