@@ -9,6 +9,7 @@
 mod arguments;
 mod bench;
 mod inspect;
+mod interrupt;
 mod render;
 mod share;
 mod values;
@@ -19,23 +20,30 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::files::Diagnostic;
-use crate::live::say;
+use crate::files::{Diagnostic, escape_controls_keeping_layout};
+use crate::live::{exit_now, is_any_worker_running, say};
 use crate::plan::Plan;
 use crate::project::Loader;
 use arguments::{Arguments, Command};
+
+const SUCCESS: u8 = 0;
+const FAILURE: u8 = 1;
 
 type Outcome = Result<(), Vec<Diagnostic>>;
 
 /// Runs the `glisten` program with this process's arguments.
 pub fn run() -> ExitCode {
-    match run_command(Arguments::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+    let status = match run_command(Arguments::parse()) {
+        Ok(()) => SUCCESS,
         Err(diagnostics) => {
             report(&diagnostics);
-            ExitCode::FAILURE
+            FAILURE
         }
+    };
+    if is_any_worker_running() {
+        exit_now(status);
     }
+    ExitCode::from(status)
 }
 
 fn run_command(arguments: Arguments) -> Outcome {
@@ -81,6 +89,7 @@ fn report(diagnostics: &[Diagnostic]) {
 
 /// Unlike `print!`, does not panic when piped into `head`.
 fn print(text: &str) {
+    let text = escape_controls_keeping_layout(text);
     std::io::stdout().write_all(text.as_bytes()).ok();
 }
 

@@ -1,29 +1,28 @@
 //! `render`, once or on every save.
 
 use std::ops::Range;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
 use super::arguments::{RenderArguments, wrong_usage};
+use super::interrupt::{INTERRUPTED, catch_interrupts};
 use super::share::list_brought_in;
-use super::{Outcome, load};
+use super::{FAILURE, Outcome, SUCCESS, load, report};
 use crate::export::{Job, Output, OutputKind};
 use crate::files::{Diagnostic, FilePath, Files, has_errors};
 use crate::frame::Stepping;
-use crate::gpu::{Gpu, Renderer};
-use crate::live::{Live, Purpose, Reporter, Update, say};
+use crate::gpu::{Compiling, Gpu, Preparer, Renderer};
+use crate::live::{Cause, Live, Purpose, Reporter, Update, say};
+use crate::plan::Plan;
 use crate::preset::read_script;
 use crate::project::{Loader, Snapshot};
 use crate::share;
 
-/// What shells report for a program that Ctrl-C ended.
-const INTERRUPTED_STATUS: i32 = 130;
 /// How soon a watch notices Ctrl-C.
-const INTERRUPT_POLL: Duration = Duration::from_millis(200);
-
-static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+const INTERRUPT_POLL: Duration = Duration::from_millis(50);
 
 pub(super) fn render(arguments: &RenderArguments) -> Outcome {
     let mut loader = arguments.scene.loader()?;
@@ -41,8 +40,8 @@ pub(super) fn render(arguments: &RenderArguments) -> Outcome {
         job.output.preset = Some(bundle.to_zip(None)?.into());
     }
 
-    let mut renderer = Renderer::for_plan(Gpu::headless()?, plan)?;
-    catch_interrupts();
+    catch_interrupts(FAILURE);
+    let mut renderer = build(plan, &job)?;
     Ok(run_with_progress(&job, &mut renderer)?)
 }
 
@@ -103,15 +102,19 @@ fn frames(arguments: &RenderArguments) -> Range<u32> {
     range.start..range.end.min(count)
 }
 
-/// The first Ctrl-C lets unfinished files be removed; the second ends the program at once.
-fn catch_interrupts() {
-    let on_interrupt = || {
-        let is_second = INTERRUPTED.swap(true, Ordering::Relaxed);
-        if is_second {
-            std::process::exit(INTERRUPTED_STATUS);
-        }
-    };
-    ctrlc::set_handler(on_interrupt).ok();
+/// Names each pass that keeps the driver busy for long.
+fn build(plan: Plan, job: &Job) -> Result<Renderer, Vec<Diagnostic>> {
+    let gpu = Gpu::headless()?;
+    if let Some(warning) = gpu.capabilities.warning(&plan) {
+        report(&[warning]);
+    }
+    let mut preparer = Preparer::precompiling(gpu.clone(), Arc::new(|| {}));
+    preparer.picture = Some(job.drawn_size(&plan));
+    let mut reporter = Reporter::default();
+    let scene = preparer.prepare_fully(Arc::new(plan), |plan, slow| {
+        reporter.compiling(&Compiling::names(slow, plan));
+    })?;
+    Ok(Renderer::for_scene(gpu, scene))
 }
 
 fn run_with_progress(job: &Job, renderer: &mut Renderer) -> Result<(), Diagnostic> {
@@ -143,8 +146,11 @@ pub(super) fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcom
     ));
 
     let live = Live::start(gpu.clone(), loader, Purpose::Export, || {});
+    if let Some(size) = job.size {
+        live.set_picture_size(size.map(|side| side * job.supersample));
+    }
     let mut renderer = Renderer::new(gpu, [1, 1], Stepping::Exact);
-    catch_interrupts();
+    catch_interrupts(SUCCESS);
     while !INTERRUPTED.load(Ordering::Relaxed) {
         if let Some(update) = live.next(INTERRUPT_POLL) {
             draw_update(update, job, &mut renderer, &mut reporter);
@@ -154,6 +160,10 @@ pub(super) fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcom
 }
 
 fn draw_update(update: Update, job: &Job, renderer: &mut Renderer, reporter: &mut Reporter) {
+    reporter.compiling(&update.compiling);
+    if update.cause == Cause::SlowBuild {
+        return;
+    }
     let mut diagnostics = update.diagnostics;
     let mut rebuilt = Vec::new();
     let is_up_to_date = match update.scene {

@@ -94,9 +94,13 @@ impl Job {
         sink.finish()
     }
 
+    pub fn drawn_size(&self, plan: &Plan) -> Size {
+        let size = self.size.unwrap_or(plan.size());
+        size.map(|side| side * self.supersample)
+    }
+
     fn start_afresh(&self, renderer: &mut Renderer) -> Result<(), Diagnostic> {
-        let size = self.size.unwrap_or(renderer.plan().size());
-        let drawn_size = size.map(|side| side * self.supersample);
+        let drawn_size = self.drawn_size(renderer.plan());
         renderer.check_size(drawn_size)?;
         renderer.resize(drawn_size, self.supersample as f32);
         renderer.reset();

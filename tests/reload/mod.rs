@@ -1,5 +1,8 @@
 //! Saves from every kind of editor, seen through `render --watch`.
 
+#[cfg(unix)]
+mod slow;
+
 use std::fs;
 use std::io::Write;
 use std::process::Command;
