@@ -19,11 +19,7 @@ impl Project {
     ) -> Result<Project, Diagnostic> {
         let source = source.unwrap_or_else(|| default_source());
         let written = source.to_string_lossy();
-        let path = if source.exists() {
-            source.to_owned()
-        } else {
-            PathBuf::from(written.replace('\\', "/"))
-        };
+        let path = path_of(source);
 
         // The user's own project wins over a built-in preset of the same name.
         let is_project = path.is_file() || path.join(PIPELINE_FILE).exists();
@@ -38,6 +34,14 @@ impl Project {
             None => Err(not_found(&written)),
         }
     }
+}
+
+/// Backslashes separate folders on every system, unless a file really has them in its name.
+fn path_of(source: &Path) -> PathBuf {
+    if source.exists() {
+        return source.to_owned();
+    }
+    PathBuf::from(source.to_string_lossy().replace('\\', "/"))
 }
 
 fn default_source() -> &'static Path {
@@ -61,7 +65,7 @@ fn not_found(written: &str) -> Diagnostic {
 
 /// The titles to choose from, for a source that can hold several shaders.
 pub(crate) fn shader_titles(source: &Path) -> Result<Vec<String>, Diagnostic> {
-    let file = FilePath::disk(source);
+    let file = FilePath::disk(path_of(source));
     match format::recognise(&file) {
         Some(format) => format.shader_titles(&file),
         None => Ok(Vec::new()),
@@ -84,4 +88,19 @@ fn builtin_metadata(name: &str) -> Option<Metadata> {
     let file = Files::default().text(&pipeline, None).ok()?;
     let description = preset::read(&file).ok()?;
     Some(description.metadata)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn titles_are_found_by_a_path_with_backslashes() {
+        let folder = tempfile::tempdir().unwrap();
+        let export = r#"{"info": {"name": "Rings"}, "renderpass": [{"type": "image"}]}"#;
+        std::fs::write(folder.path().join("toy.json"), export).unwrap();
+
+        let written = format!("{}\\toy.json", folder.path().display());
+        assert_eq!(shader_titles(Path::new(&written)).unwrap(), ["Rings"]);
+    }
 }
