@@ -1,5 +1,6 @@
 //! Makes the files of a project that behaves as Shadertoy's player does.
 
+use std::collections::HashMap;
 use std::path::Path;
 
 use super::export::{Channel, Toy, ToyPass};
@@ -40,6 +41,7 @@ pub(super) fn convert(
     if let Some(sound) = toy.first_pass("sound") {
         converter.add_sound(sound);
     }
+    converter.warn_of_dropped_passes(toy);
     Ok(converter.finish())
 }
 
@@ -82,9 +84,16 @@ impl Converter<'_> {
     }
 
     fn add_pass(&mut self, name: &'static str, toy_pass: &ToyPass) -> Result<(), Diagnostic> {
+        for why in &toy_pass.dropped_inputs {
+            self.warn_of_dropped_input(name, why);
+        }
+
         let mut inputs = Vec::new();
         for (number, channel) in &toy_pass.channels {
             let Some(resource) = self.add_resource(channel)? else {
+                let id = &channel.id;
+                let why = format!("iChannel{number} reads {id:?}, which is no buffer's id");
+                self.warn_of_dropped_input(name, &why);
                 continue;
             };
             inputs.push(Input {
@@ -135,6 +144,36 @@ impl Converter<'_> {
         self.media.warnings.push(warning);
     }
 
+    fn warn_of_dropped_input(&mut self, pass: &str, why: &str) {
+        let warning = Diagnostic::new(format!("an input of pass `{pass}` is left out: {why}"))
+            .help("mend that input in the JSON, or export the shader from Shadertoy again")
+            .warning();
+        self.media.warnings.push(warning);
+    }
+
+    fn warn_of_dropped_passes(&mut self, toy: &Toy) {
+        let mut counts: HashMap<&str, usize> = HashMap::new();
+        for (index, pass) in toy.passes.iter().enumerate() {
+            let kind = pass.kind.as_str();
+            let count = counts.entry(kind).or_default();
+            *count += 1;
+
+            let why = match most_passes_of(kind) {
+                None => format!("its `type` is {kind:?}, which glisten does not know"),
+                Some(most) if *count > most => {
+                    format!("a shader has at most {most} of type {kind}")
+                }
+                Some(_) => continue,
+            };
+            let number = index + 1;
+            let title = &pass.title;
+            let warning = Diagnostic::new(format!("pass {number}, {title:?}, is left out: {why}"))
+                .help("mend that pass in the JSON, or export the shader from Shadertoy again")
+                .warning();
+            self.media.warnings.push(warning);
+        }
+    }
+
     fn finish(mut self) -> (Archive, Vec<Diagnostic>) {
         if self.pipeline.reads_keyboard() {
             self.add_file(KEYBOARD_FILE, KEYBOARD_SHADER);
@@ -146,6 +185,16 @@ impl Converter<'_> {
 
         self.add_file(PIPELINE_FILE, &self.pipeline.to_ron());
         (self.files, self.media.warnings)
+    }
+}
+
+/// `None` for a kind that Shadertoy does not have.
+fn most_passes_of(kind: &str) -> Option<usize> {
+    match kind {
+        "common" => Some(usize::MAX),
+        "buffer" => Some(BUFFERS.len()),
+        "image" | "cubemap" | "sound" => Some(1),
+        _ => None,
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use serde_json::Value;
 
-use crate::files::{Diagnostic, TextFile};
+use crate::files::{Diagnostic, Span, TextFile};
 
 const CHANNEL_COUNT: u64 = 4;
 const EXPORT_AGAIN: &str = "export the shader from Shadertoy again";
@@ -16,17 +16,21 @@ pub(super) struct Toy {
     pub title: String,
     pub author: String,
     pub description: String,
-    passes: Vec<ToyPass>,
+    pub passes: Vec<ToyPass>,
 }
 
 pub(super) struct ToyPass {
     /// `image`, `common`, `buffer`, `cubemap` or `sound`.
-    kind: String,
+    pub kind: String,
+    /// Its tab's title, for messages.
+    pub title: String,
     pub code: String,
     /// The id of the buffer that it draws into.
     pub output: String,
     /// By the number in `iChannel0` to `iChannel3`.
     pub channels: BTreeMap<u64, Channel>,
+    /// Why each input that has no place in `channels` was left out.
+    pub dropped_inputs: Vec<String>,
 }
 
 pub(super) struct Channel {
@@ -86,7 +90,26 @@ fn invalid_json(file: &Arc<TextFile>, error: &serde_json::Error) -> Diagnostic {
     let with_place = error.to_string();
     let reason = with_place.split(" at line").next().unwrap_or("");
     let message = format!("this is not valid JSON: {reason}");
-    Diagnostic::at(&file.span(offset..offset + 1), message).help(EXPORT_AGAIN)
+    let place = file.span(offset..offset + 1);
+    Diagnostic::at(&place, message).help(mend_for(&place, reason))
+}
+
+/// For the slips that come of editing an export, or of pasting it from a chat.
+fn mend_for(place: &Span, reason: &str) -> &'static str {
+    let rest = &place.file.text[place.range.start..];
+    if place.file.text.trim().is_empty() {
+        "the file is empty: export the shader from Shadertoy again"
+    } else if rest.starts_with("```") {
+        "remove the ``` lines around the JSON"
+    } else if rest.starts_with(['/', '#']) {
+        "JSON has no comments: remove this one"
+    } else if rest.starts_with("NaN") || rest.starts_with("Infinity") {
+        "JSON has no NaN or Infinity: write a number"
+    } else if reason == "trailing comma" {
+        "remove the comma before this bracket"
+    } else {
+        EXPORT_AGAIN
+    }
 }
 
 /// A file is a list of shaders, an account with such a list, or one shader.
@@ -112,47 +135,79 @@ fn read_toy(entry: &Value) -> Toy {
 
 fn read_pass(pass: &Value) -> ToyPass {
     let mut channels = BTreeMap::new();
+    let mut dropped_inputs = Vec::new();
     for input in items(pass, "inputs") {
-        if let Ok(number) = text(input, &["channel"]).parse::<u64>()
-            && number < CHANNEL_COUNT
-        {
-            channels.insert(number, read_channel(input));
+        let written = identifier(input, "channel");
+        let Ok(number @ 0..CHANNEL_COUNT) = written.parse() else {
+            dropped_inputs.push(format!("its `channel` is {written:?}, not 0, 1, 2 or 3"));
+            continue;
+        };
+        if channels.insert(number, read_channel(input)).is_some() {
+            dropped_inputs.push(format!("a later input has channel {number} too"));
         }
     }
+
+    let first_output = items(pass, "outputs").first().unwrap_or(&Value::Null);
     ToyPass {
-        kind: text(pass, &["type"]),
+        kind: keyword(pass, &["type"]),
+        title: text(pass, &["name"]),
         code: text(pass, &["code"]),
-        output: text(&pass["outputs"][0], &["id"]),
+        output: identifier(first_output, "id"),
         channels,
+        dropped_inputs,
     }
 }
 
 fn read_channel(input: &Value) -> Channel {
     let sampler = &input["sampler"];
     Channel {
-        kind: text(input, &["ctype", "type"]),
-        id: text(input, &["id"]),
+        kind: keyword(input, &["ctype", "type"]),
+        id: identifier(input, "id"),
         path_on_site: text(input, &["src", "filepath"]),
-        filter: text(sampler, &["filter"]),
-        repeats: text(sampler, &["wrap"]) == "repeat",
-        is_upright: text(sampler, &["vflip"]) != "false",
-        is_srgb: text(sampler, &["srgb"]) == "true",
+        filter: keyword(sampler, &["filter"]),
+        repeats: keyword(sampler, &["wrap"]) == "repeat",
+        is_upright: switch(sampler, "vflip").unwrap_or(true),
+        is_srgb: switch(sampler, "srgb").unwrap_or(false),
+    }
+}
+
+/// An id or a channel. Tools that hold every number as a float write 257 as `257.0`.
+fn identifier(object: &Value, key: &str) -> String {
+    let written = text(object, &[key]);
+    match written.trim().split_once('.') {
+        Some((whole, fraction)) if fraction.chars().all(|digit| digit == '0') => whole.to_owned(),
+        _ => written.trim().to_owned(),
+    }
+}
+
+fn keyword(object: &Value, keys: &[&str]) -> String {
+    text(object, keys).trim().to_lowercase()
+}
+
+fn switch(object: &Value, key: &str) -> Option<bool> {
+    match identifier(object, key).to_lowercase().as_str() {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
     }
 }
 
 /// The value of the first of these keys that is there. It is text, since ids are numbers or
 /// strings, and switches are strings or booleans.
 fn text(object: &Value, keys: &[&str]) -> String {
-    match keys.iter().find_map(|key| object.get(key)) {
+    let mut values = keys.iter().map(|&key| &object[key]);
+    match values.find(|value| !value.is_null()) {
         Some(Value::String(text)) => text.clone(),
-        Some(Value::Null) | None => String::new(),
+        None => String::new(),
         Some(other) => other.to_string(),
     }
 }
 
+/// Some tools write a list of one as that one item.
 fn items<'a>(object: &'a Value, key: &str) -> &'a [Value] {
     match &object[key] {
         Value::Array(items) => items,
+        only @ Value::Object(_) => std::slice::from_ref(only),
         _ => &[],
     }
 }

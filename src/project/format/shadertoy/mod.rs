@@ -14,6 +14,8 @@ mod metadata;
 mod pipeline;
 mod stand_ins;
 mod stock;
+#[cfg(test)]
+mod tests;
 
 use std::path::PathBuf;
 use std::sync::Arc;
