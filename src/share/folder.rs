@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::confine::confine;
 use crate::files::{Archive, Diagnostic, FilePath, Replacement, builtin, is_safe_name};
 
 const STARTER_FOLDER: &str = "assets/starter";
@@ -21,13 +22,17 @@ pub(crate) fn starter() -> Archive {
 }
 
 /// Checks every file before it writes any.
+///
+/// No path in the written files leads out of the folder. The warnings list those that did.
 pub(crate) fn write_folder(
     archive: &Archive,
     folder: &Path,
     overwrite: bool,
-) -> Result<(), Diagnostic> {
+) -> Result<Vec<Diagnostic>, Diagnostic> {
+    let confined = confine(archive, folder)?;
+
     let mut files = Vec::new();
-    for (name, bytes) in &archive.0 {
+    for (name, bytes) in &confined.archive.0 {
         let path = destination(folder, name)?;
         if path.exists() && !overwrite {
             return Err(refusal(&path, "already exists").help(CHOOSE_ANOTHER));
@@ -44,7 +49,7 @@ pub(crate) fn write_folder(
             replacement.commit()?;
         }
     }
-    Ok(())
+    Ok(confined.warnings)
 }
 
 /// The path for a file of this name, if that is sure to lie inside the folder.

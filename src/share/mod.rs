@@ -10,6 +10,7 @@
 //! Opening what was shared is `project/`'s job, and nothing here uses the network.
 
 mod collect;
+mod confine;
 mod folder;
 mod names;
 mod overrides;
