@@ -22,7 +22,9 @@ pub(super) fn new(arguments: &NewArguments) -> Outcome {
         Some(source) => {
             let project = Project::locate(Some(source))?;
             let mut loader = Loader::new(project, Overrides::default());
-            share::collect(&mut loader, Library::Leave)?.archive
+            let collected = share::collect(&mut loader, Library::Leave)?;
+            list_beyond_source(&mut loader);
+            collected.archive
         }
         None => share::starter(),
     };
@@ -31,6 +33,9 @@ pub(super) fn new(arguments: &NewArguments) -> Outcome {
 
 pub(super) fn import(arguments: &ImportArguments) -> Outcome {
     let mut loader = Loader::new(arguments.source.project()?, Overrides::default());
+    // Before translating, which merges the includes into their shaders.
+    list_beyond_source(&mut loader);
+
     let (archive, warnings) = if arguments.wgsl {
         let plan = load(&mut loader)?;
         share::translate(&mut loader, &plan)?
@@ -39,6 +44,18 @@ pub(super) fn import(arguments: &ImportArguments) -> Outcome {
     };
     report(&warnings);
     write_project(&archive, &arguments.output, IfExists::Refuse)
+}
+
+/// Names the files that a copy of the project takes in, and that the user did not name.
+fn list_beyond_source(loader: &mut Loader) {
+    let files = if loader.project.implied_pipeline().is_some() {
+        share::lone_shader_includes(loader)
+    } else {
+        share::outside_files(loader)
+    };
+    for path in files {
+        print(&format!("Brought in {path}\n"));
+    }
 }
 
 /// A shader with errors is still worth having as files, to mend, so they become warnings.
@@ -99,7 +116,9 @@ pub(super) fn unpack(arguments: &UnpackArguments) -> Outcome {
 }
 
 fn write_project(archive: &Archive, folder: &Path, if_exists: IfExists) -> Outcome {
-    share::write_folder(archive, folder, if_exists == IfExists::Overwrite)?;
+    let rewritten_paths = share::write_folder(archive, folder, if_exists == IfExists::Overwrite)?;
+    report(&rewritten_paths);
+    report(&share::loop_budget_warnings(archive, folder));
 
     let count = archive.0.len();
     let folder = folder.to_string_lossy();
