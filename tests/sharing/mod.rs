@@ -1,5 +1,7 @@
 //! Bundles, pictures with a preset inside, and variations.
 
+mod strangers;
+
 use std::fs;
 use std::io::Write;
 
