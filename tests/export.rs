@@ -1,5 +1,8 @@
 //! Stills, sequences and clips.
 
+#[cfg(unix)]
+mod no_room;
+
 use std::process::Command;
 
 use image::AnimationDecoder;

@@ -1,13 +1,13 @@
 //! A looping GIF, written frame by frame.
 
-use std::fs::File;
+use std::io;
 use std::path::Path;
 
 use image::codecs::gif::{GifEncoder, Repeat};
 use image::{Delay, Frame, RgbaImage};
 
 use super::sink::{RGBA, Sink, to_8_bits};
-use crate::files::{Diagnostic, Replacement};
+use crate::files::{Diagnostic, Replacement, WatchedFile};
 use crate::gpu::Texels;
 
 /// Browsers play anything faster at 10 frames a second.
@@ -16,7 +16,7 @@ const MAX_FPS: f64 = 50.0;
 const PALETTE_SPEED: i32 = 10;
 
 pub(super) struct Gif {
-    encoder: GifEncoder<File>,
+    encoder: GifEncoder<WatchedFile>,
     file: Replacement,
     fps: f64,
     written: u32,
@@ -25,10 +25,10 @@ pub(super) struct Gif {
 impl Gif {
     pub fn create(path: &Path, fps: f64) -> Result<Gif, Diagnostic> {
         let file = Replacement::begin(path)?;
-        let mut encoder = GifEncoder::new_with_speed(file.handle()?, PALETTE_SPEED);
+        let mut encoder = GifEncoder::new_with_speed(file.handle(), PALETTE_SPEED);
         encoder
             .set_repeat(Repeat::Infinite)
-            .map_err(|error| file.failure(error))?;
+            .map_err(|error| file.failure(io::Error::other(error)))?;
         Ok(Gif {
             encoder,
             file,
@@ -55,11 +55,11 @@ impl Sink for Gif {
         self.written += 1;
         self.encoder
             .encode_frame(frame)
-            .map_err(|error| self.file.failure(error))
+            .map_err(|error| self.file.failure(io::Error::other(error)))
     }
 
     fn finish(self: Box<Self>) -> Result<(), Diagnostic> {
-        // Dropping the encoder writes the GIF's last byte.
+        // Dropping the encoder writes the GIF's last byte. If that fails, `commit` knows.
         drop(self.encoder);
         self.file.commit()
     }

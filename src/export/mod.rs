@@ -9,6 +9,7 @@
 //!
 //! Values are saved as the shader wrote them: there is no tone mapping and no colour conversion here.
 
+mod ffmpeg;
 mod gif;
 mod job;
 mod numbering;

@@ -1,6 +1,5 @@
 //! One picture as PNG, JPEG or OpenEXR. Values go in as written, with no sRGB conversion.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Seek, Write};
 use std::path::Path;
 
@@ -9,7 +8,7 @@ use image::{ExtendedColorType, ImageFormat, ImageResult};
 
 use super::Output;
 use super::sink::{RGB, RGBA, Sink, to_8_bits, to_16_bits};
-use crate::files::{Diagnostic, write_atomically_with};
+use crate::files::{Diagnostic, WatchedFile, write_atomically_with};
 use crate::gpu::Texels;
 use crate::project::PRESET_CHUNK;
 
@@ -33,7 +32,7 @@ impl Stills {
         Stills { output, format }
     }
 
-    fn encode(&self, file: &mut File, frame: &Texels) -> io::Result<()> {
+    fn encode(&self, file: &mut WatchedFile, frame: &Texels) -> io::Result<()> {
         let mut out = BufWriter::new(file);
         match self.format {
             StillFormat::Png => {

@@ -1,11 +1,8 @@
 //! MP4 and WebM, through the user's ffmpeg.
 
-use std::ffi::{OsStr, OsString};
-use std::fs::File;
-use std::io::{self, Seek, Write};
 use std::path::Path;
-use std::process::{Child, Command, Stdio};
 
+use super::ffmpeg::Ffmpeg;
 use super::sink::{RGB, Sink, to_8_bits};
 use crate::files::{Diagnostic, Replacement};
 use crate::gpu::Texels;
@@ -15,79 +12,6 @@ use crate::preset::Size;
 pub(crate) enum Container {
     Mp4,
     WebM,
-}
-
-/// A running ffmpeg, which is ended if the export does not finish.
-struct Ffmpeg {
-    process: Child,
-    /// A file and not a pipe, which could fill up and block.
-    log: File,
-}
-
-impl Ffmpeg {
-    /// `arguments` are parted by spaces.
-    fn start(arguments: &str, file: &Replacement) -> Result<Ffmpeg, Diagnostic> {
-        let log = tempfile::tempfile().map_err(|error| file.failure(error))?;
-        let stderr = log.try_clone().map_err(|error| file.failure(error))?;
-
-        // The prefix keeps ffmpeg from reading any name as an option or a protocol.
-        let mut destination = OsString::from("file:");
-        destination.push(file.temporary_path());
-
-        let program = std::env::var_os("GLISTEN_FFMPEG").unwrap_or_else(|| "ffmpeg".into());
-        let process = Command::new(&program)
-            .args(arguments.split(' '))
-            .arg(destination)
-            .stdin(Stdio::piped())
-            .stdout(Stdio::null())
-            .stderr(stderr)
-            .spawn()
-            .map_err(|error| not_started(&program, &error))?;
-        Ok(Ffmpeg { process, log })
-    }
-
-    fn send(&mut self, bytes: &[u8]) -> Result<(), Diagnostic> {
-        if let Some(pipe) = &mut self.process.stdin
-            && pipe.write_all(bytes).is_ok()
-        {
-            return Ok(());
-        }
-        // If ffmpeg failed, its own words say more than a broken pipe does.
-        self.wait()?;
-        Err(Diagnostic::new("ffmpeg stopped before the last frame"))
-    }
-
-    fn wait(&mut self) -> Result<(), Diagnostic> {
-        // Closing the pipe tells ffmpeg that there are no more frames.
-        self.process.stdin = None;
-        if self.process.wait().is_ok_and(|status| status.success()) {
-            return Ok(());
-        }
-
-        let said = self.read_log().unwrap_or_default();
-        Err(Diagnostic::new(format!("ffmpeg failed: {}", said.trim()))
-            .help("MP4 needs an ffmpeg with libx264, and WebM one with libvpx"))
-    }
-
-    fn read_log(&mut self) -> io::Result<String> {
-        self.log.rewind()?;
-        io::read_to_string(&self.log)
-    }
-}
-
-impl Drop for Ffmpeg {
-    fn drop(&mut self) {
-        self.process.kill().ok();
-        self.process.wait().ok();
-    }
-}
-
-fn not_started(program: &OsStr, error: &io::Error) -> Diagnostic {
-    let program = program.display();
-    let message = format!("video needs ffmpeg, and `{program}` did not start: {error}");
-    let help = "install it (`sudo apt install ffmpeg`, `brew install ffmpeg`, `winget install ffmpeg`), \
-                or export a .gif or frame%04d.png";
-    Diagnostic::new(message).help(help)
 }
 
 pub(super) struct Video {
@@ -110,11 +34,11 @@ impl Video {
 
 impl Sink for Video {
     fn write(&mut self, _: u32, frame: &Texels) -> Result<(), Diagnostic> {
-        self.ffmpeg.send(&to_8_bits(frame, RGB))
+        self.ffmpeg.send(&to_8_bits(frame, RGB), &self.file)
     }
 
     fn finish(mut self: Box<Self>) -> Result<(), Diagnostic> {
-        self.ffmpeg.wait()?;
+        self.ffmpeg.wait(&self.file)?;
         self.file.commit()
     }
 }
@@ -139,7 +63,7 @@ fn arguments(container: Container, size: Size, fps: f64) -> String {
         Container::Mp4 => "-c:v libx264 -crf 16 -movflags +faststart -f mp4",
         Container::WebM => "-c:v libvpx-vp9 -crf 20 -b:v 0 -row-mt 1 -cpu-used 3 -f webm",
     };
-    format!("-hide_banner -loglevel error -y {input} -vf {filters} {tags} {codec}")
+    format!("{input} -vf {filters} {tags} {codec}")
 }
 
 /// H.264 in 4:2:0 needs even sides, so an odd one repeats its last pixel.

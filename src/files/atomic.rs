@@ -1,13 +1,13 @@
 //! Writes that leave the old file or the new one, never a part of either.
 
-use std::fmt::Display;
-use std::fs::{self, File};
-use std::io::{self, Write};
+use std::fs;
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::NamedTempFile;
+use tempfile::TempPath;
 
-use super::{Diagnostic, FilePath};
+use super::litter::Destination;
+use super::{Diagnostic, FilePath, WatchedFile};
 
 pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Diagnostic> {
     Replacement::with_contents(path, bytes)?.commit()
@@ -15,23 +15,26 @@ pub(crate) fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), Diagnost
 
 pub(crate) fn write_atomically_with(
     path: &Path,
-    fill: impl FnOnce(&mut File) -> io::Result<()>,
+    fill: impl FnOnce(&mut WatchedFile) -> io::Result<()>,
 ) -> Result<(), Diagnostic> {
-    let mut replacement = Replacement::begin(path)?;
-    fill(replacement.temporary.as_file_mut()).map_err(|error| replacement.failure(error))?;
+    let replacement = Replacement::begin(path)?;
+    fill(&mut replacement.handle()).map_err(|error| replacement.failure(error))?;
     replacement.commit()
 }
 
 /// A temporary file beside a file, which takes its place on `commit` and is deleted otherwise.
 pub(crate) struct Replacement {
     path: PathBuf,
-    temporary: NamedTempFile,
+    // These three are dropped in order: the file is closed, then deleted, and then its folder can go.
+    file: WatchedFile,
+    temporary: TempPath,
+    folder: Destination,
 }
 
 impl Replacement {
     /// Makes missing folders, and follows a symbolic link.
     pub fn begin(path: &Path) -> Result<Replacement, Diagnostic> {
-        Replacement::create(path).map_err(|error| failure(path, error))
+        Replacement::create(path).map_err(|error| failure(path, &error))
     }
 
     fn create(path: &Path) -> io::Result<Replacement> {
@@ -45,55 +48,70 @@ impl Replacement {
             }
         }
 
-        let folder = path.parent().unwrap_or(&path);
-        fs::create_dir_all(folder)?;
-        // `File::create_new` gives the usual permissions, where tempfile's own are private.
-        let temporary = tempfile::Builder::new()
-            .prefix(".glisten-")
-            .make_in(folder, |name| File::create_new(name))?;
-        Ok(Replacement { path, temporary })
+        let folder = Destination::new(path.parent().unwrap_or(&path));
+        let (file, temporary) = folder.temporary_file()?.into_parts();
+        Ok(Replacement {
+            path,
+            file: WatchedFile::new(file),
+            temporary,
+            folder,
+        })
     }
 
     pub fn with_contents(path: &Path, bytes: &[u8]) -> Result<Replacement, Diagnostic> {
-        let mut replacement = Replacement::begin(path)?;
-        let written = replacement.temporary.write_all(bytes);
-        written.map_err(|error| failure(path, error))?;
+        let replacement = Replacement::begin(path)?;
+        let written = replacement.handle().write_all(bytes);
+        written.map_err(|error| failure(path, &error))?;
         Ok(replacement)
     }
 
     /// For another program to write to.
     pub fn temporary_path(&self) -> &Path {
-        self.temporary.path()
+        &self.temporary
     }
 
-    /// For an encoder that must own its file.
-    pub fn handle(&self) -> Result<File, Diagnostic> {
-        let file = self.temporary.as_file();
-        file.try_clone().map_err(|error| self.failure(error))
+    /// For an encoder to write to. If one of its writes fails, so does `commit`.
+    pub fn handle(&self) -> WatchedFile {
+        self.file.clone()
     }
 
-    pub fn failure(&self, error: impl Display) -> Diagnostic {
-        failure(&self.path, error)
+    /// A write that failed is the cause, whatever an encoder has made of it.
+    pub fn failure(&self, error: io::Error) -> Diagnostic {
+        failure(&self.path, self.file.first_failure().unwrap_or(&error))
     }
 
     /// Keeps the old file's permissions.
     pub fn commit(self) -> Result<(), Diagnostic> {
-        let file = self.temporary.as_file();
+        if let Some(error) = self.file.first_failure() {
+            return Err(failure(&self.path, error));
+        }
+
+        let file = self.file.file();
         if let Ok(old) = fs::metadata(&self.path) {
             file.set_permissions(old.permissions()).ok();
         }
         file.sync_all().map_err(|error| self.failure(error))?;
 
-        match self.temporary.persist(&self.path) {
-            Ok(_) => Ok(()),
-            Err(refused) => Err(failure(&self.path, refused.error)),
+        if let Err(refused) = self.temporary.persist(&self.path) {
+            return Err(failure(&self.path, &refused.error));
         }
+        self.folder.keep();
+        Ok(())
     }
 }
 
-fn failure(path: &Path, error: impl Display) -> Diagnostic {
-    Diagnostic::new(format!("cannot write {}: {error}", FilePath::disk(path)))
-        .help("check that the file and its folder are writable and that the disk has room")
+fn failure(path: &Path, error: &io::Error) -> Diagnostic {
+    let path = FilePath::disk(path);
+    let because = |reason: &str| Diagnostic::new(format!("cannot write {path}: {reason}"));
+    let make_room = "free some space there, or write to another disk";
+
+    match error.kind() {
+        ErrorKind::StorageFull => because("the disk is full").help(make_room),
+        ErrorKind::QuotaExceeded => because("your quota of the disk is full").help(make_room),
+        ErrorKind::FileTooLarge => because("there is no room for a file this large")
+            .help("write a smaller file, or to another disk; FAT32 and `ulimit -f` limit its size"),
+        _ => because(&error.to_string()).help("check that the file and its folder are writable"),
+    }
 }
 
 #[cfg(test)]
@@ -125,5 +143,23 @@ mod tests {
         write_atomically(&link, b"new").unwrap();
         assert!(link.is_symlink());
         assert_eq!(fs::read(&real).unwrap(), b"new");
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_full_disk_is_named_even_if_the_encoder_hides_it() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.gif");
+        fs::write(&path, "old").unwrap();
+
+        let mut replacement = Replacement::begin(&path).unwrap();
+        let always_full = fs::File::options().write(true).open("/dev/full");
+        replacement.file = WatchedFile::new(always_full.unwrap());
+        replacement.handle().write_all(b";").unwrap_err();
+
+        let reworded = replacement.failure(io::Error::other("cannot encode"));
+        assert!(reworded.message.ends_with("a.gif: the disk is full"));
+        assert_eq!(replacement.commit(), Err(reworded));
+        assert_eq!(fs::read(&path).unwrap(), b"old");
     }
 }

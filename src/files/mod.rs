@@ -18,12 +18,14 @@ mod diagnostic;
 mod diagnostic_display;
 mod encoding;
 mod escape;
+mod litter;
 mod path;
 mod reader;
 mod safe_name;
 mod span;
 mod suggest;
 mod unreadable;
+mod watched;
 
 pub(crate) use archive::{Archive, MAX_ARCHIVE_BYTES};
 pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};
@@ -35,5 +37,6 @@ pub(crate) use reader::{Files, LIBRARY_FOLDER};
 pub(crate) use safe_name::is_safe_name;
 pub(crate) use span::{Span, Spanned, TextFile};
 pub(crate) use suggest::{closest, suggestion};
+pub(crate) use watched::WatchedFile;
 
 const MIB: u64 = 1 << 20;
