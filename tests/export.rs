@@ -111,6 +111,19 @@ fn a_gif_has_every_frame_and_its_true_length() {
 }
 
 #[test]
+fn a_gif_that_will_play_slower_says_so() {
+    let project = lone("vec4f(frame.time)");
+    let too_fast = project.expect(0, "render p.wgsl --size 2x2 --frames 2 -o a.gif");
+    assert!(
+        too_fast.contains("slower, at 83% of its speed"),
+        "{too_fast}"
+    );
+
+    let in_time = project.expect(0, "render p.wgsl --size 2x2 --frames 2 --fps 50 -o a.gif");
+    assert!(!in_time.contains("slower"), "{in_time}");
+}
+
+#[test]
 fn ffprobe_confirms_a_clips_frames_size_rate_and_colours() {
     let project = lone("vec4f(0.8, 0.4, 0.2, 1.0)");
     for (name, size) in [("-y concat:a.mp4", [66, 34]), ("b.webm", [65, 33])] {

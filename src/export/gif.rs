@@ -15,6 +15,20 @@ const MAX_FPS: f64 = 50.0;
 /// From 1, the best palette, to 30, the quickest.
 const PALETTE_SPEED: i32 = 10;
 
+/// A warning, if a GIF cannot play as fast as it is drawn.
+pub(super) fn slowdown(fps: f64) -> Option<Diagnostic> {
+    if fps <= MAX_FPS {
+        return None;
+    }
+    let percent = (100.0 * MAX_FPS / fps).floor();
+    let message = format!(
+        "a GIF plays at most {MAX_FPS} frames a second, so at {fps} this one will play slower, \
+         at {percent}% of its speed"
+    );
+    let help = format!("use --fps {MAX_FPS} or less, or export an .mp4 or a .webm");
+    Some(Diagnostic::new(message).help(help).warning())
+}
+
 pub(super) struct Gif {
     encoder: GifEncoder<WatchedFile>,
     file: Replacement,

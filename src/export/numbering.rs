@@ -1,10 +1,22 @@
-//! The place in a file's name where a frame's number goes: `%04d`, `%d` or `####`.
+//! The place in a file's name where a frame's number goes: `%04d`, `%4d`, `%d` or `####`.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
 pub(super) fn has_number_field(path: &Path) -> bool {
     NumberField::find(&file_name(path)).is_some()
+}
+
+/// Whether a path has something like `%04i` or `%-4d`, or a field in a folder's name, where no number goes.
+pub(super) fn seems_numbered(path: &Path) -> bool {
+    let text = path.to_string_lossy();
+    text.split('%').skip(1).any(|after_percent| {
+        let is_flag_or_width = |c: char| c.is_ascii_digit() || "-+.".contains(c);
+        let conversion = after_percent.trim_start_matches(is_flag_or_width);
+        conversion
+            .strip_prefix(['d', 'i', 'u'])
+            .is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
+    })
 }
 
 /// A path with no number field stays as it is.
@@ -35,13 +47,24 @@ impl NumberField {
             .or_else(|| NumberField::hashes(name))
     }
 
+    /// `%4d` pads with zeros like `%04d`, as ffmpeg reads and writes it.
     fn printf_at(name: &str, start: usize) -> Option<NumberField> {
-        let (digits, _) = name[start..].strip_prefix('%')?.split_once('d')?;
+        let (digits, rest) = name[start..].strip_prefix('%')?.split_once('d')?;
+        if !digits.chars().all(|c| c.is_ascii_digit()) {
+            return None;
+        }
         let width: u8 = if digits.is_empty() {
             0
         } else {
-            digits.strip_prefix('0')?.parse().ok()?
+            digits.parse().ok()?
         };
+
+        // As in `my%20dog.png`, which came from a web address.
+        let is_encoded_character =
+            digits.len() == 2 && !digits.starts_with('0') && rest.starts_with(char::is_alphabetic);
+        if is_encoded_character {
+            return None;
+        }
         Some(NumberField {
             place: start..start + "%d".len() + digits.len(),
             width: width.into(),

@@ -3,13 +3,14 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::gif::Gif;
-use super::numbering::{has_number_field, with_number};
+use super::gif::{self, Gif};
+use super::numbering::{has_number_field, seems_numbered, with_number};
 use super::sink::Sink;
 use super::still::{StillFormat, Stills};
 use super::video::{Container, Video};
-use crate::files::Diagnostic;
+use crate::files::{Diagnostic, FilePath};
 use crate::gpu::Texels;
+use crate::live::say;
 use crate::preset::Size;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,7 +92,29 @@ impl Output {
         self.is_png() || self.file_type == FileType::Image(StillFormat::Exr)
     }
 
+    /// Where the file will differ from what its name or its rate seems to ask for.
+    fn warnings(&self, fps: f64) -> Vec<Diagnostic> {
+        let mut warnings = Vec::new();
+        if self.file_type == FileType::Gif
+            && let Some(slowdown) = gif::slowdown(fps)
+        {
+            warnings.push(slowdown);
+        }
+        if self.kind != OutputKind::Sequence && seems_numbered(&self.path) {
+            let path = FilePath::disk(&self.path);
+            let message = format!("this writes one file, called {path}");
+            let help = "for numbered frames, put %04d in the name of a .png, .jpg or .exr file";
+            warnings.push(Diagnostic::new(message).help(help).warning());
+        }
+        warnings
+    }
+
+    /// Warns on the terminal before the first frame, while there is time to stop.
     pub(super) fn open(&self, size: Size, fps: f64) -> Result<Box<dyn Sink>, Diagnostic> {
+        for warning in self.warnings(fps) {
+            say(&warning.to_string());
+        }
+
         Ok(match self.file_type {
             FileType::Image(format) => Box::new(Stills::new(self.clone(), format)),
             FileType::Gif => Box::new(Gif::create(&self.path, fps)?),
@@ -122,12 +145,27 @@ mod tests {
     fn only_a_number_field_makes_a_sequence() {
         for (name, seventh) in [
             ("f%04d.png", "f0007.png"),
+            ("f%4d.png", "f0007.png"),
+            ("f%10d.png", "f0000000007.png"),
+            ("my%20dog.png", "my%20dog.png"),
             ("%d.exr", "7.exr"),
             ("a_###.jpg", "a_007.jpg"),
             ("100% done #1.png", "100% done #1.png"),
         ] {
             let output = Output::new(Path::new(name)).unwrap();
             assert_eq!(output.path_of_frame(7), Path::new(seventh));
+        }
+    }
+
+    #[test]
+    fn a_name_that_only_seems_numbered_gets_a_hint() {
+        let warnings = |name: &str| Output::new(Path::new(name)).unwrap().warnings(30.0);
+        for name in ["f%04i.png", "f%-4d.png", "%04d/f.png", "f%04d.mp4"] {
+            let help = warnings(name).remove(0).help.unwrap();
+            assert!(help.contains("%04d"), "{name}");
+        }
+        for name in ["f%4d.png", "my%20dog.png", "100% done.png", "a.gif"] {
+            assert_eq!(warnings(name), [], "{name}");
         }
     }
 }
