@@ -102,3 +102,28 @@ fn check_size(width: u32, height: u32) -> Result<(), String> {
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn png(width: u32, height: u32) -> Vec<u8> {
+        let mut bytes = Cursor::new(Vec::new());
+        let picture = image::GrayImage::new(width, height);
+        picture
+            .write_to(&mut bytes, image::ImageFormat::Png)
+            .unwrap();
+        bytes.into_inner()
+    }
+
+    #[test]
+    fn the_limits_of_a_picture_are_exact() {
+        assert!(Image::decode(&png(16_384, 1), false).is_ok());
+        let too_tall = Image::decode(&png(1, 16_385), false).unwrap_err();
+        assert!(too_tall.contains("limit of 16384 texels a side"));
+
+        assert!(check_size(8192, 8192).is_ok());
+        assert!(check_size(16_384, 4096).is_ok());
+        assert!(check_size(8192, 8193).unwrap_err().contains("8192×8192"));
+    }
+}

@@ -9,6 +9,7 @@
 //! This folder opens no files, caches nothing, and leaves mipmaps and colour spaces to the GPU.
 
 mod cube;
+mod faces;
 mod image;
 mod mesh;
 mod obj;

@@ -7,6 +7,7 @@ use earcut::Earcut;
 use glam::Vec3;
 use tobj::LoadError;
 
+use super::faces;
 use super::triangulate::{area_normal, triangulate};
 use super::{MeshData, Vertex};
 use crate::files::{Diagnostic, TextFile};
@@ -26,14 +27,22 @@ impl MeshData {
     pub fn from_obj(file: &Arc<TextFile>) -> Result<MeshData, Diagnostic> {
         let fault = |message: &str, help: &str| Diagnostic::in_file(&file.path, message).help(help);
 
+        let text = without_continuations_and_comments(&file.text);
+        if faces::count_triangles(&text) > MAX_TRIANGLES {
+            let message = format!("this mesh is over the limit of {MAX_TRIANGLES} triangles");
+            return Err(fault(&message, "decimate it in your modeller"));
+        }
+
         let mut vertices = Vec::new();
         let mut indices = Vec::new();
-        for model in parse(file)? {
-            if indices.len() / 3 + model.mesh.indices.len() / 3 > MAX_TRIANGLES {
-                let message = format!("this mesh is over the limit of {MAX_TRIANGLES} triangles");
-                return Err(fault(&message, "decimate it in your modeller"));
-            }
-            Object(model.mesh).append_to(&mut vertices, &mut indices);
+        let mut has_normal = faces::corners_with_normals(&text);
+        for model in parse(file, &text)? {
+            let corners = model.mesh.indices.len();
+            let object = Object {
+                mesh: model.mesh,
+                has_normal: has_normal.by_ref().take(corners).collect(),
+            };
+            object.append_to(&mut vertices, &mut indices);
         }
 
         if indices.is_empty() {
@@ -52,14 +61,13 @@ impl MeshData {
     }
 }
 
-fn parse(file: &Arc<TextFile>) -> Result<Vec<tobj::Model>, Diagnostic> {
+fn parse(file: &Arc<TextFile>, text: &str) -> Result<Vec<tobj::Model>, Diagnostic> {
     let options = tobj::LoadOptions {
         ignore_points: true,
         ignore_lines: true,
         ..Default::default()
     };
-    let text = without_continuations_and_comments(&file.text);
-    let mut unread = text.as_slice();
+    let mut unread = text.as_bytes();
 
     match tobj::load_obj_buf(&mut unread, &options, |_| Err(LoadError::OpenFileFailed)) {
         Ok((models, _materials)) => Ok(models),
@@ -68,8 +76,8 @@ fn parse(file: &Arc<TextFile>) -> Result<Vec<tobj::Model>, Diagnostic> {
 }
 
 /// tobj knows neither. Blanking them keeps every offset.
-fn without_continuations_and_comments(text: &str) -> Vec<u8> {
-    let mut bytes = Vec::with_capacity(text.len());
+fn without_continuations_and_comments(text: &str) -> String {
+    let mut blanked = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {
         let mut code = line.split('#').next().unwrap_or("").trim_end();
         // After `mtllib`, `usemtl`, `o` or `g`, a backslash is part of a name.
@@ -79,14 +87,13 @@ fn without_continuations_and_comments(text: &str) -> Vec<u8> {
             code = &code[..code.len() - 1];
         }
 
-        let end = bytes.len() + line.len();
-        bytes.extend(code.bytes());
-        bytes.resize(end, b' ');
-        if line.ends_with('\n') && !is_continued {
-            bytes[end - 1] = b'\n';
-        }
+        let ends_line = line.ends_with('\n') && !is_continued;
+        let line_end = if ends_line { "\n" } else { "" };
+        blanked += code;
+        blanked += &" ".repeat(line.len() - code.len() - line_end.len());
+        blanked += line_end;
     }
-    bytes
+    blanked
 }
 
 /// `bytes_read` is how far the parser got, which is the end of the line that it refused.
@@ -110,20 +117,23 @@ fn explain(file: &Arc<TextFile>, bytes_read: usize, error: LoadError) -> Diagnos
 
 /// One object of the file. Its corners are numbered face after face, and each refers to a point, a
 /// normal and a texture coordinate.
-struct Object(tobj::Mesh);
+struct Object {
+    mesh: tobj::Mesh,
+    /// For each corner, whether the file gives it a normal. Where it does not, tobj lends it another's.
+    has_normal: Vec<bool>,
+}
 
 impl Object {
     /// Corners that agree in everything share one vertex.
     fn append_to(&self, vertices: &mut Vec<Vertex>, indices: &mut Vec<u32>) {
         let triangles = self.triangles();
         let normals_around = self.normals_around_points(&triangles);
-        let has_normals = self.has_normals();
 
         let mut known: HashMap<VertexBits, u32> = HashMap::new();
         for triangle in triangles {
             let flat = self.area_normal(triangle).normalize_or(Vec3::Y);
             for corner in triangle {
-                let normal = if has_normals && let Some(given) = self.given_normal(corner) {
+                let normal = if let Some(given) = self.given_normal(corner) {
                     given
                 } else {
                     smooth_normal(flat, &normals_around[self.point(corner)])
@@ -142,15 +152,15 @@ impl Object {
 
     fn triangles(&self) -> Vec<Triangle> {
         // tobj leaves the faces' sizes out when all of them are triangles.
-        if self.0.face_arities.is_empty() {
-            let count = self.0.indices.len() / 3;
+        if self.mesh.face_arities.is_empty() {
+            let count = self.mesh.indices.len() / 3;
             return (0..count).map(|n| [3 * n, 3 * n + 1, 3 * n + 2]).collect();
         }
 
         let mut clipper = Earcut::new();
         let mut triangles = Vec::new();
         let mut first = 0;
-        for &face_size in &self.0.face_arities {
+        for &face_size in &self.mesh.face_arities {
             let end = first + face_size as usize;
             let outline: Vec<Vec3> = (first..end).map(|corner| self.position(corner)).collect();
             for triangle in triangulate(&outline, &mut clipper) {
@@ -163,7 +173,7 @@ impl Object {
 
     /// For each point, the area normals of the triangles that meet there.
     fn normals_around_points(&self, triangles: &[Triangle]) -> Vec<Vec<Vec3>> {
-        let mut around = vec![Vec::new(); self.0.positions.len() / 3];
+        let mut around = vec![Vec::new(); self.mesh.positions.len() / 3];
         for &triangle in triangles {
             let normal = self.area_normal(triangle);
             for corner in triangle {
@@ -173,19 +183,12 @@ impl Object {
         around
     }
 
-    /// tobj gives an object with no normals one normal of another object's, over and over.
-    fn has_normals(&self) -> bool {
-        let normal_indices = &self.0.normal_indices;
-        let one_for_each_corner = normal_indices.len() == self.0.indices.len();
-        one_for_each_corner && normal_indices.windows(2).any(|two| two[0] != two[1])
-    }
-
     fn point(&self, corner: usize) -> usize {
-        self.0.indices[corner] as usize
+        self.mesh.indices[corner] as usize
     }
 
     fn position(&self, corner: usize) -> Vec3 {
-        Vec3::from_slice(&self.0.positions[self.point(corner) * 3..])
+        Vec3::from_slice(&self.mesh.positions[self.point(corner) * 3..])
     }
 
     fn area_normal(&self, triangle: Triangle) -> Vec3 {
@@ -193,17 +196,20 @@ impl Object {
     }
 
     fn given_normal(&self, corner: usize) -> Option<Vec3> {
-        let start = self.0.normal_indices[corner] as usize * 3;
-        let normal = self.0.normals.get(start..start + 3)?;
+        if self.has_normal.get(corner) != Some(&true) {
+            return None;
+        }
+        let start = *self.mesh.normal_indices.get(corner)? as usize * 3;
+        let normal = self.mesh.normals.get(start..start + 3)?;
         Vec3::from_slice(normal).try_normalize()
     }
 
     fn uv(&self, corner: usize) -> [f32; 2] {
-        let Some(&index) = self.0.texcoord_indices.get(corner) else {
+        let Some(&index) = self.mesh.texcoord_indices.get(corner) else {
             return [0.0; 2];
         };
         let start = index as usize * 2;
-        match self.0.texcoords.get(start..start + 2) {
+        match self.mesh.texcoords.get(start..start + 2) {
             // OBJ counts v from the bottom.
             Some(&[u, v]) => [u, 1.0 - v],
             _ => [0.0; 2],
@@ -256,5 +262,32 @@ mod tests {
 
         let only_points = load("v 0 0 0\n").unwrap_err();
         assert!(only_points.message.contains("no faces"));
+    }
+
+    #[test]
+    fn a_corner_has_the_normal_that_it_names_and_no_other() {
+        let text = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvn 1 0 0\nvn 0 1 0\n\
+                    o shared\nf 1//1 2//1 3//1\nl 1 2\n\
+                    o none\nf 1 2 3\n\
+                    o mixed\nf 1//1 2//2 3//2\nf 1 2 3\n";
+        let mesh = load(text).unwrap();
+
+        let normal_at = |&index: &u32| mesh.vertices[index as usize].normal;
+        let normals: Vec<Vec3> = mesh.indices.iter().map(normal_at).collect();
+        let mixed = [Vec3::X, Vec3::Y, Vec3::Y];
+        let flat = [Vec3::Z; 3];
+        assert_eq!(normals, [[Vec3::X; 3], flat, mixed, flat].concat());
+    }
+
+    #[test]
+    fn the_limit_counts_triangles_and_comes_before_parsing() {
+        // Parsing refuses the first line, which spares the test a mesh of this size.
+        let thousand_triangles = format!("f{}\n", " 1".repeat(1002));
+        let at_limit = format!("v oops\n{}", thousand_triangles.repeat(2000));
+        let passed_on = load(&at_limit).unwrap_err();
+        assert!(passed_on.message.contains("cannot read this line"));
+
+        let refused = load(&format!("{at_limit}f 1 2 3")).unwrap_err();
+        assert!(refused.message.contains("limit of 2000000 triangles"));
     }
 }
