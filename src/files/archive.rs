@@ -77,12 +77,15 @@ impl Archive {
     pub fn to_zip(&self) -> Result<Vec<u8>, String> {
         let total: u64 = self.0.values().map(|bytes| bytes.len() as u64).sum();
         if self.0.len() > MAX_FILES || total > MAX_ARCHIVE_BYTES {
-            return Err(format!(
-                "it is over the limit of {MAX_FILES} files or {} MiB",
-                MAX_ARCHIVE_BYTES / MIB
-            ));
+            return Err(too_large_to_pack());
         }
-        self.write_zip().map_err(|error| error.to_string())
+
+        // Files that do not compress make a zip larger than themselves.
+        let zip = self.write_zip().map_err(|error| error.to_string())?;
+        if zip.len() as u64 > MAX_ARCHIVE_BYTES {
+            return Err(too_large_to_pack());
+        }
+        Ok(zip)
     }
 
     fn write_zip(&self) -> ZipResult<Vec<u8>> {
@@ -144,6 +147,11 @@ fn read_entry(zip: &mut Zip<'_>, index: usize) -> Result<(String, Vec<u8>), Stri
         return Err(damaged(format!("{name:?} is not the size that it states")));
     }
     Ok((name, contents))
+}
+
+fn too_large_to_pack() -> String {
+    let mebibytes = MAX_ARCHIVE_BYTES / MIB;
+    format!("it is over the limit of {MAX_FILES} files or {mebibytes} MiB")
 }
 
 fn too_many_files() -> String {
@@ -223,5 +231,28 @@ mod tests {
         assert!(refusal(&zip_stating(1 << 30)).contains("limit of 256 MiB"));
         assert!(refusal(&zip_stating(3)).contains("damaged"));
         assert!(refusal(&ENTRY_SIGNATURE.repeat(5000)).contains("limit of 2000 files"));
+    }
+
+    #[test]
+    fn the_limits_of_a_bundle_are_exact() {
+        let mut archive = Archive::default();
+        for number in 0..2000 {
+            archive.0.insert(number.to_string(), Arc::default());
+        }
+        let at_limit = archive.to_zip().unwrap();
+        assert_eq!(Archive::from_zip(&at_limit).unwrap(), archive);
+
+        archive.0.insert("one more".into(), Arc::default());
+        assert!(
+            archive
+                .to_zip()
+                .unwrap_err()
+                .contains("limit of 2000 files")
+        );
+        assert!(refusal(&archive.write_zip().unwrap()).contains("limit of 2000 files"));
+
+        // The first passes the limit, and is then found to have lied.
+        assert!(refusal(&zip_stating(256 << 20)).contains("damaged"));
+        assert!(refusal(&zip_stating((256 << 20) + 1)).contains("limit of 256 MiB"));
     }
 }

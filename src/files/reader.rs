@@ -195,7 +195,9 @@ impl Entry {
 
     fn decode(&mut self, path: &FilePath) -> Result<Arc<TextFile>, Unreadable> {
         let bytes = self.bytes.clone()?;
-        if bytes.len() as u64 > MAX_TEXT_BYTES {
+        // A mesh that is within its limit of triangles can be far larger than any other text.
+        let is_mesh = path.extension() == "obj";
+        if !is_mesh && bytes.len() as u64 > MAX_TEXT_BYTES {
             return Err(Unreadable::too_large(MAX_TEXT_BYTES));
         }
         let text = self
@@ -214,4 +216,35 @@ fn read_disk(path: &Path) -> Result<Arc<[u8]>, Unreadable> {
         return Err(Unreadable::too_large(MAX_FILE_BYTES));
     }
     Ok(fs::read(path)?.into())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Reads a file of zeros as text, and gives the fault's message.
+    fn refusal(name: &str, length: u64) -> Option<String> {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(name);
+        fs::File::create(&path).unwrap().set_len(length).unwrap();
+        let text = Files::default().text(&FilePath::disk(path), None);
+        text.err().map(|fault| fault.message)
+    }
+
+    #[test]
+    fn only_a_mesh_may_be_a_text_of_more_than_64_mib() {
+        assert_eq!(refusal("a.json", 64 * MIB), None);
+        assert!(
+            refusal("a.json", 64 * MIB + 1)
+                .unwrap()
+                .contains("limit of 64 MiB")
+        );
+
+        assert_eq!(refusal("a.obj", 64 * MIB + 1), None);
+        assert!(
+            refusal("a.obj", 512 * MIB + 1)
+                .unwrap()
+                .contains("limit of 512 MiB")
+        );
+    }
 }
