@@ -24,6 +24,7 @@ mod reader;
 mod safe_name;
 mod span;
 mod suggest;
+mod typed_path;
 mod unreadable;
 mod watched;
 
@@ -37,6 +38,7 @@ pub(crate) use reader::{Files, LIBRARY_FOLDER};
 pub(crate) use safe_name::is_safe_name;
 pub(crate) use span::{Span, Spanned, TextFile};
 pub(crate) use suggest::{closest, suggestion};
+pub(crate) use typed_path::with_forward_slashes;
 pub(crate) use watched::WatchedFile;
 
 const MIB: u64 = 1 << 20;

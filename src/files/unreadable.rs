@@ -4,6 +4,7 @@ use std::fs;
 use std::io::{self, ErrorKind};
 use std::path::Path;
 
+use super::typed_path::help_for_spelling;
 use super::{Diagnostic, FilePath, MIB, Span, builtin, closest};
 
 /// How many names of a folder are searched for the one that was meant.
@@ -35,13 +36,17 @@ impl Unreadable {
             Some(span) => Diagnostic::at(span, message),
             None => Diagnostic::in_file(path, message),
         };
-        match self {
+        let explained = match self {
             Unreadable::Missing => {
                 fault(format!("cannot find {path}")).help(help_for_missing(path))
             }
             Unreadable::Because(reason) => {
                 fault(format!("cannot read {path}: {reason}")).help("name a file that can be read")
             }
+        };
+        match asked_at.and_then(|span| help_for_spelling(path, span)) {
+            Some(help) => explained.help(help),
+            None => explained,
         }
     }
 }
