@@ -21,6 +21,7 @@ mod keywords;
 mod parse;
 mod read;
 mod resources;
+mod slips;
 mod syntax;
 #[cfg(test)]
 mod tests;

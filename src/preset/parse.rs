@@ -10,6 +10,7 @@ use ron::error::SpannedError;
 use ron::value::RawValue;
 use serde::de::{self, Deserialize, Deserializer, IgnoredAny};
 
+use super::slips;
 use super::syntax::{Kind, Node, word_length};
 use crate::files::{Diagnostic, Span, TextFile};
 
@@ -22,29 +23,67 @@ pub(crate) fn is_well_formed(file: &Arc<TextFile>) -> bool {
     parse(file).is_ok()
 }
 
+/// What a RON file is for, which its faults speak of.
+#[derive(Clone, Copy)]
+pub(super) enum Document {
+    Pipeline,
+    Script,
+}
+
+impl Document {
+    fn name(self) -> &'static str {
+        match self {
+            Document::Pipeline => "pipeline",
+            Document::Script => "pointer script",
+        }
+    }
+
+    pub fn example(self) -> &'static str {
+        match self {
+            Document::Pipeline => r#"(passes: [(name: "main", shader: "main.wgsl")])"#,
+            Document::Script => "[(time: 0, at: (0.5, 0.5), left: true), (time: 1, left: false)]",
+        }
+    }
+}
+
 pub(super) fn parse(file: &Arc<TextFile>) -> Result<Node, Diagnostic> {
-    check_length(file)?;
+    parse_as(file, Document::Pipeline)
+}
+
+pub(super) fn parse_as(file: &Arc<TextFile>, document: Document) -> Result<Node, Diagnostic> {
+    check_length(file, document)?;
 
     // ron refuses a comment on a last line that has no line end.
     let text = format!("{}\n", file.text);
-    let root = root_value(&text).map_err(|error| syntax_error(file, &error))?;
+    let root = root_value(&text).map_err(|error| syntax_error(file, document, &error))?;
 
     let builder = TreeBuilder { file, text: &text };
     builder.node(root, 0)
 }
 
-fn check_length(file: &Arc<TextFile>) -> Result<(), Diagnostic> {
+fn check_length(file: &Arc<TextFile>, document: Document) -> Result<(), Diagnostic> {
     let start = file.span(0..0);
-    if file.text.trim().is_empty() {
-        let help =
-            r#"the least a pipeline needs is (passes: [(name: "main", shader: "main.wgsl")])"#;
-        return Err(Diagnostic::at(&start, "the file is empty").help(help));
-    }
+    let name = document.name();
     if file.text.len() > MAX_BYTES {
-        let message = "the file is over the limit of 1 MiB for a pipeline";
+        let message = format!("the file is over the limit of 1 MiB for a {name}");
         return Err(Diagnostic::at(&start, message).help("split it, or shorten it"));
     }
+    if slips::is_blank(&file.text) {
+        let help = format!("a small {name} is {}", document.example());
+        return Err(Diagnostic::at(&start, "the file is empty").help(help));
+    }
     Ok(())
+}
+
+/// For RON that has no use here, such as a string of bytes.
+fn unreadable(span: &Span, error: &ron::Error) -> Diagnostic {
+    Diagnostic::at(span, format!("cannot read this value: {error}"))
+        .help("write a number, a string in double quotes, or brackets")
+}
+
+fn too_deep(span: &Span) -> Diagnostic {
+    let message = format!("brackets nest deeper than the limit of {MAX_DEPTH}");
+    Diagnostic::at(span, message).help("look for brackets that are opened and never closed")
 }
 
 /// Checks the syntax of the whole text, and gives the value that follows any `#![enable(…)]`.
@@ -56,7 +95,7 @@ fn root_value(text: &str) -> Result<&RawValue, SpannedError> {
     RawValue::from_ron(after_attributes)
 }
 
-fn syntax_error(file: &Arc<TextFile>, error: &SpannedError) -> Diagnostic {
+fn syntax_error(file: &Arc<TextFile>, document: Document, error: &SpannedError) -> Diagnostic {
     let end_of_file = file.text.trim_end().len();
     let stopped_at = &error.span.end;
     let offset = file
@@ -65,6 +104,12 @@ fn syntax_error(file: &Arc<TextFile>, error: &SpannedError) -> Diagnostic {
     let span = file.span(offset..offset + 1);
     let fault = |message: &str, help: &str| Diagnostic::at(&span, message).help(help);
 
+    if error.code == ron::Error::ExceededRecursionLimit {
+        return too_deep(&span);
+    }
+    if let Some(slip) = slips::explain(file, document, offset) {
+        return slip;
+    }
     match &error.code {
         ron::Error::ExpectedStringEnd => fault("this string never ends", "add the closing `\"`"),
         ron::Error::UnclosedBlockComment => {
@@ -83,10 +128,16 @@ fn syntax_error(file: &Arc<TextFile>, error: &SpannedError) -> Diagnostic {
             "unknown escape in a string",
             "write `/` in paths, or double the backslash",
         ),
-        ron::Error::TrailingCharacters => fault(
-            "text after the end of the pipeline",
-            "remove it, or a `)` that comes too early",
-        ),
+        ron::Error::TrailingCharacters => {
+            let help = match document {
+                Document::Pipeline => "remove it, or a `)` that comes too early",
+                Document::Script => "put all the cues in one `[ … ]`",
+            };
+            fault(
+                &format!("text after the end of the {}", document.name()),
+                help,
+            )
+        }
         other => fault(
             &other.to_string(),
             "look for a missing comma, quote or bracket at or just before this place",
@@ -109,9 +160,9 @@ impl TreeBuilder<'_> {
     fn node(&self, raw: &RawValue, depth: usize) -> Result<Node, Diagnostic> {
         let text = raw.trim().get_ron();
         let span = self.span_of(text);
-        if depth > MAX_DEPTH {
-            let message = format!("brackets nest deeper than the limit of {MAX_DEPTH}");
-            return Err(Diagnostic::at(&span, message));
+        let has_brackets = text.ends_with([')', ']', '}']);
+        if has_brackets && depth >= MAX_DEPTH {
+            return Err(too_deep(&span));
         }
 
         let kind = match split_leading_word(text) {
@@ -119,9 +170,7 @@ impl TreeBuilder<'_> {
             ("false", "") => Kind::Bool(false),
             (word, "") => Kind::Word(word.to_owned()),
             (word, rest) => {
-                let level = Level::read(rest).map_err(|error| {
-                    Diagnostic::at(&span, format!("cannot read this value: {error}"))
-                })?;
+                let level = Level::read(rest).map_err(|error| unreadable(&span, &error))?;
                 self.kind_of(level, word, rest, depth + 1)?
             }
         };

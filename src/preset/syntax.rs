@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use crate::files::{Diagnostic, Span};
 
+/// How other languages say that there is no value.
+const WORDS_FOR_NOTHING: [&str; 6] = ["None", "none", "null", "NULL", "nil", "undefined"];
+
 #[derive(Clone, Debug)]
 pub(super) struct Node {
     pub span: Span,
@@ -84,7 +87,11 @@ impl Node {
     /// The fault of finding this node where `what` should stand.
     pub fn expected(&self, what: &str, help: &str) -> Diagnostic {
         let message = format!("expected {what}, found {}", self.describe());
-        Diagnostic::at(&self.span, message).help(help)
+        let fault = Diagnostic::at(&self.span, message);
+        if matches!(&self.kind, Kind::Word(word) if WORDS_FOR_NOTHING.contains(&word.as_str())) {
+            return fault.help(format!("leave the field out for its default, or {help}"));
+        }
+        fault.help(help)
     }
 
     fn describe(&self) -> &'static str {

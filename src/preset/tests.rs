@@ -114,3 +114,46 @@ fn every_file_and_resource_of_a_variation_is_listed() {
         ]
     );
 }
+
+#[test]
+fn each_limit_passes_and_one_more_is_refused_by_name() {
+    type Make = fn(usize) -> String;
+    let cases: [(usize, &str, Make); 9] = [
+        (1 << 20, "limit of 1 MiB", |bytes| {
+            format!("(passes: []){}", " ".repeat(bytes - 12))
+        }),
+        (1024, "limit of 1024", |count| {
+            let passes = (0..count).map(|n| format!(r#"(name: "{n}", shader: "a"),"#));
+            format!("(passes: [{}])", passes.collect::<String>())
+        }),
+        (4096, "to 4096", |runs| {
+            format!("(passes: [(name: a, shader: a, repeat: {runs})])")
+        }),
+        (4096, "limit of 4096", |runs| {
+            let values = "0,".repeat(runs);
+            format!("(passes: [(name: a, shader: a, sweep: {{ x: [{values}] }})])")
+        }),
+        (16_384, "to 16384", |side| {
+            format!("(passes: [], targets: {{ t: (size: Fixed({side}, 1)) }})")
+        }),
+        (2048, "to 2048", |cells| {
+            format!("(passes: [], meshes: {{ m: Grid(1, {cells}) }})")
+        }),
+        (2048, "to 2048", |cells| {
+            format!("(passes: [], meshes: {{ m: Sphere({cells}) }})")
+        }),
+        (128 << 20, "to 134217728", |bytes| {
+            format!("(passes: [], buffers: {{ b: (bytes: {bytes}) }})")
+        }),
+        (32, "limit of 32", |depth| {
+            let opening = "Some(".repeat(depth - 2);
+            format!("(passes: {opening}[]{})", ")".repeat(depth - 2))
+        }),
+    ];
+    for (limit, named, make) in cases {
+        assert!(read(&file(&make(limit))).is_ok(), "{named}");
+        let refusal = &faults(&make(limit + 1))[0];
+        assert!(refusal.contains(named), "{refusal}");
+    }
+    assert!(faults(&"(a: ".repeat(1000))[0].contains("limit of 32"));
+}

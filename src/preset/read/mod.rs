@@ -110,6 +110,12 @@ fn loop_budget(node: &Node) -> Read<LoopBudget> {
     if node.name() == Some("Off") {
         return Ok(LoopBudget::Off);
     }
+    if let Some(word) = node.name()
+        && word.eq_ignore_ascii_case("Off")
+    {
+        let message = format!("unknown value `{word}`");
+        return Err(Diagnostic::at(&node.span, message).help("write `Off`"));
+    }
     match whole(node, 1..=MAX_LOOP_BUDGET) {
         Ok(iterations) => Ok(LoopBudget::Iterations(iterations)),
         Err(fault) => Err(fault.help("write a number of iterations, or Off")),

@@ -4,7 +4,7 @@ use super::Read;
 use super::fields::{Faults, Fields};
 use super::values::{array, file, keyword, list, number, side, switch, whole};
 use crate::files::{Diagnostic, suggestion};
-use crate::preset::syntax::{Kind, Node};
+use crate::preset::syntax::{Kind, Node, word_length};
 use crate::preset::{
     BufferSize, FileRef, Mesh, Sampling, Shape, Size, Target, TargetSize, Texture, TextureShape,
 };
@@ -221,6 +221,28 @@ pub(super) fn buffer(node: &Node, faults: &Faults) -> Read<BufferSize> {
 }
 
 fn unknown_form(node: &Node, forms: &[&str]) -> Diagnostic {
-    let help = suggestion(node.span.text(), forms, "");
+    let help = match respelt(node, forms) {
+        Some(mended) => format!("write `{mended}`"),
+        None => suggestion(node.span.text(), forms, ""),
+    };
     Diagnostic::at(&node.span, "unknown form of value").help(help)
+}
+
+/// What was meant by `sphere(12)`, `"Box"`, `Scale(0,5)`, or a bare `0.5` for a size.
+fn respelt(node: &Node, forms: &[&str]) -> Option<String> {
+    let written = node.span.text();
+    if forms == SIZE_FORMS && matches!(node.kind, Kind::Number(_)) {
+        return Some(format!("Scale({written})"));
+    }
+
+    let unquoted = written.trim_matches('"');
+    let (word, arguments) = unquoted.split_at(word_length(unquoted));
+    let mut known_words = forms.iter().map(|form| &form[..word_length(form)]);
+    let known = known_words.find(|known| known.eq_ignore_ascii_case(word))?;
+
+    let mut mended = format!("{known}{arguments}");
+    if known == "Scale" && !arguments.contains(['.', ' ']) {
+        mended = mended.replacen(',', ".", 1);
+    }
+    (mended != written).then_some(mended)
 }

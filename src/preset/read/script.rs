@@ -6,7 +6,7 @@ use super::Read;
 use super::fields::{Faults, Fields};
 use super::values::{array, list, number, switch, whole};
 use crate::files::{Diagnostic, TextFile};
-use crate::preset::parse::parse;
+use crate::preset::parse::{Document, parse_as};
 use crate::preset::syntax::Node;
 
 /// Whatever a cue leaves out stays as it was.
@@ -23,7 +23,7 @@ pub(crate) struct Cue {
 }
 
 pub(crate) fn read_script(source: &Arc<TextFile>) -> Result<Vec<Cue>, Vec<Diagnostic>> {
-    let root = parse(source)?;
+    let root = parse_as(source, Document::Script)?;
     let Some(items) = root.items() else {
         let help = "write [(time: 0, at: (0.5, 0.5), left: true), …]";
         return Err(root.expected("a list of cues", help).into());

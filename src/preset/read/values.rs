@@ -28,13 +28,24 @@ pub(super) fn file(node: &Node) -> Read<FileRef> {
 }
 
 pub(super) fn switch(node: &Node) -> Read<bool> {
-    match node.kind {
-        Kind::Bool(on) => Ok(on),
-        _ => Err(node.expected("true or false", "write `true` or `false`, without quotes")),
+    if let Kind::Bool(on) = node.kind {
+        return Ok(on);
     }
+    let help = match node.span.text().to_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" | r#""true""# => "write `true`",
+        "false" | "no" | "off" | "0" | r#""false""# => "write `false`",
+        _ => "write `true` or `false`, without quotes",
+    };
+    Err(node.expected("true or false", help))
 }
 
 pub(super) fn number(node: &Node, range: RangeInclusive<f64>) -> Read<f64> {
+    if let Kind::Text(text) = &node.kind
+        && text.parse::<f64>().is_ok_and(f64::is_finite)
+    {
+        return Err(node.expected("a number", &format!("write `{text}`, without quotes")));
+    }
+
     let help = format!("write a number from {} to {}", range.start(), range.end());
     let Kind::Number(number) = node.kind else {
         return Err(node.expected("a number", &help));
@@ -96,11 +107,16 @@ pub(super) fn array<T, const N: usize>(
     example: &str,
     read: impl Fn(&Node) -> Read<T>,
 ) -> Read<[T; N]> {
-    let items = node.items().unwrap_or_default();
+    let what = format!("{N} values");
+    let help = format!("write {example}");
+    let Some(items) = node.items() else {
+        return Err(node.expected(&what, &help));
+    };
+
     let values: Vec<T> = items.iter().map(read).collect::<Read<_>>()?;
-    values.try_into().map_err(|_| {
-        Diagnostic::at(&node.span, format!("expected {N} values")).help(format!("write {example}"))
-    })
+    values
+        .try_into()
+        .map_err(|_| Diagnostic::at(&node.span, format!("expected {what}")).help(help))
 }
 
 /// Reads `{ "name": value }`, leaving out the entries that fail.
