@@ -2,6 +2,7 @@
 
 #[cfg(unix)]
 mod no_room;
+mod variations;
 
 use std::process::Command;
 

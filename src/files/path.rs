@@ -120,6 +120,24 @@ impl FilePath {
         let relative = self.as_path().strip_prefix(folder).ok()?;
         Some(relative.to_string_lossy().replace('\\', "/"))
     }
+
+    /// How `holder` would write this path, with `..` where it must. `None` if no path leads from there.
+    pub fn relative_to(&self, holder: &FilePath) -> Option<String> {
+        let mut up = String::new();
+        for folder in holder.as_path().ancestors().skip(1) {
+            if let Ok(down) = self.as_path().strip_prefix(folder) {
+                let written = format!("{up}{}", down.to_string_lossy().replace('\\', "/"));
+                if holder.sibling(&written) == *self {
+                    return Some(written);
+                }
+            }
+            up += "../";
+        }
+
+        // Another drive, or a link that makes `..` lead elsewhere.
+        let absolute = self.as_path().to_string_lossy().into_owned();
+        (holder.sibling(&absolute) == *self).then_some(absolute)
+    }
 }
 
 fn text_or_empty(part: Option<&OsStr>) -> String {

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Blend, BufferSize, Cull, DepthTest, Mesh, Patch, Sampling, Target, Texture, TextureShape,
-    Topology, Value,
+    Blend, BufferSize, Changes, Cull, DepthTest, Mesh, Patch, Sampling, Target, Texture,
+    TextureShape, Topology, Value,
 };
 use crate::files::{FilePath, Span, Spanned};
 
 pub(crate) const FORMAT_VERSION: u32 = 1;
 pub(crate) const MAX_SIDE: u32 = 16_384;
+pub(super) const MAX_PASSES: usize = 1024;
 pub(crate) const MAX_LOOP_BUDGET: u32 = 2_000_000_000;
 /// The input that means the nearest enabled pass above.
 pub(crate) const PREVIOUS: &str = "previous";
@@ -45,6 +46,8 @@ pub(crate) struct Description {
     pub size: Option<Size>,
     pub display: Option<Name>,
     pub camera: Camera,
+    /// Whether the file declares a whole camera. It may well be the default one.
+    pub sets_camera: bool,
     /// `None` leaves it to the GPU at hand.
     pub loop_budget: Option<LoopBudget>,
     pub params: Settings,
@@ -60,6 +63,8 @@ pub(crate) struct Description {
     /// A variation has a base, and patches in place of passes until it is laid over that base.
     pub base: Option<FileRef>,
     pub patches: Vec<Patch>,
+    /// Until then, this holds its declarations that say `keep_rest`.
+    pub changes: Changes,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -3,7 +3,10 @@
 //! The patterns here have no `..` on purpose. A new field does not compile until it is either listed or
 //! marked with `_`, so a bundle cannot leave a file behind.
 
-use super::{BufferSize, Description, FileRef, Mesh, Name, Pass, Patch, Table, Target, Texture};
+use super::{
+    BufferSize, Change, Changes, Description, FileRef, Mesh, Name, Pass, Patch, Table, Target,
+    Texture,
+};
 
 impl Description {
     /// The names of the declared textures, targets, pairs, meshes and buffers.
@@ -13,10 +16,12 @@ impl Description {
             targets,
             meshes,
             buffers,
+            changes,
             metadata: _,
             size: _,
             display: _,
             camera: _,
+            sets_camera: _,
             loop_budget: _,
             params: _,
             passes: _,
@@ -30,6 +35,7 @@ impl Description {
             .chain(keys(targets))
             .chain(keys(meshes))
             .chain(keys(buffers))
+            .chain(changed(changes).map(|(name, _)| name))
     }
 
     /// Every path that the file holds, apart from `base`, and whether it is a shader's.
@@ -41,10 +47,12 @@ impl Description {
             targets,
             meshes,
             buffers,
+            changes,
             metadata: _,
             size: _,
             display: _,
             camera: _,
+            sets_camera: _,
             loop_budget: _,
             params: _,
             looks: _,
@@ -61,6 +69,7 @@ impl Description {
         assets.extend(values(targets).flat_map(target_files));
         assets.extend(values(meshes).flat_map(mesh_files));
         assets.extend(values(buffers).flat_map(buffer_files));
+        assets.extend(changed(changes).flat_map(|(_, change)| &change.files));
 
         let shaders = shaders.into_iter().map(|file| (file, true));
         let assets = assets.into_iter().map(|file| (file, false));
@@ -74,6 +83,16 @@ fn keys<T>(table: &Table<T>) -> impl Iterator<Item = &Name> {
 
 fn values<T>(table: &Table<T>) -> impl Iterator<Item = &T> {
     table.iter().map(|(_, value)| value)
+}
+
+fn changed(changes: &Changes) -> impl Iterator<Item = &(Name, Change)> {
+    let Changes {
+        textures,
+        targets,
+        pairs,
+        camera: _,
+    } = changes;
+    textures.iter().chain(targets).chain(pairs)
 }
 
 fn pass_files(pass: &Pass) -> Vec<&FileRef> {

@@ -8,7 +8,7 @@
 //! stop at the first fault and forget the places, which later stages need for their own diagnostics.
 //!
 //! Wherever a new field of a description could be forgotten, the struct is built or taken apart with no
-//! `..`, so the compiler asks about it: in `read/`, `variation.rs` and `inventory.rs`.
+//! `..`, so the compiler asks about it: in `read/`, `variation/` and `inventory.rs`.
 //!
 //! This folder checks what the file alone can tell, and opens no other file. Whether a pipeline fits its
 //! shaders is the planner's question.
@@ -33,7 +33,7 @@ pub(crate) use description::*;
 pub(crate) use edit::{Edit, Owner, line_end};
 pub(crate) use keywords::*;
 pub(crate) use parse::is_well_formed;
-pub(crate) use read::{Cue, read, read_script};
+pub(crate) use read::{Change, Changes, Cue, read, read_script};
 pub(crate) use resources::*;
 pub(crate) use syntax::quote;
 pub(crate) use value::{Value, parse_hex_color};

@@ -29,7 +29,7 @@ impl TextureShape {
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Texture {
     /// One picture, or a cube's six faces.
     pub files: Vec<FileRef>,

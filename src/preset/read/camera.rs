@@ -3,8 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::Read;
+use super::changes::KEEP_REST;
 use super::fields::{Faults, Fields};
-use super::values::{array, number};
+use super::values::{array, number, switch};
 use crate::preset::Camera;
 use crate::preset::syntax::Node;
 
@@ -14,8 +15,7 @@ const FIELDS_OF_VIEW: RangeInclusive<f64> = 1.0..=170.0;
 const SPINS: RangeInclusive<f64> = -3600.0..=3600.0;
 const PITCHES: RangeInclusive<f64> = -89.0..=89.0;
 
-pub(super) fn camera(node: &Node, faults: &Faults) -> Read<Camera> {
-    let default = Camera::default();
+pub(super) fn camera(node: &Node, default: Camera, faults: &Faults) -> Read<Camera> {
     let mut fields = Fields::of(node, "a camera", faults)?;
     let camera = Camera {
         position: fields.or("position", default.position, point),
@@ -31,6 +31,7 @@ pub(super) fn camera(node: &Node, faults: &Faults) -> Read<Camera> {
             interval(node, DISTANCES)
         }),
     };
+    fields.optional(KEEP_REST, switch);
 
     if camera.near >= camera.far {
         fields.refuse(

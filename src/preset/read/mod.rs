@@ -10,6 +10,7 @@
 //! Nothing here follows `base` or checks that a name refers to something.
 
 mod camera;
+mod changes;
 mod fields;
 mod pass;
 mod resources;
@@ -20,9 +21,13 @@ use std::sync::Arc;
 
 use super::parse::parse;
 use super::syntax::Node;
-use super::{Description, FORMAT_VERSION, LoopBudget, MAX_LOOP_BUDGET, Metadata, PREVIOUS};
+use super::{
+    Camera, Description, FORMAT_VERSION, LoopBudget, MAX_LOOP_BUDGET, Metadata, PREVIOUS, Target,
+    Texture,
+};
 use crate::files::{Diagnostic, TextFile};
-use camera::camera;
+pub(crate) use changes::{Change, Changes};
+use changes::{Declarations, Declared};
 use fields::{Faults, Fields};
 pub(crate) use script::{Cue, read_script};
 use values::{array, file, name, settings, side, text, whole};
@@ -57,16 +62,28 @@ fn description(root: &Node, faults: &Faults) -> Read<Description> {
     let mut fields = Fields::of(root, "a pipeline", faults)?;
     fields.allow("version");
 
-    let mut targets = fields.table("targets", |node| resources::target(node, faults));
-    let pairs = fields.table("ping_pong", |node| resources::pair(node, faults));
+    let is_variation = root.has("base");
+    let declarations = Declarations { is_variation };
+    let default_pair = Target {
+        pair: true,
+        ..Target::default()
+    };
+    let (mut targets, changed_targets) = declarations.table(&mut fields, "targets", |node| {
+        resources::target(node, Target::default(), faults)
+    });
+    let (pairs, changed_pairs) = declarations.table(&mut fields, "ping_pong", |node| {
+        resources::target(node, default_pair, faults)
+    });
     targets.extend(pairs);
-    let textures = fields.table("textures", |node| resources::texture(node, faults));
+    let (textures, changed_textures) = declarations.table(&mut fields, "textures", |node| {
+        resources::texture(node, Texture::default(), faults)
+    });
     let meshes = fields.table("meshes", |node| resources::mesh(node, faults));
     let buffers = fields.table("buffers", |node| resources::buffer(node, faults));
 
     let mut passes = Vec::new();
     let mut patches = Vec::new();
-    if root.has("base") {
+    if is_variation {
         patches = fields.or_default("passes", |node| pass::patches(node, faults));
     } else {
         let example = r#"[(name: "main", shader: "main.wgsl")]"#;
@@ -75,11 +92,28 @@ fn description(root: &Node, faults: &Faults) -> Read<Description> {
             .unwrap_or_default();
     }
 
+    let declared_camera = fields.optional("camera", |node| {
+        declarations.one(node, |node| camera::camera(node, Camera::default(), faults))
+    });
+    let mut changes = Changes {
+        camera: None,
+        textures: changed_textures,
+        targets: changed_targets,
+        pairs: changed_pairs,
+    };
+    let mut whole_camera = None;
+    match declared_camera {
+        Some(Declared::Whole(camera)) => whole_camera = Some(camera),
+        Some(Declared::Changed(change)) => changes.camera = Some(change),
+        None => {}
+    }
+
     let description = Description {
         metadata: metadata(&mut fields),
         size: fields.optional("size", |node| array(node, "(width, height)", side)),
         display: fields.optional("display", name),
-        camera: fields.or_default("camera", |node| camera(node, faults)),
+        camera: whole_camera.unwrap_or_default(),
+        sets_camera: whole_camera.is_some(),
         params: fields.or_default("params", |node| settings(node, faults)),
         loop_budget: fields.optional("loop_budget", loop_budget),
         looks: fields.table("looks", |node| settings(node, faults)),
@@ -87,6 +121,7 @@ fn description(root: &Node, faults: &Faults) -> Read<Description> {
         base: fields.optional("base", file),
         passes,
         patches,
+        changes,
         targets,
         textures,
         meshes,

@@ -8,9 +8,8 @@ use super::values::{
 };
 use crate::files::{Diagnostic, Spanned};
 use crate::preset::syntax::Node;
-use crate::preset::{FileRef, Pass, Patch, Raster, Sampling, Value, parse_hex_color};
+use crate::preset::{FileRef, MAX_PASSES, Pass, Patch, Raster, Sampling, Value, parse_hex_color};
 
-const MAX_PASSES: usize = 1024;
 const MAX_RUNS: u32 = 4096;
 const MAX_DRAW_COUNT: u32 = 1 << 26;
 const TRANSPARENT: [f64; 4] = [0.0; 4];
@@ -186,7 +185,7 @@ fn check_geometry(pass: &Pass, fields: &Fields<'_>) {
 fn sampler(node: &Node, faults: &Faults) -> Read<Sampling> {
     let mut fields = Fields::of(node, "a sampler", faults)?;
     let uses_mipmaps = fields.or("mipmaps", true, switch);
-    let mut sampling = sampling(&mut fields);
+    let mut sampling = sampling(&mut fields, Sampling::default());
     sampling.ignores_mipmaps = !uses_mipmaps;
     Ok(sampling)
 }

@@ -1,6 +1,7 @@
 //! Reads textures, targets, meshes and buffers.
 
 use super::Read;
+use super::changes::KEEP_REST;
 use super::fields::{Faults, Fields};
 use super::values::{array, file, keyword, list, number, side, switch, whole};
 use crate::files::{Diagnostic, suggestion};
@@ -25,25 +26,32 @@ const MESH_FORMS: &[&str] = &[
     r#"(file: "model.obj")"#,
 ];
 
-pub(super) fn sampling(fields: &mut Fields<'_>) -> Sampling {
+pub(super) fn sampling(fields: &mut Fields<'_>, default: Sampling) -> Sampling {
     Sampling {
-        filter: fields.or_default("filter", keyword),
-        wrap: fields.or_default("wrap", keyword),
+        filter: fields.or("filter", default.filter, keyword),
+        wrap: fields.or("wrap", default.wrap, keyword),
         ignores_mipmaps: false,
     }
 }
 
-pub(super) fn texture(node: &Node, faults: &Faults) -> Read<Texture> {
+pub(super) fn texture(node: &Node, default: Texture, faults: &Faults) -> Read<Texture> {
     let mut fields = Fields::of(node, "a texture", faults)?;
-    let mut files = fields.or_default("faces", faces);
-    if !node.has("faces")
-        && let Some(picture) = fields.required("file", r#""picture.png""#, file)
-    {
-        files.push(picture);
+    let mut files = fields.or("faces", default.files, faces);
+    if !node.has("faces") {
+        let picture = if files.is_empty() {
+            fields.required("file", r#""picture.png""#, file)
+        } else {
+            fields.optional("file", file)
+        };
+        if let Some(picture) = picture {
+            files = vec![picture];
+        }
     }
 
-    let cube = fields.or_default("cube", switch) || files.len() == CUBE_FACES;
-    let volume = fields.or_default("volume", switch);
+    let is_cube = default.shape == TextureShape::Cube;
+    let is_volume = default.shape == TextureShape::Volume;
+    let cube = fields.or("cube", is_cube, switch) || files.len() == CUBE_FACES;
+    let volume = fields.or("volume", is_volume, switch);
     let shape = if volume {
         TextureShape::Volume
     } else {
@@ -53,12 +61,14 @@ pub(super) fn texture(node: &Node, faults: &Faults) -> Read<Texture> {
     let texture = Texture {
         files,
         shape,
-        flip: fields.or_default("flip", switch),
-        mipmaps: fields.or_default("mipmaps", switch),
-        choices: fields.or_default("choices", |node| list(node, file)),
-        sampling: sampling(&mut fields),
-        srgb: fields.or_default("srgb", switch),
+        flip: fields.or("flip", default.flip, switch),
+        mipmaps: fields.or("mipmaps", default.mipmaps, switch),
+        choices: fields.or("choices", default.choices, |node| list(node, file)),
+        sampling: sampling(&mut fields, default.sampling),
+        srgb: fields.or("srgb", default.srgb, switch),
     };
+    fields.optional(KEEP_REST, switch);
+
     if volume && (cube || texture.mipmaps) {
         fields.refuse(
             "volume",
@@ -74,40 +84,28 @@ fn faces(node: &Node) -> Read<Vec<FileRef>> {
     Ok(faces.into())
 }
 
-/// An entry of `targets`.
-pub(super) fn target(node: &Node, faults: &Faults) -> Read<Target> {
+/// An entry of `targets` or `ping_pong`, as `default.pair` says.
+pub(super) fn target(node: &Node, default: Target, faults: &Faults) -> Read<Target> {
     let mut fields = Fields::of(node, "a target", faults)?;
-    let target = target_fields(&mut fields);
-    check_target(&target, &fields);
-    Ok(target)
-}
-
-/// An entry of `ping_pong`.
-pub(super) fn pair(node: &Node, faults: &Faults) -> Read<Target> {
-    let mut fields = Fields::of(node, "a target", faults)?;
-    let mut target = target_fields(&mut fields);
-    target.pair = true;
-    check_target(&target, &fields);
-    Ok(target)
-}
-
-fn target_fields(fields: &mut Fields<'_>) -> Target {
-    let cube = fields.or_default("cube", switch);
-    let default_size = if cube {
-        TargetSize::Fixed(DEFAULT_CUBE_SIZE)
-    } else {
-        TargetSize::Scale(1.0)
+    let cube = fields.or("cube", default.cube, switch);
+    let default_size = match default.size {
+        TargetSize::Scale(_) if cube => TargetSize::Fixed(DEFAULT_CUBE_SIZE),
+        size => size,
     };
 
-    Target {
-        format: fields.or_default("format", keyword),
+    let target = Target {
+        format: fields.or("format", default.format, keyword),
         size: fields.or("size", default_size, target_size),
-        sampling: sampling(fields),
-        mipmaps: fields.or_default("mipmaps", switch),
-        samples: fields.or("samples", 1, |node| whole(node, 1..=64)),
-        pair: false,
+        sampling: sampling(&mut fields, default.sampling),
+        mipmaps: fields.or("mipmaps", default.mipmaps, switch),
+        samples: fields.or("samples", default.samples, |node| whole(node, 1..=64)),
+        pair: default.pair,
         cube,
-    }
+    };
+    fields.optional(KEEP_REST, switch);
+
+    check_target(&target, &fields);
+    Ok(target)
 }
 
 fn check_target(target: &Target, fields: &Fields<'_>) {

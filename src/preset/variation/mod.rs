@@ -1,10 +1,15 @@
 //! Laying a variation over its base.
 //!
-//! A resource, or a pass that has a `shader`, replaces the base's of that name as a whole.
+//! A resource, or a pass that has a `shader`, replaces the base's of that name as a whole. So does a
+//! camera. `keep_rest.rs` applies the declarations that change only some fields.
+
+mod keep_rest;
+#[cfg(test)]
+mod tests;
 
 use std::collections::HashSet;
 
-use super::{Camera, Description, Metadata, Name, Pass, Settings, Table, lookup, set_entry};
+use super::{Description, MAX_PASSES, Metadata, Name, Pass, Settings, Table, lookup, set_entry};
 use crate::files::Diagnostic;
 
 /// An entry of a variation's `passes`.
@@ -31,6 +36,7 @@ impl Description {
             size,
             display,
             camera,
+            sets_camera,
             loop_budget,
             params,
             textures,
@@ -43,14 +49,15 @@ impl Description {
             look,
             base: base_file,
             patches,
+            changes,
         } = self;
 
-        let sets_camera = camera != Camera::default();
         let mut layered = Description {
             metadata: metadata.over(base.metadata),
             size: size.or(base.size),
             display: display.or(base.display),
             camera: if sets_camera { camera } else { base.camera },
+            sets_camera: sets_camera || base.sets_camera,
             loop_budget: loop_budget.or(base.loop_budget),
             params: base.params,
             textures: table_over(textures, base.textures),
@@ -62,6 +69,7 @@ impl Description {
             look: look.or(base.look),
             base: base_file,
             patches: base.patches,
+            changes: base.changes,
         };
 
         for (key, value) in &params {
@@ -70,6 +78,7 @@ impl Description {
         for patch in patches {
             layered.apply_patch(patch)?;
         }
+        layered.apply_changes(changes)?;
         layered.check_resources_are_distinct()?;
         Ok(layered)
     }
@@ -119,6 +128,11 @@ impl Description {
         let replaced = self.passes.iter().position(|old| old.name == pass.name);
         if let Some(index) = replaced {
             self.passes.remove(index);
+        }
+
+        if self.passes.len() == MAX_PASSES {
+            let message = format!("with the base's, more passes than the limit of {MAX_PASSES}");
+            return Err(Diagnostic::at(&pass.name.span, message).help("remove some"));
         }
 
         let index = if let Some(next) = before {
