@@ -62,7 +62,8 @@ fn help_for_missing(path: &FilePath) -> String {
             FilePath::Builtin(_) => builtin::list(&folder.to_string_lossy()),
             FilePath::Bundled(..) => return "a bundle reads only the files inside it".into(),
         };
-        if neighbours.is_empty() {
+        let is_folder_on_disk = path.on_disk().is_some() && folder.is_dir();
+        if neighbours.is_empty() && !is_folder_on_disk {
             continue;
         }
 
