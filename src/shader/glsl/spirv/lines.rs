@@ -38,7 +38,7 @@ impl Lines {
                 }
                 _ => {}
             }
-            kept.extend(&words[instruction.start..instruction.end()]);
+            kept.extend(instruction.words(words));
         }
         *words = kept;
         lines
@@ -75,7 +75,7 @@ impl Lines {
     /// naga gives a loop no span of its own, so this takes any span from its start.
     pub fn loop_at(&self, span: naga::Span) -> Option<usize> {
         let start = span.to_range()?.start;
-        let loop_offset = self.loop_offsets.iter().rfind(|&&offset| offset <= start)?;
-        self.at(*loop_offset)
+        let passed = self.loop_offsets.partition_point(|&offset| offset <= start);
+        self.at(*self.loop_offsets[..passed].last()?)
     }
 }

@@ -1,11 +1,14 @@
 //! glslang's SPIR-V on its way into naga.
 //!
-//! `patches` changes what naga or WebGPU would refuse, and [`Lines`] keeps the way from the module's
-//! spans back to lines. Both work on the bare words, since they need only a few opcodes. Nothing is
-//! checked here: the words always come straight from glslang.
+//! `patches` changes what naga or WebGPU would refuse, `stand_ins` and `restore` keep naga's work
+//! linear, and [`Lines`] keeps the way from the module's spans back to lines. They work on the bare
+//! words, since they need only a few opcodes. Nothing is checked here: the words always come straight
+//! from glslang.
 
 mod lines;
 mod patches;
+mod restore;
+mod stand_ins;
 
 use naga::Module;
 use naga::front::spv::{Frontend, Options};
@@ -13,6 +16,8 @@ use naga::front::spv::{Frontend, Options};
 pub(super) use lines::Lines;
 
 const HEADER_WORDS: usize = 5;
+/// The word of the header that every id is less than.
+const ID_BOUND: usize = 3;
 const WORD_BYTES: usize = 4;
 
 /// An instruction's first word holds its length in words, above its opcode.
@@ -38,8 +43,18 @@ pub(super) struct Unreadable {
 
 pub(super) fn read(mut words: Vec<u32>) -> Result<(Module, Lines), Unreadable> {
     patches::apply(&mut words);
-    let mut lines = Lines::extract(&mut words);
+    let mut split = stand_ins::split(&words);
+    let mut lines = Lines::extract(&mut split.code);
+    let declaration_lines = Lines::extract(&mut split.declarations);
 
+    let declarations = parse(&split.declarations, &declaration_lines)?;
+    let mut module = parse(&split.code, &lines)?;
+    restore::restore(&mut module, &declarations, &split.stand_ins);
+    lines.align_with(&module);
+    Ok((module, lines))
+}
+
+fn parse(words: &[u32], lines: &Lines) -> Result<Module, Unreadable> {
     let options = Options {
         adjust_coordinate_space: false,
         strict_capabilities: false,
@@ -47,20 +62,14 @@ pub(super) fn read(mut words: Vec<u32>) -> Result<(Module, Lines), Unreadable> {
     };
     let mut unread = words.iter().copied();
     let parsed = Frontend::new(&mut unread, &options).parse();
-    match parsed {
-        Ok(module) => {
-            lines.align_with(&module);
-            Ok((module, lines))
+    parsed.map_err(|error| {
+        // naga's errors have no place, but how far it had read tells.
+        let words_read = words.len() - unread.len();
+        Unreadable {
+            message: error.to_string(),
+            line: lines.at(WORD_BYTES * words_read),
         }
-        Err(error) => {
-            // naga's errors have no place, but how far it had read tells.
-            let words_read = words.len() - unread.len();
-            Err(Unreadable {
-                message: error.to_string(),
-                line: lines.at(WORD_BYTES * words_read),
-            })
-        }
-    }
+    })
 }
 
 /// Where an instruction lies among the words.
@@ -79,6 +88,14 @@ impl Instruction {
 
     fn end(self) -> usize {
         self.start + self.length
+    }
+
+    fn words(self, all: &[u32]) -> &[u32] {
+        &all[self.start..self.end()]
+    }
+
+    fn operands(self, all: &[u32]) -> &[u32] {
+        &self.words(all)[1..]
     }
 }
 

@@ -67,12 +67,19 @@ fn make_undefined_values_global(words: &mut [u32]) {
     let Some(&first_function) = with_opcode(words, OP_FUNCTION).first() else {
         return;
     };
-    for undefined in with_opcode(words, OP_UNDEF) {
-        if undefined.start > first_function.start {
-            // This moves it in front of the functions, and leaves all that follows it in place.
-            words[first_function.start..undefined.end()].rotate_right(undefined.length);
+    let mut undefined_values: Vec<u32> = Vec::new();
+    let mut functions = Vec::new();
+    for instruction in instructions(words) {
+        if instruction.start < first_function.start {
+            continue;
+        }
+        if instruction.opcode == OP_UNDEF {
+            undefined_values.extend(instruction.words(words));
+        } else {
+            functions.extend(instruction.words(words));
         }
     }
+    words[first_function.start..].copy_from_slice(&[undefined_values, functions].concat());
 }
 
 fn f32_types(words: &[u32]) -> HashSet<u32> {
