@@ -110,8 +110,18 @@ fn is_word_character(c: char) -> bool {
     c.is_alphanumeric() || c == '_' || is_foreign
 }
 
-fn word_length(rest: &str) -> usize {
+pub(super) fn word_length(rest: &str) -> usize {
     rest.find(|c| !is_word_character(c)).unwrap_or(rest.len())
+}
+
+/// Of the symbols that a text starts with, as many as make one operator: the rough tokens split `+=` in two.
+pub(super) fn operator_length(rest: &str) -> usize {
+    match rest.as_bytes() {
+        [b'<', b'<', b'=', ..] | [b'>', b'>', b'=', ..] => 3,
+        [first, b'=', ..] if b"+-*/%&|^<>=!".contains(first) => 2,
+        [first, second, ..] if first == second && b"+-&|^<>".contains(first) => 2,
+        _ => rest.ceil_char_boundary(1),
+    }
 }
 
 fn nested_comment_length(rest: &str) -> usize {

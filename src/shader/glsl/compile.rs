@@ -10,7 +10,7 @@ use super::errors::{explain, unsupported};
 use super::listing::Listing;
 use super::names::restore_names;
 use super::spirv::{self, Lines};
-use super::{dialect, glslang, macros};
+use super::{dialect, glslang, preprocess};
 use crate::files::{Diagnostic, Span, TextFile};
 use crate::shader::compile::{Parts, SourceMap};
 use crate::shader::include::Expanded;
@@ -23,7 +23,7 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     check_is_full_screen(entries, &start)?;
 
     let listing = Listing::of(expanded)?;
-    let preprocessed = preprocess(&listing, expanded)?;
+    let preprocessed = expand_macros(&listing, expanded)?;
     let program = dialect::rewrite(&preprocessed, &listing, entries)?;
     let words = glslang::compile(&program.text).map_err(|log| explain(&log, &listing))?;
     let (mut whole, lines) = spirv::read(words).map_err(|error| {
@@ -67,14 +67,9 @@ fn check_is_full_screen(entries: &Entries, start: &Span) -> Result<(), Diagnosti
     Ok(())
 }
 
-fn preprocess(listing: &Listing, expanded: &Expanded) -> Result<String, Vec<Diagnostic>> {
-    let text = match macros::expand(&listing.text) {
-        Ok(text) => text,
-        Err(log) => {
-            let faults = explain(&log, listing).into_iter();
-            return Err(faults.map(|fault| real_cause(fault, expanded)).collect());
-        }
-    };
+fn expand_macros(listing: &Listing, expanded: &Expanded) -> Result<String, Diagnostic> {
+    let text = preprocess::preprocess(&listing.text)
+        .map_err(|fault| real_cause(fault.diagnostic(listing), expanded))?;
 
     // Macros can hide brackets and operators, so the check comes after them.
     let file = TextFile::new(expanded.start().file.path.clone(), text.as_str());

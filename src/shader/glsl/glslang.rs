@@ -12,11 +12,11 @@ const STAGE: sys::glslang_stage_t = sys::glslang_stage_t::Fragment;
 const FAILED: c_int = 0;
 static LIMITS: glslang::limits::ResourceLimits = glslang::limits::DEFAULT_LIMITS;
 
-/// Expands macros and conditions. Every token stays on its line.
-pub(super) fn preprocess(macros: &str, code: &str) -> Result<String, String> {
+/// Every token stays on its line. It has no limit, so it must not be given a user's macros.
+pub(super) fn preprocess(code: &str) -> Result<String, String> {
     const START_OF_CODE: &str = "#line 1\n";
 
-    let whole = format!("#version 450\n{macros}\n{START_OF_CODE}{code}");
+    let whole = format!("#version 450\n{START_OF_CODE}{code}");
     let unit = Unit::preprocess(&whole, Messages::DEFAULT)?;
     let text = unit.preprocessed_text();
     let (_, code) = text.split_once(START_OF_CODE).unwrap_or_default();

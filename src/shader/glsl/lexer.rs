@@ -8,14 +8,23 @@ pub(super) fn tokens(text: &str) -> impl Iterator<Item = Token<'_>> {
 }
 
 fn first_token(rest: &str) -> Option<(TokenKind, usize)> {
-    if rest.starts_with("/*") {
-        Some((TokenKind::Comment, block_comment_length(rest)))
-    } else if rest.starts_with("//") {
-        Some((TokenKind::Comment, line_comment_length(rest)))
+    if let Some(length) = comment_length(rest) {
+        Some((TokenKind::Comment, length))
     } else if rest.starts_with('"') {
         Some((TokenKind::Symbol, 1))
     } else {
         usual_token(rest)
+    }
+}
+
+/// `None` unless the text starts with a comment.
+pub(super) fn comment_length(rest: &str) -> Option<usize> {
+    if rest.starts_with("/*") {
+        Some(block_comment_length(rest))
+    } else if rest.starts_with("//") {
+        Some(line_comment_length(rest))
+    } else {
+        None
     }
 }
 

@@ -49,16 +49,20 @@ impl Listing {
             return;
         }
 
-        let links: Vec<_> = expanded.links_from(file).collect();
+        let code = Code::of(file, expanded);
+        let mut links = expanded.links_from(file).peekable();
         let mut start = 0;
-        for line in code_of(file, expanded).split_inclusive('\n') {
+        for line in code.text.split_inclusive('\n') {
             let end = start + line.len();
             let content = line.trim_end_matches(['\r', '\n']);
-            self.push_line(content, file.span(start..start + content.len()));
-            for link in &links {
-                if (start..end).contains(&link.directive.range.start) {
-                    self.append(expanded, &link.included, seen);
-                }
+            let real_line = file.span(start..start + content.len());
+            if code.continued_line_ends.contains(&end) {
+                self.push_line(&format!("{content} \\"), real_line);
+            } else {
+                self.push_line(content, real_line);
+            }
+            while let Some(link) = links.next_if(|link| link.directive.range.start < end) {
+                self.append(expanded, &link.included, seen);
             }
             start = end;
         }
@@ -121,27 +125,55 @@ fn trimmed_range(text: &str) -> Range<usize> {
     indent..text.trim_end().len()
 }
 
-/// A file's text with every offset kept. Comments go, since they may hold anything, and so do the
-/// directives that the host decides.
-fn code_of(file: &Arc<TextFile>, expanded: &Expanded) -> String {
-    let mut code = file.text.as_bytes().to_vec();
-    for token in lexer::tokens(&file.text) {
-        if token.kind != TokenKind::Comment && !is_host_directive(&token) {
-            continue;
-        }
-        let span = file.span(token.range());
-        let bytes = &mut code[token.range()];
-        blank(bytes);
+/// What the preprocessor gets of a file.
+struct Code {
+    /// Every offset is kept. Comments go, since they may hold anything, and so do the directives
+    /// that the host decides.
+    text: String,
+    /// The offset after each line end that lies in a comment inside a directive, and must not end it.
+    continued_line_ends: HashSet<usize>,
+}
 
-        // A comment inside a directive must not end it, however many lines it takes.
-        if token.text.starts_with("/*") && span.source_line().trim_start().starts_with('#') {
-            continue_lines(bytes);
+impl Code {
+    fn of(file: &Arc<TextFile>, expanded: &Expanded) -> Code {
+        let mut bytes = file.text.as_bytes().to_vec();
+        let mut continued_line_ends = HashSet::new();
+        let mut in_directive = false;
+        let mut previous_end = 0;
+        for token in lexer::tokens(&file.text) {
+            if ends_line(&file.text, previous_end..token.start) {
+                in_directive = false;
+            }
+            previous_end = token.range().end;
+
+            if token.kind == TokenKind::Comment {
+                blank(&mut bytes[token.range()]);
+                if in_directive && token.text.starts_with("/*") {
+                    let line_ends = token.text.match_indices('\n');
+                    continued_line_ends.extend(line_ends.map(|(at, _)| token.start + at + 1));
+                }
+            } else if is_host_directive(&token) {
+                let directive = &mut bytes[token.range()];
+                blank(directive);
+                let span = file.span(token.range());
+                if token.is_directive("include") && expanded.failed_include_at(&span).is_some() {
+                    directive[..FAILED_INCLUDE.len()].copy_from_slice(FAILED_INCLUDE);
+                }
+            } else if token.kind == TokenKind::Directive {
+                in_directive = true;
+            }
         }
-        if token.is_directive("include") && expanded.failed_include_at(&span).is_some() {
-            bytes[..FAILED_INCLUDE.len()].copy_from_slice(FAILED_INCLUDE);
+        Code {
+            text: String::from_utf8_lossy(&bytes).into_owned(),
+            continued_line_ends,
         }
     }
-    String::from_utf8_lossy(&code).into_owned()
+}
+
+/// Whether the white space between two tokens ends a line. A backslash before it carries one line on.
+fn ends_line(text: &str, gap: Range<usize>) -> bool {
+    let carried_on = usize::from(text[..gap.start].ends_with('\\'));
+    text[gap].matches('\n').count() > carried_on
 }
 
 fn is_host_directive(token: &Token<'_>) -> bool {
@@ -153,15 +185,6 @@ fn blank(bytes: &mut [u8]) {
     for byte in bytes {
         if *byte != b'\n' {
             *byte = b' ';
-        }
-    }
-}
-
-/// Puts a backslash before each line end.
-fn continue_lines(bytes: &mut [u8]) {
-    for at in 1..bytes.len() {
-        if bytes[at] == b'\n' {
-            bytes[at - 1] = b'\\';
         }
     }
 }

@@ -13,8 +13,8 @@ mod glslang;
 mod host;
 mod lexer;
 mod listing;
-mod macros;
 mod names;
+mod preprocess;
 mod spirv;
 #[cfg(test)]
 mod tests;
