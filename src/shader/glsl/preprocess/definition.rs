@@ -1,5 +1,6 @@
 //! What a `#define` says.
 
+use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -14,6 +15,8 @@ pub(super) struct Macro {
     pub body: Vec<Piece>,
     /// The host's own, which a shader may define anew.
     pub is_predefined: bool,
+    /// Its expansion is being read. A macro is not replaced inside itself.
+    pub is_active: Cell<bool>,
 }
 
 /// A token of a macro's body.
@@ -52,6 +55,7 @@ impl Macro {
             parameter_count,
             body: pieces.collect(),
             is_predefined: false,
+            is_active: Cell::new(false),
         })
     }
 

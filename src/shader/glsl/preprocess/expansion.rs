@@ -1,13 +1,10 @@
 //! Replaces macros by their bodies, as C does, and counts the work.
 
-use std::collections::HashSet;
-use std::rc::Rc;
-
 use super::Fault;
 use super::definition::{Macro, Macros, Piece};
 use super::tokens::{Token, token_length};
 
-const MAX_MEBIBYTES: usize = 4;
+const MAX_MEBIBYTES: usize = 2;
 pub(super) const MAX_BYTES: usize = MAX_MEBIBYTES << 20;
 /// Of calls inside the arguments of calls.
 pub(super) const MAX_DEPTH: usize = 256;
@@ -32,7 +29,8 @@ pub(super) fn expand(
     let mut expander = Expander {
         macros,
         budget,
-        active: HashSet::new(),
+        open_expansions: 0,
+        line: first.line,
         depth: 0,
         outermost: first.clone(),
     };
@@ -40,17 +38,10 @@ pub(super) fn expand(
 }
 
 /// What is still to be read. It is kept as a stack, with the next on top.
-enum Unread {
+enum Unread<'a> {
     Token(Token),
     /// The expansion of this macro ends here.
-    EndOf(Rc<str>),
-}
-
-/// A use of a macro.
-struct Call {
-    arguments: Vec<Argument>,
-    /// On which it ends.
-    line: usize,
+    EndOf(&'a Macro),
 }
 
 #[derive(Default)]
@@ -63,53 +54,68 @@ struct Argument {
 struct Expander<'a> {
     macros: &'a Macros,
     budget: &'a mut Budget,
-    /// The macros whose expansions are being read. A macro is not replaced inside itself.
-    active: HashSet<Rc<str>>,
+    /// How many macros are active.
+    open_expansions: usize,
+    /// The furthest that has been read. A macro's body goes on the line where its call ends.
+    line: usize,
+    /// How many arguments are being expanded, one inside the other.
     depth: usize,
     /// The name in the user's own code that is being expanded.
     outermost: Token,
 }
 
-impl Expander<'_> {
+impl<'a> Expander<'a> {
     fn expand(&mut self, tokens: Vec<Token>) -> Result<Vec<Token>, Fault> {
-        let mut unread: Vec<Unread> = tokens.into_iter().rev().map(Unread::Token).collect();
+        let mut unread: Vec<Unread<'a>> = tokens.into_iter().rev().map(Unread::Token).collect();
         let mut output = Vec::new();
-        while let Some(token) = self.next(&mut unread) {
-            let definition = match self.macros.get(&token.text) {
-                Some(definition) if !token.is_final => definition,
-                _ => {
-                    output.push(built_in_value(token));
-                    continue;
-                }
+        while let Some(mut token) = self.next(&mut unread) {
+            let Some(definition) = self.look_up(&mut token) else {
+                output.push(built_in_value(token));
+                continue;
             };
-            if self.depth == 0 && self.active.is_empty() {
+            if self.depth == 0 && self.open_expansions == 0 {
                 self.outermost = token.clone();
             }
-            let Some(call) = self.read_call(&token, definition, &mut unread)? else {
+            let Some(arguments) = self.read_call(&token, definition, &mut unread)? else {
                 output.push(token);
                 continue;
             };
 
-            let replacement = self.substitute(definition, call)?;
-            self.active.insert(token.text.clone());
-            unread.push(Unread::EndOf(token.text));
+            let replacement = self.substitute(definition, arguments)?;
+            definition.is_active.set(true);
+            self.open_expansions += 1;
+            unread.push(Unread::EndOf(definition));
             unread.extend(replacement.into_iter().rev().map(Unread::Token));
         }
         Ok(output)
     }
 
-    fn next(&mut self, unread: &mut Vec<Unread>) -> Option<Token> {
+    fn next(&mut self, unread: &mut Vec<Unread<'a>>) -> Option<Token> {
         loop {
             match unread.pop()? {
-                Unread::EndOf(name) => {
-                    self.active.remove(&name);
+                Unread::EndOf(definition) => {
+                    definition.is_active.set(false);
+                    self.open_expansions -= 1;
                 }
-                Unread::Token(mut token) => {
-                    token.is_final |= token.is_name() && self.active.contains(&token.text);
+                Unread::Token(token) => {
+                    self.line = self.line.max(token.line);
                     return Some(token);
                 }
             }
         }
+    }
+
+    /// The macro that would replace a token. A macro's name inside its own expansion is made final.
+    fn look_up(&self, token: &mut Token) -> Option<&'a Macro> {
+        if token.is_final || !token.is_name() {
+            return None;
+        }
+        let definition = self.macros.get(&token.text)?;
+        if definition.is_active.get() {
+            token.is_final = true;
+            return None;
+        }
+        Some(definition)
     }
 
     /// `None` if the macro takes arguments and no bracket follows, which leaves it a plain name.
@@ -117,13 +123,10 @@ impl Expander<'_> {
         &mut self,
         name: &Token,
         definition: &Macro,
-        unread: &mut Vec<Unread>,
-    ) -> Result<Option<Call>, Fault> {
+        unread: &mut Vec<Unread<'a>>,
+    ) -> Result<Option<Vec<Argument>>, Fault> {
         let Some(expected) = definition.parameter_count else {
-            return Ok(Some(Call {
-                arguments: Vec::new(),
-                line: name.line,
-            }));
+            return Ok(Some(Vec::new()));
         };
         let Some(after_name) = self.next(unread) else {
             return Ok(None);
@@ -133,11 +136,11 @@ impl Expander<'_> {
             return Ok(None);
         }
 
-        let call = self.read_arguments(name, unread)?;
-        let found = call.arguments.len();
-        let has_empty_brackets = found == 1 && call.arguments[0].written.is_empty();
+        let arguments = self.read_arguments(name, unread)?;
+        let found = arguments.len();
+        let has_empty_brackets = found == 1 && arguments[0].written.is_empty();
         if found == expected || (expected == 0 && has_empty_brackets) {
-            return Ok(Some(call));
+            return Ok(Some(arguments));
         }
         let message = format!(
             "the macro `{}` takes {expected} arguments, and is given {found}",
@@ -147,11 +150,15 @@ impl Expander<'_> {
     }
 
     /// Reads up to the bracket that closes the call.
-    fn read_arguments(&mut self, name: &Token, unread: &mut Vec<Unread>) -> Result<Call, Fault> {
+    fn read_arguments(
+        &mut self,
+        name: &Token,
+        unread: &mut Vec<Unread<'a>>,
+    ) -> Result<Vec<Argument>, Fault> {
         let mut arguments = Vec::new();
         let mut current = Argument::default();
         let mut open_brackets = 0;
-        while let Some(token) = self.next(unread) {
+        while let Some(mut token) = self.next(unread) {
             self.spend(&token)?;
             match &*token.text {
                 "," if open_brackets == 0 => {
@@ -160,13 +167,14 @@ impl Expander<'_> {
                 }
                 ")" if open_brackets == 0 => {
                     arguments.push(current);
-                    let line = token.line;
-                    return Ok(Call { arguments, line });
+                    return Ok(arguments);
                 }
                 "(" => open_brackets += 1,
                 ")" => open_brackets -= 1,
                 _ => {}
             }
+            // The call can reach past the end of an expansion, so its names are marked as they are read.
+            self.look_up(&mut token);
             current.written.push(token);
         }
         let message = format!("this call of the macro `{}` is never closed", name.text);
@@ -174,7 +182,11 @@ impl Expander<'_> {
     }
 
     /// The macro's body, with the arguments in place and each `##` done.
-    fn substitute(&mut self, definition: &Macro, mut call: Call) -> Result<Vec<Token>, Fault> {
+    fn substitute(
+        &mut self,
+        definition: &Macro,
+        mut arguments: Vec<Argument>,
+    ) -> Result<Vec<Token>, Fault> {
         let body = &definition.body;
         let is_paste = |piece: Option<&Piece>| piece.is_some_and(|piece| piece.token.is("##"));
 
@@ -192,13 +204,13 @@ impl Expander<'_> {
             let start = result.len();
             match piece.parameter {
                 None => result.push(Token {
-                    line: call.line,
+                    line: self.line,
                     ..piece.token.clone()
                 }),
                 Some(position) if follows_paste || precedes_paste => {
-                    self.copy(&call.arguments[position].written, &mut result)?;
+                    self.copy(&arguments[position].written, &mut result)?;
                 }
-                Some(position) => self.copy_expanded(&mut call.arguments[position], &mut result)?,
+                Some(position) => self.copy_expanded(&mut arguments[position], &mut result)?,
             }
 
             if !follows_paste {

@@ -44,6 +44,7 @@ fn macros_expand_as_in_c() {
         ),
         ("#if defined(GL_ES) || !GL_core_profile\na\n#endif\nb", "b"),
         ("#if unknown + 1 == 1\na\n#endif", "a"),
+        ("#define L __LINE__\n#define F(x) x\nF(L __LINE__\n)", "4 3"),
         ("#define HW_PERFORMANCE 0\nHW_PERFORMANCE", "0"),
     ] {
         assert_eq!(expanded(code), expected, "{code}");
@@ -99,7 +100,7 @@ fn every_kind_of_blow_up_is_refused_where_it_is_used() {
         let definitions = ladder(first, step);
         let fault = fault(&format!("{definitions}{used}"));
         assert_eq!((fault.token.line, &*fault.token.text), (42, "M40"));
-        assert!(fault.message.contains("limit of 4 MiB"), "{fault:?}");
+        assert!(fault.message.contains("limit of 2 MiB"), "{fault:?}");
 
         let left_out = format!("{definitions}#if 0\n{used}\n#endif\nfine");
         assert_eq!(expanded(&left_out), "fine");

@@ -24,8 +24,7 @@ impl Token {
     }
 
     pub fn is_name(&self) -> bool {
-        self.text
-            .starts_with(|first: char| first.is_alphabetic() || first == '_')
+        matches!(self.text.as_bytes()[0], b'a'..=b'z' | b'A'..=b'Z' | b'_')
     }
 
     /// Another token in the same place.
