@@ -14,7 +14,7 @@ use super::{dialect, glslang, preprocess};
 use crate::files::{Diagnostic, Span, TextFile};
 use crate::shader::compile::{Parts, SourceMap};
 use crate::shader::include::Expanded;
-use crate::shader::structure::check_structure;
+use crate::shader::structure::{check_growth, check_structure};
 use crate::shader::validate::{assign_bindings, validate};
 use crate::shader::{Entries, Shader};
 
@@ -74,6 +74,7 @@ fn expand_macros(listing: &Listing, expanded: &Expanded) -> Result<String, Diagn
     // Macros can hide brackets and operators, so the check comes after them.
     let file = TextFile::new(expanded.start().file.path.clone(), text.as_str());
     check_structure(&file).map_err(|fault| listing.relocate(fault))?;
+    check_growth(&text, |range| file.span(range)).map_err(|fault| listing.relocate(fault))?;
     Ok(text)
 }
 

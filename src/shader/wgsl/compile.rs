@@ -4,7 +4,7 @@ use naga::Module;
 use naga::compact::{KeepUnused, compact};
 use naga::front::wgsl::parse_str;
 
-use super::declarations::{self, Declaration};
+use super::declarations::{self, Names};
 use super::entry_points;
 use super::errors::{parse_error, validation_error};
 use super::excerpt::Excerpt;
@@ -13,13 +13,14 @@ use crate::files::{Diagnostic, Span};
 use crate::shader::compile::{Parts, SourceMap};
 use crate::shader::include::Expanded;
 use crate::shader::lexer::Token;
-use crate::shader::structure::check_structure;
+use crate::shader::structure::{check_growth, check_structure};
 use crate::shader::validate::{assign_bindings, validate};
 use crate::shader::{Entries, Shader};
 
 pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
     check_each_file(expanded)?;
     let joined = Joined::of(expanded);
+    check_growth(&joined.text, |range| joined.span(range))?;
     let whole = parse_whole(&joined)?;
     let entry_names = entry_points::choose(&whole, entries, &expanded.start())?;
 
@@ -38,7 +39,7 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
         files: joined.paths(),
         source_map: &Places {
             joined: &joined,
-            declarations: &declarations,
+            names: Names::of(&declarations),
             excerpt: &excerpt,
         },
     })
@@ -76,7 +77,7 @@ fn parse_excerpt(excerpt: &Excerpt<'_>, entry_names: &[&str]) -> Result<Module, 
 
 struct Places<'a> {
     joined: &'a Joined,
-    declarations: &'a [Declaration<'a>],
+    names: Names<'a>,
     excerpt: &'a Excerpt<'a>,
 }
 
@@ -88,13 +89,11 @@ impl Places<'_> {
 
 impl SourceMap for Places<'_> {
     fn declaration(&self, name: &str) -> Span {
-        let declaration = declarations::find(self.declarations, name);
-        self.place_or_start(declaration.and_then(|found| found.name))
+        self.place_or_start(self.names.declaration(name))
     }
 
     fn member(&self, owner: &str, member: &str) -> Span {
-        let declaration = declarations::find(self.declarations, owner);
-        self.place_or_start(declaration.and_then(|found| found.member(member)))
+        self.place_or_start(self.names.member(owner, member))
     }
 
     fn loop_keyword(&self, span: naga::Span) -> Span {

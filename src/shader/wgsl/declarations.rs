@@ -26,11 +26,12 @@ impl<'a> Declaration<'a> {
         self.tokens.iter().any(|token| token.text == word)
     }
 
-    /// In a struct, the name of one of its members.
-    pub fn member(&self, name: &str) -> Option<Token<'a>> {
-        let mut pairs = self.tokens.array_windows();
-        let [member, _] = pairs.find(|[token, next]| token.text == name && next.text == ":")?;
-        Some(*member)
+    /// In a struct, the names of its members.
+    fn members(&self) -> impl Iterator<Item = Token<'a>> {
+        let pairs = self.tokens.array_windows();
+        pairs
+            .filter(|[_, next]| next.text == ":")
+            .map(|[name, _]| *name)
     }
 
     fn is_directive(&self) -> bool {
@@ -43,6 +44,40 @@ impl<'a> Declaration<'a> {
             .array_windows()
             .filter(|[before, token]| token.kind == TokenKind::Word && before.text != ".")
             .map(|[_, token]| token.text)
+    }
+}
+
+/// Where each top-level name and each member of a struct is declared.
+#[derive(Default)]
+pub(super) struct Names<'a> {
+    declarations: HashMap<&'a str, Token<'a>>,
+    /// By the struct's name and the member's.
+    members: HashMap<[&'a str; 2], Token<'a>>,
+}
+
+impl<'a> Names<'a> {
+    pub fn of(declarations: &[Declaration<'a>]) -> Names<'a> {
+        let mut names = Names::default();
+        for declaration in declarations {
+            let Some(name) = declaration.name else {
+                continue;
+            };
+            names.declarations.insert(name.text, name);
+            if declaration.mentions("struct") {
+                for member in declaration.members() {
+                    names.members.insert([name.text, member.text], member);
+                }
+            }
+        }
+        names
+    }
+
+    pub fn declaration(&self, name: &str) -> Option<Token<'a>> {
+        self.declarations.get(name).copied()
+    }
+
+    pub fn member<'b>(&'b self, owner: &'b str, member: &'b str) -> Option<Token<'b>> {
+        self.members.get(&[owner, member]).copied()
     }
 }
 

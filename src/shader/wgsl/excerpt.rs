@@ -41,12 +41,10 @@ impl<'a> Excerpt<'a> {
 
     /// The real place of a range of the excerpt.
     pub fn span(&self, range: Range<usize>) -> Span {
-        let declaration = self
+        let started = self
             .starts
-            .iter()
-            .rfind(|start| start.in_excerpt <= range.start)
-            .copied()
-            .unwrap_or_default();
+            .partition_point(|start| start.in_excerpt <= range.start);
+        let declaration = self.starts[..started].last().copied().unwrap_or_default();
         let start = declaration.in_joined + (range.start - declaration.in_excerpt);
         self.joined.span(start..start + range.len())
     }
