@@ -281,3 +281,56 @@ fn files_work_as_people_save_them() {
         assert_eq!(red(&mut project.open([1, 1], &[]), 1), 0.75);
     }
 }
+
+/// How far apart two places on a circle are, in turns.
+fn turns_apart(found: f32, expected: f64) -> f64 {
+    let difference = f64::from(found) - expected;
+    (difference - difference.round()).abs()
+}
+
+#[test]
+fn cycles_and_wrapped_time_are_exact_after_years_in_every_language() {
+    let wgsl = fragment(
+        "#include <time>\nvar<uniform> k: f32;",
+        "vec4f(cycle(k), wrapped_time(abs(k)), frame.fraction, f32(frame.seconds & 0xffff))",
+    );
+    let glsl = "uniform float k;
+        void main() {
+            gl_FragColor = vec4(iCycle(k), iWrappedTime(abs(k)), iFraction, iSeconds & 0xffff);
+        }";
+    let project = Scratch::new(&[("a.wgsl", &wgsl), ("a.frag", glsl)]);
+    project.expect(0, "import a.frag --wgsl -o out");
+
+    let mut random = fastrand::Rng::with_seed(1);
+    for shader in ["a.wgsl", "a.frag", "out/a.wgsl"] {
+        for k in [0.1_f32, -0.37, 7.25, 60.0, 0.0031, 86400.5] {
+            let pipeline = format!(
+                r#"(targets: {{ "p": (format: Rgba32Float) }},
+                    passes: [(name: "p", shader: "{shader}", params: {{ "k": {k} }})])"#
+            );
+            project.write("pipeline.ron", pipeline);
+            let mut scene = project.open([1, 1], &[]);
+
+            for start in [0.0, 1e6, 1e8, -3.0, -1e8] {
+                let time = start + 100.0 * random.f64() - 50.0;
+                let [cycle, wrapped, fraction, seconds] = run(&mut scene, time, 1).at(0, 0);
+                let k = f64::from(k);
+                let case = format!("{shader} with {k} at {time}");
+
+                assert_eq!(seconds, (time.floor() as i32 & 0xffff) as f32, "{case}");
+                assert_near(fraction, (time - time.floor()) as f32, 1e-7);
+
+                // An f32's rounding grows with the turns in one second, but not with the time.
+                let allowed = |hertz: f64| 1e-6 * hertz.max(1.0) + 1e-15 * time.abs() * hertz;
+                assert!((0.0..1.0).contains(&cycle), "{case}");
+                assert!(turns_apart(cycle, time * k) < allowed(k.abs()), "{case}");
+
+                let period = k.abs();
+                let expected = time.rem_euclid(period) / period;
+                let apart = turns_apart(wrapped / period as f32, expected);
+                assert!((0.0..=period as f32).contains(&wrapped), "{case}");
+                assert!(apart < allowed(1.0 / period), "{case}: {wrapped}");
+            }
+        }
+    }
+}

@@ -72,6 +72,8 @@ impl UniformWriter<'_> {
         let bounds = mesh.map(|mesh| mesh.bounds).unwrap_or_default();
         match supplied {
             Supplied::Time => put(field, moment.time as f32),
+            Supplied::Seconds => put(field, moment.time.floor() as i32),
+            Supplied::Fraction => put(field, fraction(moment.time)),
             Supplied::Delta => put(field, moment.delta as f32),
             Supplied::Index => put(field, moment.index),
             Supplied::Scale => put(field, self.scale),
@@ -112,6 +114,12 @@ impl UniformWriter<'_> {
             Supplied::MeshRadius => put(field, bounds.radius),
         }
     }
+}
+
+/// Of a second. It stays below 1, where rounding to an `f32` would reach it.
+fn fraction(time: f64) -> f32 {
+    let exact = time - time.floor();
+    (exact as f32).min(1.0_f32.next_down())
 }
 
 fn put(field: &mut [u8], value: impl NoUninit) {

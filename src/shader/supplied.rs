@@ -45,6 +45,8 @@ supplied! {
     Face = "frame" "face" "u32",
     Date = "frame" "date" "vec4<f32>",
     Keys = "frame" "keys" "array<vec4<u32>, 2>",
+    Seconds = "frame" "seconds" "i32",
+    Fraction = "frame" "fraction" "f32",
     View = "camera" "view" "mat4x4<f32>",
     Projection = "camera" "projection" "mat4x4<f32>",
     ViewProjection = "camera" "view_projection" "mat4x4<f32>",
@@ -69,6 +71,11 @@ impl Supplied {
         fields_of(variable)
             .find(|field| field.name == name && field.type_name == type_name)
             .map(|field| field.supplied)
+    }
+
+    /// In a `frame` of the user's own, a field of this name is a parameter: shaders rely on that.
+    pub(super) fn is_only_for_host(self) -> bool {
+        matches!(self, Supplied::Seconds | Supplied::Fraction)
     }
 
     pub fn needs_mesh(self) -> bool {

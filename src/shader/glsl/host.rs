@@ -85,6 +85,31 @@ pub(super) const PLAYER_UNIFORMS: &[PlayerUniform] = &[
     ),
 ];
 
+/// A name that glisten gives and no player does. A shader that declares it has it for its own.
+pub(super) struct Extra {
+    pub name: &'static str,
+    pub declaration: &'static str,
+}
+
+pub(super) const EXTRAS: [Extra; 4] = [
+    Extra {
+        name: "iSeconds",
+        declaration: "int iSeconds = glisten_frame.seconds;",
+    },
+    Extra {
+        name: "iFraction",
+        declaration: "float iFraction = glisten_frame.fraction;",
+    },
+    Extra {
+        name: "iCycle",
+        declaration: "float iCycle(float hertz) { return glisten_cycle(hertz); }",
+    },
+    Extra {
+        name: "iWrappedTime",
+        declaration: "float iWrappedTime(float period) { return glisten_wrapped_time(period); }",
+    },
+];
+
 /// For a built-in function that the prelude replaces: its stand-in's name, without [`PREFIX`].
 pub(super) fn stand_in(builtin: &str) -> Option<&str> {
     let name = match builtin {
@@ -109,6 +134,7 @@ pub(super) fn builtin_names<'a>() -> impl Iterator<Item = &'a str> {
 
     let uniforms = PLAYER_UNIFORMS.iter().map(|uniform| uniform.name);
     uniforms
+        .chain(EXTRAS.map(|extra| extra.name))
         .chain(CHANNELS)
         .chain(COMMON_FUNCTIONS.split_whitespace())
 }

@@ -14,6 +14,8 @@ layout(binding = 0) uniform glisten_Frame {
     uint buttons;
     uint clicks;
     uint face;
+    int seconds;
+    float fraction;
 } glisten_frame;
 
 layout(location = 0) out vec4 glisten_output;
@@ -34,6 +36,27 @@ vec3 glisten_cube_ray() {
         vec3(1.0, -p.y, -p.x), vec3(-1.0, -p.y, p.x), vec3(p.x, 1.0, p.y),
         vec3(p.x, -1.0, -p.y), vec3(p.x, -p.y, 1.0), vec3(-p.x, -p.y, -1.0));
     return normalize(rays[glisten_frame.face]);
+}
+
+// These two are passes/lib/time.wgsl, which explains them.
+float glisten_cycle(float hertz) {
+    const float STEPS = 4294967296.0;
+    float steps_a_second = fract(abs(hertz)) * STEPS;
+    uint whole_steps = uint(glisten_frame.seconds) * uint(steps_a_second);
+    float steps = float(whole_steps) + float(glisten_frame.seconds) * fract(steps_a_second);
+    float turns = sign(hertz) * steps / STEPS + hertz * glisten_frame.fraction;
+    return min(fract(turns), 0.99999994);
+}
+
+float glisten_wrapped_time(float period) {
+    int exponent = (floatBitsToInt(period) >> 23) - 126;
+    int shift = clamp(24 - exponent, 0, 32);
+    uint ticks = uint(ldexp(period, shift));
+    uint rest = uint(abs(glisten_frame.seconds)) % ticks;
+    for (int done = 0; done < 32; done += 8) rest = (rest << uint(clamp(shift - done, 0, 8))) % ticks;
+    if (glisten_frame.seconds < 0) rest = (ticks - rest) % ticks;
+    float time = ldexp(float(rest), -shift) + glisten_frame.fraction;
+    return period * fract(time / period);
 }
 
 #define FLAT texture2D t, sampler s

@@ -66,14 +66,23 @@ impl<'a> Uniforms<'a> {
         field: &Field<'_>,
     ) -> Result<FieldSource, Diagnostic> {
         let type_name = type_name(self.module, field.ty);
-        if let Some(supplied) = Supplied::find(name_of(global), field.name, &type_name) {
+        if let Some(supplied) = Supplied::find(name_of(global), field.name, &type_name)
+            && (self.is_hosts_own(global) || !supplied.is_only_for_host())
+        {
             return Ok(FieldSource::Supplied(supplied));
         }
 
         let param = self.param(field, &self.place(global, field))?;
         let index = self.params.len();
+        self.positions.insert(param.name.clone(), index);
         self.params.push(param);
         Ok(FieldSource::Param(index))
+    }
+
+    /// Whether the host declared its struct, here or in WGSL that `import` wrote.
+    fn is_hosts_own(&self, global: &GlobalVariable) -> bool {
+        let struct_name = self.module.types[global.ty].name.as_deref();
+        struct_name.is_some_and(|name| name.starts_with("glisten_"))
     }
 
     fn place(&self, global: &GlobalVariable, field: &Field<'_>) -> Span {

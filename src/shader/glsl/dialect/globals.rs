@@ -10,7 +10,7 @@ use super::words::{Word, declared_names};
 use crate::files::{Diagnostic, Span};
 use crate::shader::Entries;
 use crate::shader::glsl::host::{
-    CHANNELS, COLOR, FRAG_COORD, PLAYER_UNIFORMS, PREFIX, PlayerUniform,
+    CHANNELS, COLOR, EXTRAS, FRAG_COORD, PLAYER_UNIFORMS, PREFIX, PlayerUniform,
 };
 use crate::shader::glsl::listing::Listing;
 use crate::shader::glsl::names::safe_name;
@@ -100,14 +100,23 @@ impl<'a> Globals<'a> {
         }
     }
 
-    /// Declarations of the players' uniforms that the shader uses without declaring.
-    pub fn undeclared_player_uniforms(&self, words: &[Word<'a>]) -> String {
-        PLAYER_UNIFORMS
-            .iter()
-            .filter(|uniform| !self.declares(uniform.name))
-            .filter(|uniform| first_use(words, uniform.name).is_some())
-            .map(|uniform| uniform.declaration() + "\n")
-            .collect()
+    /// Declarations of the supplied names that the shader uses without declaring.
+    pub fn missing_declarations(&self, words: &[Word<'a>]) -> String {
+        let used: HashSet<&str> = words.iter().map(|word| word.text).collect();
+        let is_missing = |name: &str| used.contains(name) && !self.declares(name);
+
+        let mut declarations = Vec::new();
+        for uniform in PLAYER_UNIFORMS {
+            if is_missing(uniform.name) {
+                declarations.push(uniform.declaration());
+            }
+        }
+        for extra in EXTRAS {
+            if is_missing(extra.name) {
+                declarations.push(extra.declaration.to_owned());
+            }
+        }
+        declarations.join("\n")
     }
 
     /// Records a variable, and gives the code that stands in place of its declaration.

@@ -47,7 +47,7 @@ pub(super) fn rewrite(
 
     let mut globals = Globals::new(listing, &items);
     globals.supply_channels(&words, entries);
-    let player_uniforms = globals.undeclared_player_uniforms(&words);
+    let supplied = globals.missing_declarations(&words);
 
     let mut body = Body::new();
     for item in &items {
@@ -62,7 +62,7 @@ pub(super) fn rewrite(
         "#version 450\n\
          #extension GL_EXT_samplerless_texture_functions : require\n\
          #line {FIRST_HOST_LINE}\n\
-         {PRELUDE}{resources}{player_uniforms}\
+         {PRELUDE}{resources}{supplied}\n\
          #line 1\n\
          {body}\n\
          #line {FIRST_HOST_LINE}\n\
