@@ -240,3 +240,160 @@ fn limits_are_named_when_memory_is_capped_too() {
         );
     }
 }
+
+/// `pattern` once for each number below `count`, which takes the place of `#`.
+fn numbered(pattern: &str, count: usize) -> String {
+    (0..count)
+        .map(|number| pattern.replace('#', &number.to_string()))
+        .collect()
+}
+
+/// One pass, called `p`. `fields` go in the pass, and `tables` beside it.
+fn one_pass(shader: &str, fields: &str, tables: &str) -> Scratch {
+    let pipeline = format!(r#"({tables} passes: [(name: "p", shader: "p.wgsl", {fields})])"#);
+    Scratch::new(&[("pipeline.ron", &pipeline), ("p.wgsl", shader)])
+}
+
+/// At the limit the project draws. Past it, `check` names the place, the limit and a mend.
+#[track_caller]
+fn assert_limit(limit: usize, named: &str, project: impl Fn(usize) -> Scratch) {
+    project(limit).expect(0, "render --size 2x2 -o a.png");
+    assert_refused(&project(limit + 1), named);
+}
+
+#[track_caller]
+fn assert_refused(project: &Scratch, named: &str) {
+    let said = project.expect(1, "check");
+    let is_whole = said.contains(named) && said.contains("--> p") && said.contains("help:");
+    assert!(is_whole, "{named}: {said}");
+}
+
+#[test]
+fn check_finds_each_limit_on_variables() {
+    let summing = |declaration: &str, term: &str, count| {
+        let sum = format!("vec4f(0.0{})", numbered(term, count));
+        fragment(&numbered(declaration, count), &sum)
+    };
+    assert_limit(8, "9 uniform variables, over the limit of 8", |count| {
+        one_pass(&summing("var<uniform> u#: f32;", "+u#", count), "", "")
+    });
+    assert_limit(8, "9 storage buffers, over the limit of 8", |count| {
+        let buffers = format!(
+            "buffers: {{ {} }},",
+            numbered(r#""b#": (count: 1),"#, count)
+        );
+        one_pass(
+            &summing("var<storage> b#: f32;", "+b#", count),
+            "",
+            &buffers,
+        )
+    });
+    assert_limit(16, "17 textures, over the limit of 16", |count| {
+        let term = "+textureLoad(t#, vec2i(), 0).x";
+        let inputs = format!("inputs: {{ {} }}", numbered(r#""t#": "previous","#, count));
+        one_pass(
+            &summing("var t#: texture_2d<f32>;", term, count),
+            &inputs,
+            "",
+        )
+    });
+    assert_limit(16, "17 samplers, over the limit of 16", |count| {
+        let term = "+textureSample(previous, s#, uv).x";
+        let shader = summing("var s#: sampler;", term, count) + "var previous: texture_2d<f32>;";
+        one_pass(&shader, "", "")
+    });
+    assert_limit(4096, "65552 bytes, over the limit of 65536", |count| {
+        let block = format!("struct P {{ a: vec4f, _rest: array<vec4f, {count} - 1> }}");
+        one_pass(&fragment(&(block + "var<uniform> p: P;"), "p.a"), "", "")
+    });
+    assert_limit(4, "5 storage textures, over the limit of 4", |count| {
+        let variables = numbered("var t#: texture_storage_2d<rgba16float, write>;", count);
+        let stores = numbered("textureStore(t#, vec2i(), vec4f());", count);
+        let shader = format!("{variables} @compute @workgroup_size(1) fn main() {{ {stores} }}");
+        let targets = format!("targets: {{ {} }},", numbered(r#""t#": (),"#, count));
+        one_pass(&shader, "", &targets)
+    });
+}
+
+#[test]
+fn check_finds_each_limit_on_workgroups() {
+    let compute = |size: &str, threads: usize| {
+        let shader = format!("@compute @workgroup_size({size}) fn main() {{}}");
+        one_pass(&shader, &format!("threads: {threads}"), "")
+    };
+    assert_limit(256, "257×1×1", |x| compute(&format!("{x}"), 1));
+    assert_limit(16, "16×17×1", |y| compute(&format!("16, {y}"), 1));
+    assert_limit(64, "1×1×65", |z| compute(&format!("1, 1, {z}"), 1));
+    assert_limit(2 * 65_535, "limit of 65535", |threads| {
+        compute("2", threads)
+    });
+}
+
+/// A pass whose vertex stage gives the members `given`, and whose fragment stage takes `taken`.
+fn two_stages(given: &str, taken: &str, fields: &str) -> Scratch {
+    let shader = format!(
+        "struct Given {{ @builtin(position) position: vec4f, {given} }}
+        @vertex fn vertex() -> Given {{ return Given(); }}
+        @fragment fn main({taken}) -> @location(0) vec4f {{ return vec4f(); }}"
+    );
+    one_pass(&shader, &format!("vertices: 3, {fields}"), "")
+}
+
+#[test]
+fn check_finds_what_does_not_fit_between_the_stages() {
+    let values = |count| numbered("@location(#) v#: vec4f,", count);
+    assert_limit(16, "limit of 16", |count| {
+        two_stages(&values(count), &values(count), "")
+    });
+    assert_limit(15, "limit of 16", |count| {
+        two_stages(&values(count), "", "topology: Points")
+    });
+    assert_limit(15, "limit of 16", |count| {
+        let taken = values(count) + "@builtin(front_facing) front: bool";
+        two_stages(&values(count), &taken, "")
+    });
+    assert_limit(15, "limit of 15", |location| {
+        two_stages(&format!("@location({location}) v: f32"), "", "")
+    });
+
+    let given = "@location(0) v: vec2f";
+    two_stages(given, "@location(0) v: f32", "").expect(0, "render --size 2x2 -o a.png");
+    for (taken, named) in [
+        ("@location(1) v: vec2f", "does not give"),
+        ("@location(0) v: vec3f", "another type"),
+        ("@location(0) @interpolate(flat) v: vec2f", "@interpolate"),
+    ] {
+        assert_refused(&two_stages(given, taken, ""), named);
+    }
+
+    let returning = |member: &str| {
+        let shader = format!(
+            "struct Out {{ @location(0) color: vec4f, {member} other: f32 }}
+            @fragment fn main() -> Out {{ return Out(); }}"
+        );
+        one_pass(&shader, "", "")
+    };
+    assert_limit(7, "limit of 8 outputs", |location| {
+        returning(&format!("@location({location})"))
+    });
+    assert_refused(&returning("@builtin(frag_depth)"), "no depth target");
+
+    let plain = fragment("", "uv.xyxy");
+    let flat = plain.replace("uv: vec2f", "@interpolate(flat) uv: vec2f");
+    assert_refused(&one_pass(&flat, "", ""), "cannot give this function");
+    let spelt_out = plain.replace("uv: vec2f", "@interpolate(perspective, center) uv: vec2f");
+    one_pass(&spelt_out, "", "").expect(0, "render --size 2x2 -o a.png");
+}
+
+#[test]
+fn the_longest_chains_of_operators_and_branches_draw() {
+    assert_limit(2000, "limit of 2000 operators", |count| {
+        let sum = format!("vec4f(uv.x{})", " + uv.y".repeat(count));
+        one_pass(&fragment("", &sum), "", "")
+    });
+    assert_limit(2000, "limit of 2000 `else` branches", |count| {
+        let branches = numbered("else if n == # { return #; }\n", count);
+        let function = format!("fn f(n: i32) -> f32 {{ if n < 0 {{}} {branches} return 0; }}");
+        one_pass(&fragment(&function, "vec4f(f(i32(pos.x)))"), "", "")
+    });
+}

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::declare::declare;
-use super::{ActivePass, Bound, Handle, ImageId, PassId, Plan, bind, outputs, settings};
+use super::{ActivePass, Bound, Handle, ImageId, PassId, Plan, bind, limits, outputs, settings};
 use crate::asset::{Image, MeshData};
 use crate::files::{Diagnostic, suggestion};
 use crate::preset::Description;
@@ -89,6 +89,7 @@ fn wire_passes(plan: &mut Plan, faults: &mut Vec<Fault>) {
             };
             outputs::wire(&mut pass, &plan.resources, &mut found);
             bind::wire(&mut pass, previous, plan, &mut found);
+            limits::check(&pass, &mut found);
             mark_written(plan, &pass);
             if let Some(&output) = pass.outputs.first() {
                 previous = ImageId::Target(output);

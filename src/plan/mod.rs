@@ -11,6 +11,7 @@ mod bind;
 mod build;
 mod declare;
 mod flow;
+mod limits;
 mod memory;
 mod miniature;
 mod model;
@@ -18,6 +19,7 @@ mod outputs;
 mod report;
 mod resources;
 mod settings;
+mod stages;
 #[cfg(test)]
 mod tests;
 

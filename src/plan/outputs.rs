@@ -1,13 +1,13 @@
 //! What a drawing pass draws, and into what.
 
 use super::declare::output_names;
-use super::{ActivePass, Handle, MeshId, Resources, TargetId};
+use super::{ActivePass, Handle, MeshId, Resources, TargetId, stages};
 use crate::files::{Diagnostic, suggestion};
 use crate::preset::{Blend, Format, Name};
 use crate::shader::{NumberKind, Stages, Varying};
 
 /// The colour outputs that fit wgpu's default limits.
-const MAX_OUTPUTS: usize = 8;
+pub(super) const MAX_OUTPUTS: usize = 8;
 const MAX_OUTPUT_BYTES: u64 = 32;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,7 +43,7 @@ pub(super) fn wire(pass: &mut ActivePass, resources: &Resources, faults: &mut Ve
 
     let mut checks = vec![
         check_attachments(pass, resources),
-        check_stage_inputs(pass, vertex),
+        stages::check(pass, vertex),
     ];
     if fragment {
         for (location, name) in names.iter().enumerate() {
@@ -145,43 +145,6 @@ fn attachment_bytes(format: Format) -> u64 {
         4 => format.bytes_per_texel().max(8),
         _ => format.bytes_per_texel(),
     }
-}
-
-fn check_stage_inputs(pass: &ActivePass, own_vertex_stage: bool) -> Result<(), Diagnostic> {
-    let interface = &pass.shader.interface;
-    let wrong = |message: &str, help: &str| {
-        let fault = Diagnostic::at(&pass.shader.entry_span, message).help(help);
-        Err(fault.note(&pass.name().span, "in this pass"))
-    };
-    if !own_vertex_stage && !interface.fragment_inputs.iter().all(is_uv) {
-        return wrong(
-            "a full-screen pass cannot give this function its inputs",
-            "take `@builtin(position) pos: vec4f` and `@location(0) uv: vec2f`, \
-             or give the pass a `mesh` or `vertices`",
-        );
-    }
-    if pass.spec.mesh.is_none() && !interface.vertex_inputs.is_empty() {
-        return wrong(
-            "the vertex stage takes attributes, but the pass has no mesh",
-            "give the pass a `mesh`, or use @builtin(vertex_index)",
-        );
-    }
-    if !interface.vertex_inputs.iter().all(is_mesh_attribute) {
-        return wrong(
-            "a mesh does not have these attributes",
-            "it has @location(0) position: vec3f, @location(1) normal: vec3f \
-             and @location(2) uv: vec2f",
-        );
-    }
-    Ok(())
-}
-
-fn is_uv(input: &Varying) -> bool {
-    input.location == 0 && input.kind == Some(NumberKind::Float) && input.components == 2
-}
-
-fn is_mesh_attribute(input: &Varying) -> bool {
-    input.location <= 2 && input.kind == Some(NumberKind::Float)
 }
 
 fn check_returned(

@@ -5,15 +5,19 @@
 //! Whether the pipeline has something to bind to each name is for the plan to say.
 
 mod resources;
+mod sizes;
 mod types;
 mod uniforms;
 mod varyings;
 
 use naga::valid::ModuleInfo;
-use naga::{AddressSpace, GlobalVariable, Handle, Module, ShaderStage, StorageAccess};
+use naga::{
+    AddressSpace, GlobalVariable, Handle, Interpolation, Module, Sampling, ShaderStage,
+    StorageAccess,
+};
 
 use super::compile::SourceMap;
-use super::{NumberKind, Param, Supplied};
+use super::{NumberKind, Param, Supplied, supplied};
 use crate::files::{Diagnostic, Span};
 use crate::preset::{Format, TextureShape};
 use uniforms::Uniforms;
@@ -28,8 +32,12 @@ pub(crate) struct Interface {
     /// What the entry points use; the index is the binding's number.
     pub bindings: Vec<Binding>,
     pub vertex_inputs: Vec<Varying>,
+    pub vertex_outputs: Vec<Varying>,
     pub fragment_inputs: Vec<Varying>,
+    /// How many built-in values the fragment stage takes, apart from its position.
+    pub fragment_built_ins: usize,
     pub fragment_outputs: Vec<Varying>,
+    pub writes_depth: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -39,6 +47,13 @@ pub(crate) struct Binding {
     pub kind: BindingKind,
     pub in_vertex: bool,
     pub in_fragment: bool,
+}
+
+impl Binding {
+    /// It is one of the uniforms that need no declaration, by its name.
+    pub fn is_supplied(&self) -> bool {
+        supplied::VARIABLES.contains(&self.name.as_str())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -104,6 +119,13 @@ pub(crate) struct Varying {
     pub location: u32,
     pub kind: Option<NumberKind>,
     pub components: usize,
+    pub interpolation: (Option<Interpolation>, Option<Sampling>),
+}
+
+impl Varying {
+    pub fn has_default_interpolation(&self) -> bool {
+        self.interpolation == (Some(Interpolation::Perspective), Some(Sampling::Center))
+    }
 }
 
 /// `whole` is everything that the files declare; `used` is the part that will run.
@@ -113,6 +135,8 @@ pub(super) fn interface(
     info: &ModuleInfo,
     source_map: &dyn SourceMap,
 ) -> Result<Interface, Vec<Diagnostic>> {
+    sizes::check(used, source_map)?;
+
     let mut interface = Interface::default();
     let mut faults = Vec::new();
 
@@ -151,11 +175,17 @@ pub(super) fn interface(
     }
 
     for entry in &used.entry_points {
+        let function = &entry.function;
         match entry.stage {
-            ShaderStage::Vertex => interface.vertex_inputs = inputs(used, &entry.function),
+            ShaderStage::Vertex => {
+                interface.vertex_inputs = inputs(used, function);
+                interface.vertex_outputs = varyings::outputs(used, function);
+            }
             ShaderStage::Fragment => {
-                interface.fragment_inputs = inputs(used, &entry.function);
-                interface.fragment_outputs = varyings::outputs(used, &entry.function);
+                interface.fragment_inputs = inputs(used, function);
+                interface.fragment_built_ins = varyings::built_in_inputs(used, function);
+                interface.fragment_outputs = varyings::outputs(used, function);
+                interface.writes_depth = varyings::returns_depth(used, function);
             }
             _ => {}
         }

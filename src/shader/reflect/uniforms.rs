@@ -1,5 +1,7 @@
 //! Sorts the fields of uniform variables into those that the host supplies, and parameters.
 
+use std::collections::HashMap;
+
 use naga::{GlobalVariable, Handle, Module, Type, TypeInner};
 
 use super::types::{Numeric, type_name};
@@ -13,9 +15,11 @@ use crate::shader::{Param, Supplied};
 pub(super) struct Uniforms<'a> {
     module: &'a Module,
     source_map: &'a dyn SourceMap,
-    /// Each with its variable's name.
-    blocks: Vec<(&'a str, UniformBlock)>,
+    /// By their variables' names.
+    blocks: HashMap<&'a str, UniformBlock>,
     pub params: Vec<Param>,
+    /// Each one's position in `params`, by its name.
+    positions: HashMap<String, usize>,
 }
 
 /// A member of a uniform struct, or a uniform variable that is no struct.
@@ -30,14 +34,14 @@ impl<'a> Uniforms<'a> {
         Uniforms {
             module,
             source_map,
-            blocks: Vec::new(),
+            blocks: HashMap::new(),
             params: Vec::new(),
+            positions: HashMap::new(),
         }
     }
 
     pub fn block(&self, variable: &str) -> Option<&UniformBlock> {
-        let (_, block) = self.blocks.iter().find(|(name, _)| *name == variable)?;
-        Some(block)
+        self.blocks.get(variable)
     }
 
     pub fn add(&mut self, global: &'a GlobalVariable, faults: &mut Vec<Diagnostic>) {
@@ -56,7 +60,7 @@ impl<'a> Uniforms<'a> {
         let ty = &self.module.types[global.ty].inner;
         let size = ty.size(self.module.to_ctx());
         let block = UniformBlock { size, fields };
-        self.blocks.push((name_of(global), block));
+        self.blocks.insert(name_of(global), block);
     }
 
     /// A field that the host does not supply becomes a parameter.
@@ -95,9 +99,9 @@ impl<'a> Uniforms<'a> {
 
     fn param(&self, field: &Field<'_>, span: &Span) -> Result<Param, Diagnostic> {
         let name = field.name;
-        if let Some(first) = self.params.iter().find(|other| other.name == name) {
+        if let Some(&first) = self.positions.get(name) {
             let fault = Diagnostic::at(span, format!("two parameters are called `{name}`"))
-                .note(&first.span, "the other one")
+                .note(&self.params[first].span, "the other one")
                 .help("rename one: a pipeline file sets parameters by name");
             return Err(fault);
         }
