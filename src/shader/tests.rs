@@ -260,3 +260,62 @@ fn no_two_languages_claim_one_extension() {
         }
     }
 }
+
+#[test]
+fn a_users_own_frame_keeps_seconds_and_fraction_as_parameters() {
+    let wgsl = "struct Frame { time: f32, seconds: i32, fraction: f32 }
+        var<uniform> frame: Frame;
+        @fragment fn main() -> @location(0) vec4f { return vec4f(frame.fraction); }";
+    let glsl = "uniform int iSeconds; uniform float iFraction;
+        float iCycle() { return iFraction; }
+        void main() { gl_FragColor = vec4(iCycle()); }";
+    for (file, text, expected) in [
+        ("a.wgsl", wgsl, ["seconds", "fraction"]),
+        ("a.frag", glsl, ["iSeconds", "iFraction"]),
+    ] {
+        let params = build(&[(file, text)]).unwrap().interface.params;
+        let names: Vec<&str> = params.iter().map(|param| param.name.as_str()).collect();
+        assert_eq!(names, expected);
+    }
+}
+
+#[test]
+fn a_value_may_take_four_mebibytes_wherever_it_is_kept() {
+    for (global, local) in [
+        ("var<private> a: array<f32, N>;", ""),
+        ("const a = array<f32, N>();", ""),
+        ("", "var a: array<f32, N>;"),
+        ("", "let a = array<f32, N>();"),
+    ] {
+        let text = |length: u32| {
+            format!(
+                "const N = {length}; {global}
+                @fragment fn main() -> @location(0) vec4f {{ {local} return vec4f(a[frame.index]); }}"
+            )
+        };
+        build(&[("a.wgsl", &text(1 << 20))]).unwrap();
+        first_fault(&[("a.wgsl", &text((1 << 20) + 1))]).assert_says("limit of 4 MiB");
+    }
+}
+
+#[test]
+fn a_shader_may_have_256_files_and_two_mebibytes() {
+    let fits = |file_count: usize, bytes: usize| {
+        let names: Vec<String> = (1..file_count).map(|n| format!("{n}.wgsl")).collect();
+        let mut text: String = names
+            .iter()
+            .map(|name| format!("#include \"{name}\"\n"))
+            .collect();
+        text += &" ".repeat(bytes - text.len() - names.len());
+
+        let mut files = Files::default();
+        files.set_draft(TextFile::new(path("a.wgsl"), text));
+        for name in &names {
+            files.set_draft(TextFile::new(path(name), "\n"));
+        }
+        expand(&mut files, &path("a.wgsl"), None, &[]).is_ok()
+    };
+    assert!(fits(256, 2 << 20));
+    assert!(!fits(257, 2 << 20));
+    assert!(!fits(256, (2 << 20) + 1));
+}

@@ -8,7 +8,7 @@ use naga::valid::ModuleInfo;
 
 use super::errors::{explain, unsupported};
 use super::listing::Listing;
-use super::names::restore_names;
+use super::names::{original_name, restore_names};
 use super::spirv::{self, Lines};
 use super::{dialect, glslang, preprocess};
 use crate::files::{Diagnostic, Span, TextFile};
@@ -114,7 +114,15 @@ struct Places<'a> {
 
 impl SourceMap for Places<'_> {
     fn declaration(&self, name: &str) -> Span {
-        self.uniforms.get(name).unwrap_or(&self.start).clone()
+        if let Some(place) = self.uniforms.get(name) {
+            return place.clone();
+        }
+        // The host's `main` and `frame` have no place, whatever the user calls by those names.
+        if matches!(name, "main" | "frame") {
+            return self.start.clone();
+        }
+        let mention = self.listing.first_mention(original_name(name));
+        mention.unwrap_or(self.start.clone())
     }
 
     /// The members of the host's blocks are loose uniforms in the text.

@@ -4,6 +4,7 @@ use super::host::builtin_names;
 use super::listing::Listing;
 use super::names::original_name;
 use crate::files::{Diagnostic, Span, closest};
+use crate::shader::include::MAX_REPORTED;
 use crate::shader::lexer::words;
 use crate::shader::validate::without_handles;
 
@@ -12,25 +13,44 @@ const SHORTEST_NAME_TO_CORRECT: usize = 3;
 
 /// Never empty.
 pub(super) fn explain(log: &str, listing: &Listing) -> Vec<Diagnostic> {
-    let mut faults: Vec<Diagnostic> = log
+    let mut errors: Vec<LoggedError<'_>> = log
         .lines()
         .filter_map(LoggedError::parse)
         .filter(|error| !error.message.contains("compilation terminated"))
-        .map(|error| error.diagnostic(listing))
         .collect();
+    if errors.is_empty() {
+        return vec![linker_error(log, listing)];
+    }
 
     // One slip often gives several messages for its line.
-    faults.dedup_by_key(|fault| {
-        let span = fault.span.as_ref()?;
-        Some((span.file.path.clone(), span.line()))
-    });
+    errors.dedup_by_key(|error| error.line);
+    errors.truncate(MAX_REPORTED);
+    errors
+        .iter()
+        .map(|error| error.diagnostic(listing))
+        .collect()
+}
 
-    // The linker's errors name no line.
-    if faults.is_empty() {
-        let fault = Diagnostic::at(&listing.whole_line(1), single_spaced(log));
-        faults.push(fault.help("give every function that is called a body"));
+/// The linker names no line. It lists a function with no body as `name(types`, on the next line.
+fn linker_error(log: &str, listing: &Listing) -> Diagnostic {
+    let start = listing.whole_line(1);
+    if let Some((_, after)) = log.split_once("No function definition (body) found:")
+        && let Some((mangled, _)) = after.split_once('(')
+    {
+        let name = original_name(mangled.trim());
+        let place = listing.first_mention(name).unwrap_or(start);
+        return Diagnostic::at(&place, format!("`{name}` is called, but has no body"))
+            .help("write the function, with the same parameter types as its declaration");
     }
-    faults
+    if let Some((_, after)) = log.split_once("Recursion detected:")
+        && let Some((mangled, _)) = after.split_once('(')
+    {
+        let name = original_name(mangled.trim());
+        let place = listing.first_mention(name).unwrap_or(start);
+        return Diagnostic::at(&place, format!("`{name}` leads to a call of itself"))
+            .help("a GPU has no recursion: use a loop");
+    }
+    Diagnostic::at(&start, single_spaced(log)).help("undo the last change, or write it another way")
 }
 
 /// For what glslang accepts and naga does not.

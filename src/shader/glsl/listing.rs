@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::lexer;
 use crate::files::{Diagnostic, Span, TextFile};
 use crate::shader::include::Expanded;
-use crate::shader::lexer::{Token, TokenKind, code_tokens};
+use crate::shader::lexer::{Token, TokenKind, code_tokens, words};
 
 /// The host decides these, so glslang never sees them.
 const HOST_DIRECTIVES: [&str; 4] = ["version", "extension", "line", "include"];
@@ -96,6 +96,13 @@ impl Listing {
         self.place_of_any(line, &[word])
     }
 
+    /// GLSL declares before it uses, so this is a top-level name's declaration.
+    pub fn first_mention(&self, name: &str) -> Option<Span> {
+        let mut lines = self.text.lines();
+        let index = lines.position(|line| words(line).any(|word| word == name))?;
+        Some(self.place(index + 1, name))
+    }
+
     pub fn place_of_loop(&self, line: usize) -> Span {
         self.place_of_any(line, &["for", "while", "do"])
     }
@@ -136,6 +143,7 @@ struct Code {
 
 impl Code {
     fn of(file: &Arc<TextFile>, expanded: &Expanded) -> Code {
+        let failed_includes = expanded.failed_offsets(file);
         let mut bytes = file.text.as_bytes().to_vec();
         let mut continued_line_ends = HashSet::new();
         let mut in_directive = false;
@@ -155,8 +163,7 @@ impl Code {
             } else if is_host_directive(&token) {
                 let directive = &mut bytes[token.range()];
                 blank(directive);
-                let span = file.span(token.range());
-                if token.is_directive("include") && expanded.failed_include_at(&span).is_some() {
+                if token.is_directive("include") && failed_includes.contains(&token.start) {
                     directive[..FAILED_INCLUDE.len()].copy_from_slice(FAILED_INCLUDE);
                 }
             } else if token.kind == TokenKind::Directive {

@@ -1,5 +1,8 @@
 //! Renames the user's own names that Vulkan's dialect has taken, and finds the way back.
 
+use std::collections::HashSet;
+use std::sync::LazyLock;
+
 use super::host::{COLOR, FRAG_COORD, PREFIX, stand_in};
 
 /// Ends a name that had to give way.
@@ -58,9 +61,12 @@ pub(super) fn restore_names(module: &mut naga::Module) {
 }
 
 fn is_taken_in_vulkan(name: &str) -> bool {
+    static TAKEN: LazyLock<HashSet<&str>> =
+        LazyLock::new(|| TAKEN_IN_VULKAN.split_whitespace().collect());
+
     let is_sized_type = SIZED_TYPE_STEMS
         .iter()
         .filter_map(|stem| name.strip_prefix(stem))
         .any(|size| size.starts_with(['2', '3', '4']));
-    is_sized_type || TAKEN_IN_VULKAN.split_whitespace().any(|word| word == name)
+    is_sized_type || TAKEN.contains(name)
 }

@@ -46,6 +46,21 @@ fn errors_are_at_the_users_own_line_and_name_the_construct() {
             "lib.glsl:2:12",
             "a sampler in a struct",
         ),
+        (
+            "\nfloat f();",
+            "lib.glsl:2:7",
+            "`f` is called, but has no body",
+        ),
+        (
+            "\nfloat f() { return f(); }",
+            "lib.glsl:2:7",
+            "no recursion",
+        ),
+        (
+            "#define BIG 2000000\nfloat f() { float a[BIG]; return a[iFrame]; }",
+            "lib.glsl:2:7",
+            "limit of 4 MiB",
+        ),
         ("\nuniform usampler2D m;", "lib.glsl:2:9", "a `usampler2D`"),
         (
             "#if 0\n#include left_out\n#endif\n#include \"absent.glsl\"",
@@ -126,4 +141,25 @@ fn describe_param(param: &Param) -> String {
         "{} {default} {:?} {}",
         param.name, param.range, param.description
     )
+}
+
+#[test]
+fn reserved_names_and_comments_inside_directives_are_accepted() {
+    let text = "#define SUM 1.0 /* one\n\n*/ + \\\n 2.0 /* two\r\n\r\n*/ + 3.0
+        out vec4 output;
+        uniform sampler2D buffer;
+        void main() { output = texture(buffer, vec2(SUM)); }";
+    let shader = build(&[("a.frag", text)]).unwrap();
+    assert!(shader.literals.contains(&6.0), "{:?}", shader.literals);
+
+    let mut bindings = shader.interface.bindings.iter();
+    let texture = bindings.find(|binding| binding.name == "buffer").unwrap();
+    assert_eq!((texture.span.line(), texture.span.text()), (8, "buffer"));
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short() {
+    let lines: String = (0..200).map(|n| format!("c.x += nil{n};\n")).collect();
+    let text = format!("void mainImage(out vec4 c, vec2 p) {{\n{lines}}}");
+    assert_eq!(build(&[("a.frag", &text)]).unwrap_err().len(), 50);
 }

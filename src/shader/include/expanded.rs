@@ -1,5 +1,6 @@
 //! A shader's files, and how they include each other.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use crate::files::{Diagnostic, Span, TextFile};
@@ -80,10 +81,25 @@ impl Expanded {
 
     /// Why the include on this line failed, if there is one that did.
     pub(in crate::shader) fn failed_include_at(&self, place: &Span) -> Option<&Diagnostic> {
-        let failed = self.failed.iter().find(|failed| {
-            let directive = &failed.directive;
-            Arc::ptr_eq(&directive.file, &place.file) && directive.line() == place.line()
-        })?;
-        Some(&failed.fault)
+        let line = place.line();
+        let failed = self
+            .failed_includes_in(&place.file)
+            .take_while(|failed| failed.directive.range.start <= place.range.end)
+            .last()?;
+        (failed.directive.line() == line).then_some(&failed.fault)
+    }
+
+    /// Where each include that failed starts in its file.
+    pub(in crate::shader) fn failed_offsets(&self, file: &Arc<TextFile>) -> HashSet<usize> {
+        self.failed_includes_in(file)
+            .map(|failed| failed.directive.range.start)
+            .collect()
+    }
+
+    /// From the top down.
+    fn failed_includes_in(&self, file: &Arc<TextFile>) -> impl Iterator<Item = &FailedInclude> {
+        self.failed
+            .iter()
+            .filter(|failed| Arc::ptr_eq(&failed.directive.file, file))
     }
 }

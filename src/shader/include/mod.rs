@@ -19,6 +19,8 @@ use directive::{Include, directives};
 pub(crate) use expanded::Expanded;
 use expanded::{FailedInclude, Link, ReachedFile};
 
+/// Of one shader's errors. Each costs a search of the text, and nobody reads more.
+pub(super) const MAX_REPORTED: usize = 50;
 const MAX_FILES: usize = 256;
 const MAX_MEBIBYTES: usize = 2;
 const MAX_BYTES: usize = MAX_MEBIBYTES << 20;
@@ -65,7 +67,7 @@ pub(crate) fn expand(
         return Ok(expanded);
     }
     let faults = expanded.failed.into_iter().map(|failed| failed.fault);
-    Err(faults.collect())
+    Err(faults.take(MAX_REPORTED).collect())
 }
 
 struct Search<'a> {

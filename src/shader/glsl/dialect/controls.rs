@@ -1,5 +1,7 @@
 //! The shader's own uniforms, which are gathered in one block and become its parameters.
 
+use std::collections::HashMap;
+
 use crate::files::Diagnostic;
 use crate::preset::Value;
 use crate::shader::glsl::host::PREFIX;
@@ -51,8 +53,13 @@ impl Controls {
 
     /// A uniform's initialiser is its default, and a `bool` is a toggle.
     pub fn add_defaults(&self, params: &mut [Param]) -> Result<(), Diagnostic> {
-        for uniform in &self.uniforms {
-            let Some(param) = params.iter_mut().find(|param| param.name == uniform.name) else {
+        let by_name: HashMap<&str, &Uniform> = self
+            .uniforms
+            .iter()
+            .map(|uniform| (uniform.name.as_str(), uniform))
+            .collect();
+        for param in params {
+            let Some(uniform) = by_name.get(param.name.as_str()) else {
                 continue;
             };
             if uniform.is_bool() {

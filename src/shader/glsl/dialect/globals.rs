@@ -60,7 +60,7 @@ pub(super) struct Globals<'a> {
     pub samplers: Vec<UniformSampler<'a>>,
     pub controls: Controls,
     /// The variable that holds the pixel's colour in the end.
-    pub output: &'a str,
+    pub output: String,
     /// Where each uniform was declared or first used.
     pub places: HashMap<String, Span>,
 }
@@ -72,7 +72,7 @@ impl<'a> Globals<'a> {
             names: items.iter().flat_map(|item| declared_names(item)).collect(),
             samplers: Vec::new(),
             controls: Controls::default(),
-            output: COLOR,
+            output: COLOR.to_owned(),
             places: HashMap::new(),
         }
     }
@@ -124,10 +124,12 @@ impl<'a> Globals<'a> {
         let name = safe_name(variable.name.text);
         let type_name = variable.ty.text;
         let place = variable.name.place(self.listing);
-        self.places.insert(name.clone(), place);
+        // A parameter keeps the safe name, and a texture gets its own back.
+        self.places.insert(name.clone(), place.clone());
+        self.places.insert(variable.name.text.to_owned(), place);
 
         if variable.qualifier == "out" {
-            self.output = variable.name.text;
+            self.output = name.clone();
             return Ok(format!("{type_name} {name} = {type_name}({COLOR});"));
         }
         if let Some(uniform) = PlayerUniform::named(variable.name.text) {

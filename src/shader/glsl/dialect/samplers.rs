@@ -1,6 +1,7 @@
 //! WebGPU has no combined samplers, so each one is split into a texture and a sampler.
 
 use crate::preset::TextureShape;
+use crate::shader::glsl::names::safe_name;
 
 /// The shape that a combined sampler's type reads, if `type_name` is one that glisten can bind.
 pub(super) fn sampler_shape(type_name: &str) -> Option<TextureShape> {
@@ -29,10 +30,11 @@ impl UniformSampler<'_> {
     /// The texture takes `binding`, and its sampler the next.
     pub fn declarations(&self, binding: usize) -> String {
         let name = self.name;
+        let texture_name = safe_name(name);
         let texture = texture_type(self.shape);
         let next_binding = binding + 1;
         format!(
-            "layout(binding = {binding}) uniform {texture} {name};\n\
+            "layout(binding = {binding}) uniform {texture} {texture_name};\n\
              layout(binding = {next_binding}) uniform sampler {name}_sampler;\n"
         )
     }

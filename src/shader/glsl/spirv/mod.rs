@@ -113,3 +113,36 @@ fn instructions(words: &[u32]) -> Vec<Instruction> {
     }
     found
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::shader::glsl::glslang;
+    use crate::shader::{ir, is_valid};
+
+    /// In a module of functions that each have constants and a global variable of their own.
+    fn expressions_read(functions: usize) -> usize {
+        let mut code = String::from("#version 450\nlayout(location = 0) out vec4 color;\n");
+        let mut calls = String::new();
+        for n in 0..functions {
+            code += &format!("float g{n} = {n}.5;\n");
+            code += &format!("vec4 f{n}() {{ return vec4({n}.25, 1, 2, 3) * g{n}; }}\n");
+            calls += &format!("color += f{n}();\n");
+        }
+        code += &format!("void main() {{ {calls} }}");
+
+        let Ok((module, _)) = super::read(glslang::compile(&code).unwrap()) else {
+            panic!("naga cannot read {code}");
+        };
+        assert!(is_valid(&module));
+        ir::functions(&module)
+            .map(|function| function.expressions.len())
+            .sum()
+    }
+
+    #[test]
+    fn ten_times_the_functions_make_about_ten_times_the_expressions() {
+        let few = expressions_read(30);
+        let many = expressions_read(300);
+        assert!(many < 12 * few, "{few} and {many}");
+    }
+}
