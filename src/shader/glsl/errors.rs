@@ -81,6 +81,13 @@ impl<'a> LoggedError<'a> {
     }
 
     fn diagnostic(&self, listing: &Listing) -> Diagnostic {
+        // Its parser has a stack of 10,000 places, and each `else if` takes seven.
+        if self.message == "memory exhausted" {
+            let message = "statements nest deeper than GLSL's limit, of about 1400 `else` branches";
+            return Diagnostic::at(&listing.whole_line(self.line), message)
+                .help("use a `switch` or a table");
+        }
+
         let message = if self.word.is_empty() {
             self.message.clone()
         } else {

@@ -163,3 +163,14 @@ fn a_flood_of_errors_is_cut_short() {
     let text = format!("void mainImage(out vec4 c, vec2 p) {{\n{lines}}}");
     assert_eq!(build(&[("a.frag", &text)]).unwrap_err().len(), 50);
 }
+
+#[test]
+fn a_chain_too_long_for_glslang_is_named_as_one() {
+    let text = |branches: usize| {
+        let chain = "else if (p.y > 1.0) c.x++;\n".repeat(branches);
+        format!("void mainImage(out vec4 c, vec2 p) {{ if (p.x > 1.0) c.y++; {chain} }}")
+    };
+    build(&[("a.frag", &text(1400))]).unwrap();
+    let fault = build(&[("a.frag", &text(1450))]).unwrap_err().remove(0);
+    assert!(fault.message.contains("1400 `else` branches"), "{fault}");
+}
