@@ -7,7 +7,7 @@ use super::ir::{functions, walk};
 use crate::files::Diagnostic;
 
 /// A few lines can double this again and again, and a driver's time and memory grow faster still.
-const MAX_OPERATIONS: u64 = 1_000_000;
+const MAX_OPERATIONS: u64 = 250_000;
 
 /// In operations, for the largest entry point.
 pub(super) fn inlined_size(module: &Module, source_map: &dyn SourceMap) -> Result<u64, Diagnostic> {

@@ -135,14 +135,14 @@ fn render_names_the_slow_pass_and_can_be_interrupted() {
 fn a_shader_that_would_blow_up_when_inlined_is_refused_at_the_function() {
     // g0 has 2 operations, and each level twice those of the last and 2 more: 2^(n + 2) - 2.
     let project = Scratch::new(&[
-        ("fits.wgsl", &doubling(17, 0.5)),
+        ("fits.wgsl", &doubling(15, 0.5)),
         ("big.wgsl", &doubling(60, 0.5)),
     ]);
     project.expect(0, "check fits.wgsl");
     let said = project.expect(1, "check big.wgsl");
     assert!(
-        said.contains("`g18` has 1048574 operations, over the limit of 1000000"),
+        said.contains("`g16` has 262142 operations, over the limit of 250000"),
         "{said}"
     );
-    assert!(said.contains("big.wgsl:19:4"), "{said}");
+    assert!(said.contains("big.wgsl:17:4"), "{said}");
 }
