@@ -2,7 +2,9 @@
 //!
 //! Float counters do not count: a number that is edited live must not change the verdict.
 
-use naga::{BinaryOperator, Block, Expression, Function, Handle, LocalVariable, Statement};
+use naga::{
+    BinaryOperator, Block, Expression, Function, Handle, Literal, LocalVariable, Statement,
+};
 
 use super::bounds::{Integers, Write, local_at, writes_in};
 
@@ -40,7 +42,7 @@ pub(super) fn most_iterations(
     Some(distance.div_ceil(step as u64) + 1)
 }
 
-/// `if counter < limit {} else { break; }`, at the start of a loop's body.
+/// `counter < limit` at the start of a loop's body, which leaves the loop when it is false.
 struct Test {
     counter: Handle<LocalVariable>,
     limit: Handle<Expression>,
@@ -49,27 +51,12 @@ struct Test {
 
 impl Test {
     fn of(function: &Function, body: &Block) -> Option<Test> {
-        let first = body
-            .iter()
-            .find(|statement| !matches!(statement, Statement::Emit(_)))?;
-        let Statement::If {
-            condition,
-            accept,
-            reject,
-        } = first
-        else {
-            return None;
-        };
-        let only_breaks = accept.is_empty() && matches!(reject[..], [Statement::Break]);
-        if !only_breaks {
-            return None;
-        }
-
+        let condition = condition_that_must_hold(function, body)?;
         let Expression::Binary {
             op: op @ (BinaryOperator::Less | BinaryOperator::LessEqual),
             left,
             right,
-        } = function.expressions[*condition]
+        } = function.expressions[condition]
         else {
             return None;
         };
@@ -79,6 +66,49 @@ impl Test {
             includes_limit: op == BinaryOperator::LessEqual,
         })
     }
+}
+
+/// The `A` of a loop's condition `A`, or `A && B && …`.
+///
+/// naga writes `A && B` as `if A { both = B; } else { both = false; }`, and then reads `both`.
+fn condition_that_must_hold(function: &Function, body: &Block) -> Option<Handle<Expression>> {
+    let mut first = None;
+    // The variable that the last `if` has made false, where the first condition is.
+    let mut false_variable = None;
+    // Reads of it since then.
+    let mut fresh_reads = Vec::new();
+    for statement in body {
+        if let Statement::Emit(range) = statement {
+            let reads_it = |&read: &_| {
+                false_variable.is_some() && loaded_local(function, read) == false_variable
+            };
+            fresh_reads.extend(range.clone().filter(reads_it));
+            continue;
+        }
+        let Statement::If {
+            condition, reject, ..
+        } = statement
+        else {
+            return None;
+        };
+        let first = *first.get_or_insert(*condition);
+        if *condition != first && !fresh_reads.contains(condition) {
+            return None;
+        }
+        match reject[..] {
+            [Statement::Break] => return Some(first),
+            [Statement::Store { pointer, value }] if is_false(function, value) => {
+                false_variable = local_at(function, pointer);
+                fresh_reads.clear();
+            }
+            _ => return None,
+        }
+    }
+    None
+}
+
+fn is_false(function: &Function, value: Handle<Expression>) -> bool {
+    function.expressions[value] == Expression::Literal(Literal::Bool(false))
 }
 
 /// `counter = counter + amount`, at the end of a loop's continuing block.

@@ -5,6 +5,8 @@
 
 mod bounds;
 mod counted;
+#[cfg(test)]
+mod tests;
 
 use naga::{Block, Function, Module, Statement};
 
