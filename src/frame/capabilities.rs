@@ -15,6 +15,7 @@ pub(crate) struct Capabilities {
     pub max_workgroups: u32,
     pub filters_float32: bool,
     pub vertex_can_write: bool,
+    pub forces_early_depth: bool,
     /// The driver silently ends all of a shader's loops after this many iterations.
     pub ends_loops_at: Option<u32>,
 }
@@ -27,6 +28,7 @@ impl Capabilities {
         max_workgroups: 65_535,
         filters_float32: false,
         vertex_can_write: false,
+        forces_early_depth: false,
         ends_loops_at: None,
     };
 

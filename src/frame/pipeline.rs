@@ -91,6 +91,7 @@ impl PipelineSpec {
                 loop_budget: loop_budget(plan, &pass.shader),
                 driver_loop_limit: capabilities.ends_loops_at,
                 vertex_can_write: capabilities.vertex_can_write,
+                can_force_early_depth: capabilities.forces_early_depth && pass.depth.is_some(),
             },
             slots: (0..pass.bound.len())
                 .map(|index| layout.slot(index))

@@ -52,6 +52,8 @@ pub(crate) struct Instrumentation {
     pub driver_loop_limit: Option<u32>,
     /// The GPU lets a vertex stage write a buffer.
     pub vertex_can_write: bool,
+    /// The pass tests depth, and the GPU can be told to do that before the fragment stage.
+    pub can_force_early_depth: bool,
 }
 
 /// A storage buffer that an instrument has added.
@@ -124,11 +126,11 @@ impl Rewritten {
 
 /// Gives `build` the module with every instrument. While it fails, tries again with fewer of the
 /// optional ones, leaving out those late in the list first.
-pub(crate) fn build_instrumented<T>(
+pub(crate) fn build_instrumented<T, E: From<String>>(
     shader: &Shader,
     request: &Instrumentation,
-    build: impl Fn(Rewritten) -> Result<T, String>,
-) -> Result<T, String> {
+    build: impl Fn(Rewritten) -> Result<T, E>,
+) -> Result<T, E> {
     let complete = rewrite(shader, request, &[])?;
     let fallbacks = subsets(&complete.optional);
     let mut outcome = build(complete);

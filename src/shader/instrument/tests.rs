@@ -11,6 +11,7 @@ const EVERYTHING: Instrumentation = Instrumentation {
     loop_budget: Some(100),
     driver_loop_limit: Some(65_535),
     vertex_can_write: true,
+    can_force_early_depth: false,
 };
 
 fn compiled(text: &str) -> Arc<Shader> {
@@ -76,7 +77,7 @@ fn a_table_keeps_its_numbers_and_so_cannot_have_live_literals() {
         .flat_map(|number| f32::from(number).to_le_bytes())
         .collect();
     assert_eq!(*bytes, expected);
-    assert!(build_instrumented(&shader, &EVERYTHING, |_| Ok(())).is_err());
+    assert!(build_instrumented(&shader, &EVERYTHING, |_| Ok::<(), String>(())).is_err());
 }
 
 #[test]
@@ -107,5 +108,36 @@ fn every_pass_of_every_preset_is_valid_with_every_instrument() {
             let rewritten = rewritten.unwrap_or_else(|why| panic!("{name}, {place:?}: {why}"));
             assert!(is_valid(&rewritten.module), "{name}, {place:?}");
         }
+    }
+}
+
+#[test]
+fn the_guard_keeps_an_early_depth_test_only_where_the_shader_had_one() {
+    let request = Instrumentation {
+        can_force_early_depth: true,
+        ..EVERYTHING
+    };
+    for (statement, output, is_early) in [
+        ("", "", true),
+        ("if x > 9.0 { discard; }", "", false),
+        ("", "@builtin(frag_depth) depth: f32,", false),
+    ] {
+        let shader = compiled(&format!(
+            "struct Out {{ @location(0) color: vec4f, {output} }}
+            @fragment fn main() -> Out {{
+                var x = frame.time;
+                while x < 1.0 {{ x += 0.5; }}
+                {statement}
+                var out: Out;
+                out.color.x = x;
+                return out;
+            }}"
+        ));
+        let module = rewrite(&shader, &request, &[]).unwrap().module;
+        assert_eq!(
+            module.entry_points[0].early_depth_test.is_some(),
+            is_early,
+            "{statement}{output}"
+        );
     }
 }

@@ -8,12 +8,15 @@
 mod counting;
 mod exit;
 
-use naga::{AddressSpace, GlobalVariable, Handle, Scalar, ShaderStage, TypeInner};
+use naga::{
+    AddressSpace, Binding, EarlyDepthTest, EntryPoint, GlobalVariable, Handle, Scalar, ShaderStage,
+    Type, TypeInner, UniqueArena,
+};
 
 use super::{Finding, HostBuffer, HostContents, Instrument, Instrumentation, Rewritten};
 use crate::preset::MAX_LOOP_BUDGET;
-use crate::shader::Shader;
 use crate::shader::ir::{add_global, add_type, functions_mut};
+use crate::shader::{BindingKind, Shader};
 
 /// Marks a report of loops that the driver ended, and not the budget.
 const ENDED_BY_DRIVER: u32 = 1 << 31;
@@ -52,6 +55,10 @@ impl Instrument for LoopGuard {
             if entry.stage != ShaderStage::Vertex || request.vertex_can_write {
                 guard.wrap(entry, &mut module.functions);
             }
+            // A GPU shades hidden pixels too once the stage writes a buffer, as the guard makes it.
+            if request.can_force_early_depth && is_tested_early(shader, entry, &module.types) {
+                entry.early_depth_test = Some(EarlyDepthTest::Force);
+            }
         }
 
         rewritten.additions.loops_end = true;
@@ -71,6 +78,29 @@ fn is_needed(shader: &Shader, request: &Instrumentation) -> bool {
         return false;
     };
     shader.loops.any_is_doubtful() || shader.loops.counted_iterations > u64::from(safe)
+}
+
+/// Whether the shader as written may be tested for depth before it runs, with the same result.
+fn is_tested_early(shader: &Shader, entry: &EntryPoint, types: &UniqueArena<Type>) -> bool {
+    let Some(result) = &entry.function.result else {
+        return false;
+    };
+    let mut outputs = vec![&result.binding];
+    if let TypeInner::Struct { members, .. } = &types[result.ty].inner {
+        outputs.extend(members.iter().map(|member| &member.binding));
+    }
+    let writes_depth_or_mask = outputs
+        .iter()
+        .any(|output| matches!(output, Some(Binding::BuiltIn(_))));
+    let writes_memory = shader
+        .interface
+        .bindings
+        .iter()
+        .any(|binding| matches!(binding.kind, BindingKind::Buffer { writable: true, .. }));
+    entry.stage == ShaderStage::Fragment
+        && !shader.discards
+        && !writes_depth_or_mask
+        && !writes_memory
 }
 
 /// The report holds a loop's number, counted from 1.
