@@ -40,6 +40,8 @@ pub(crate) enum Command {
     /// Copies the first sample of a multisampled depth target, since WebGPU resolves only colour.
     ResolveDepth(TargetId),
     MakeMipmaps(TargetId),
+    /// Hands what has been recorded to the queue. Metal loses a device that holds too much.
+    Submit,
     /// Does nothing. The target holds this pass's output here, and later passes may change it.
     Checkpoint {
         pass: PassId,

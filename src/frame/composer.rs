@@ -8,12 +8,15 @@ use super::inventory::Inventory;
 use super::schedule::{Run, Scheduler};
 use super::uniforms::{Occasion, UniformWriter};
 use super::{
-    Capabilities, Command, Frame, Input, Invocation, Moment, Provision, Stepping, TargetSpec,
-    Values,
+    Capabilities, Command, Frame, ImageSpec, Input, Invocation, Moment, Provision, Stepping,
+    TargetSpec, Values,
 };
 use crate::plan::{ActivePass, Plan, TargetId};
 use crate::preset::{Owner, Size};
 use crate::shader::{Components, Stages};
+
+/// wgpu opens two of Metal's 4,096 command buffers for each pass, and other threads need some too.
+const PASSES_PER_SUBMISSION: u32 = 256;
 
 /// A method that gives [`Provision`]s has changed the table of resources. The player must carry
 /// them out before the next frame.
@@ -121,7 +124,43 @@ impl Composer {
             self.add_run(run, &writer, &mut frame);
         }
         add_checkpoints(&self.plan.active[passed..], &mut frame);
+        frame.commands = self.with_submissions(frame.commands);
         frame
+    }
+
+    fn with_submissions(&self, commands: Vec<Command>) -> Vec<Command> {
+        let mut split = Vec::with_capacity(commands.len());
+        let mut unsubmitted = 0;
+        for command in commands {
+            let passes = self.gpu_passes(command);
+            if unsubmitted + passes > PASSES_PER_SUBMISSION {
+                split.push(Command::Submit);
+                unsubmitted = 0;
+            }
+            unsubmitted += passes;
+            split.push(command);
+        }
+        split
+    }
+
+    /// The most render, compute and copy passes that a command takes.
+    fn gpu_passes(&self, command: Command) -> u32 {
+        match command {
+            Command::Swap(_) | Command::Submit => 0,
+            Command::MakeMipmaps(target) => {
+                let image = self.image_of(target);
+                image.faces() * image.levels()
+            }
+            Command::Draw { .. }
+            | Command::Dispatch { .. }
+            | Command::CopyLatestToNext(_)
+            | Command::ResolveDepth(_)
+            | Command::Checkpoint { .. } => 1,
+        }
+    }
+
+    fn image_of(&self, target: TargetId) -> ImageSpec {
+        TargetSpec::of(&self.plan.resources[target], self.size, &self.capabilities).image
     }
 
     /// A frame that draws nothing, and shows an observer what every pass's output holds.
@@ -194,12 +233,10 @@ impl Composer {
     }
 
     fn resolution(&self, pass: &ActivePass) -> Size {
-        let Some(target) = pass.main_target() else {
-            return self.size;
-        };
-        TargetSpec::of(&self.plan.resources[target], self.size, &self.capabilities)
-            .image
-            .size
+        match pass.main_target() {
+            Some(target) => self.image_of(target).size,
+            None => self.size,
+        }
     }
 
     fn faces(&self, pass: &ActivePass) -> u32 {

@@ -68,6 +68,7 @@ fn in_words(plan: &Plan, frame: &Frame) -> String {
             Command::Swap(target) => format!("swap {}", plan.resources.name(target)),
             Command::ResolveDepth(target) => format!("resolve {}", plan.resources.name(target)),
             Command::MakeMipmaps(target) => format!("mipmaps {}", plan.resources.name(target)),
+            Command::Submit => "submit".to_owned(),
             Command::Checkpoint { .. } => continue,
         });
     }
@@ -95,6 +96,20 @@ fn a_frame_lists_what_to_run_and_copy() {
         in_words(&plan, &frame_after(&mut composer, 0.1)),
         every_frame
     );
+}
+
+#[test]
+fn a_long_frame_is_submitted_in_parts_that_metal_can_hold() {
+    let plan = plan(
+        r#"(ping_pong: { "a": (size: Fixed(512, 512), mipmaps: true) },
+        passes: [(name: "a", shader: "chain", repeat: 4096)])"#,
+    );
+    let words = in_words(&plan, &frame_after(&mut composer_of(&plan), 0.1));
+    assert_eq!(words.matches("draw").count(), 4096);
+    for part in words.split("submit") {
+        let passes = part.matches("draw").count() + 9 * part.matches("mipmaps").count();
+        assert!(2 * passes <= 4096 / 4, "{passes} passes at once");
+    }
 }
 
 #[test]

@@ -46,15 +46,12 @@ impl BindGroups {
         self.groups.clear();
     }
 
-    /// Makes room for a frame's uniforms. Call before `get`.
-    pub fn reserve_uniforms(&mut self, bytes: usize) {
-        if bytes as u64 > self.uniforms.size() {
-            self.uniforms = uniform_buffer(&self.gpu, bytes.next_power_of_two() as u64);
+    /// Call before `get`, since the buffer may have to grow.
+    pub fn write_uniforms(&mut self, bytes: &[u8]) {
+        if bytes.len() as u64 > self.uniforms.size() {
+            self.uniforms = uniform_buffer(&self.gpu, bytes.len().next_power_of_two() as u64);
             self.forget();
         }
-    }
-
-    pub fn write_uniforms(&self, bytes: &[u8]) {
         self.gpu.queue.write_buffer(&self.uniforms, 0, bytes);
     }
 

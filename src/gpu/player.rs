@@ -75,7 +75,7 @@ impl Player {
         if let Some(timer) = &mut timer {
             timer.begin(&self.scene);
         }
-        self.groups.reserve_uniforms(frame.uniforms.len());
+        self.groups.write_uniforms(&frame.uniforms);
         for upload in &frame.uploads {
             self.store.upload(&self.gpu, encoder, upload);
         }
@@ -87,7 +87,6 @@ impl Player {
         if let Some(timer) = timer {
             timer.end(encoder);
         }
-        self.groups.write_uniforms(&frame.uniforms);
     }
 
     fn execute(
@@ -131,6 +130,10 @@ impl Player {
             }
             Command::MakeMipmaps(target) => {
                 self.gpu.make_mipmaps(encoder, self.store[target].latest());
+            }
+            Command::Submit => {
+                let recorded = std::mem::replace(encoder, self.gpu.encoder("frame"));
+                self.gpu.queue.submit([recorded.finish()]);
             }
             Command::Checkpoint { pass, target } => {
                 if let Some(tap) = tap {

@@ -9,6 +9,9 @@ use super::{Gpu, GpuImage, Scene};
 use crate::frame::{Provision, TargetSpec, Upload};
 use crate::plan::{BufferId, MeshId, ResourceId, TargetId, TextureId};
 
+/// Each can take 90 passes, and Metal loses a device that holds 2,048 unsubmitted.
+const PROVISIONS_PER_SUBMISSION: usize = 8;
+
 pub(super) struct GpuTarget {
     /// One image, or a pair's two.
     sides: Vec<GpuImage>,
@@ -71,6 +74,10 @@ impl Store {
         let mut encoder = gpu.encoder("make resources");
         let mut old = std::mem::take(&mut self.rows);
         for (row, provision) in provisions.iter().enumerate() {
+            if row % PROVISIONS_PER_SUBMISSION == PROVISIONS_PER_SUBMISSION - 1 {
+                gpu.queue.submit([encoder.finish()]);
+                encoder = gpu.encoder("make resources");
+            }
             self.rows.push(match provision {
                 Provision::Keep(kept) => std::mem::take(&mut old[kept.row()]),
                 Provision::NewTarget {
