@@ -18,15 +18,31 @@ struct Tally {
 }
 
 impl Tally {
-    fn total_ticks(&self, timestamps: &[u64]) -> f64 {
-        let mut timed = 0.0;
-        for &query in &self.queries {
-            let start = timestamps[query as usize];
-            let end = timestamps[query as usize + 1];
-            timed += end.saturating_sub(start) as f64;
-        }
-        timed * f64::from(self.runs) / self.queries.len().max(1) as f64
+    fn total_ticks(&self, durations: &[u64]) -> f64 {
+        let timed: u64 = self
+            .queries
+            .iter()
+            .map(|&query| durations[query as usize / 2])
+            .sum();
+        timed as f64 * f64::from(self.runs) / self.queries.len().max(1) as f64
     }
+}
+
+/// The ticks that each run adds to the frame, from its start and its end.
+///
+/// Apple's GPUs begin a pass before the last has ended, so the overlap counts only for the earlier
+/// one. Some also give zero for a timestamp, and then nothing can be said.
+fn durations(timestamps: &[u64]) -> Option<Vec<u64>> {
+    if timestamps.contains(&0) {
+        return None;
+    }
+    let mut durations = Vec::new();
+    let mut busy_until = 0;
+    for &[start, end] in timestamps.as_chunks().0 {
+        durations.push(end.saturating_sub(start.max(busy_until)));
+        busy_until = busy_until.max(end);
+    }
+    Some(durations)
 }
 
 /// Two queries, for the start and the end of one run.
@@ -132,15 +148,35 @@ impl Timer {
         self.download.request(encoder);
     }
 
-    /// Milliseconds for each pass of the last timed frame, once they have arrived.
+    /// Milliseconds for each pass of the last timed frame, once they have arrived. Empty if the GPU
+    /// gave none that can be believed.
     pub fn take(&mut self) -> Option<Vec<(String, f64)>> {
         self.download.take(|bytes| {
+            let timestamps: &[u64] = bytemuck::cast_slice(bytes);
+            let Some(durations) = durations(&timestamps[..self.queries_used as usize]) else {
+                return Vec::new();
+            };
             let mut times = Vec::new();
             for tally in &self.tallies {
-                let ticks = tally.total_ticks(bytemuck::cast_slice(bytes));
+                let ticks = tally.total_ticks(&durations);
                 times.push((tally.pass.clone(), ticks * self.milliseconds_per_tick));
             }
             times
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::durations;
+
+    #[test]
+    fn passes_that_overlap_add_up_to_the_frame_and_zeros_give_no_times() {
+        assert_eq!(durations(&[10, 14, 15, 20]), Some(vec![4, 5]));
+        assert_eq!(
+            durations(&[10, 30, 11, 35, 12, 33, 20, 50]),
+            Some(vec![20, 5, 0, 15])
+        );
+        assert_eq!(durations(&[10, 14, 15, 0]), None);
     }
 }
