@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use tempfile::TempPath;
 
+use super::durable;
 use super::litter::Destination;
 use super::{Diagnostic, FilePath, WatchedFile};
 
@@ -48,7 +49,7 @@ impl Replacement {
             }
         }
 
-        let folder = Destination::new(path.parent().unwrap_or(&path));
+        let mut folder = Destination::new(path.parent().unwrap_or(&path));
         let (file, temporary) = folder.temporary_file()?.into_parts();
         Ok(Replacement {
             path,
@@ -81,7 +82,7 @@ impl Replacement {
     }
 
     /// Keeps the old file's permissions.
-    pub fn commit(self) -> Result<(), Diagnostic> {
+    pub fn commit(mut self) -> Result<(), Diagnostic> {
         if let Some(error) = self.file.first_failure() {
             return Err(failure(&self.path, error));
         }
@@ -90,11 +91,13 @@ impl Replacement {
         if let Ok(old) = fs::metadata(&self.path) {
             file.set_permissions(old.permissions()).ok();
         }
-        file.sync_all().map_err(|error| self.failure(error))?;
+        durable::sync(file).map_err(|error| self.failure(error))?;
 
-        if let Err(refused) = self.temporary.persist(&self.path) {
-            return Err(failure(&self.path, &refused.error));
-        }
+        durable::retry_while(durable::is_in_use, || {
+            fs::rename(&self.temporary, &self.path)
+        })
+        .map_err(|error| failure(&self.path, &error))?;
+        self.temporary.disable_cleanup(true);
         self.folder.keep();
         Ok(())
     }
@@ -110,6 +113,8 @@ fn failure(path: &Path, error: &io::Error) -> Diagnostic {
         ErrorKind::QuotaExceeded => because("your quota of the disk is full").help(make_room),
         ErrorKind::FileTooLarge => because("there is no room for a file this large")
             .help("write a smaller file, or to another disk; FAT32 and `ulimit -f` limit its size"),
+        _ if durable::is_in_use(error) => because(&error.to_string())
+            .help("close the program that has it open, or check that its folder is writable"),
         _ => because(&error.to_string()).help("check that the file and its folder are writable"),
     }
 }

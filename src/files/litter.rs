@@ -15,55 +15,76 @@ const SUFFIX: &str = ".tmp";
 /// A lock may not reach another machine that writes to the same folder, so a file must be old too.
 const STALE_AFTER: Duration = Duration::from_secs(60 * 60);
 
-type Folders = Mutex<BTreeSet<PathBuf>>;
+type Paths = Mutex<BTreeSet<PathBuf>>;
 
 /// Each folder is swept once, or a long sequence would list it again for every frame.
-static SWEPT: Folders = Mutex::new(BTreeSet::new());
+static SWEPT: Paths = Mutex::new(BTreeSet::new());
 /// Folders that were made for files of which none has arrived yet. Several files may wait on one.
-static PROVISIONAL: Folders = Mutex::new(BTreeSet::new());
+static PROVISIONAL: Paths = Mutex::new(BTreeSet::new());
 
-fn lock(folders: &Folders) -> MutexGuard<'_, BTreeSet<PathBuf>> {
-    folders.lock().unwrap_or_else(PoisonError::into_inner)
+/// The temporary files that are being written.
+static UNFINISHED: Paths = Mutex::new(BTreeSet::new());
+
+/// For a process that is about to end with no clean-up.
+pub(crate) fn remove_unfinished_files() {
+    for file in lock(&UNFINISHED).iter() {
+        fs::remove_file(file).ok();
+    }
+}
+
+fn lock(paths: &Paths) -> MutexGuard<'_, BTreeSet<PathBuf>> {
+    paths.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 /// The folder that a file is being written in. If it had to be made, it goes again unless it is kept.
-pub(super) struct Destination(PathBuf);
+pub(super) struct Destination {
+    folder: PathBuf,
+    temporary: Option<PathBuf>,
+}
 
 impl Destination {
     pub fn new(folder: &Path) -> Destination {
-        Destination(folder.to_owned())
+        Destination {
+            folder: folder.to_owned(),
+            temporary: None,
+        }
     }
 
     /// Makes missing folders, and removes what a killed glisten left there.
-    pub fn temporary_file(&self) -> io::Result<NamedTempFile> {
-        let is_first_visit = lock(&SWEPT).insert(self.0.clone());
+    pub fn temporary_file(&mut self) -> io::Result<NamedTempFile> {
+        let is_first_visit = lock(&SWEPT).insert(self.folder.clone());
         if is_first_visit {
-            sweep(&self.0);
+            sweep(&self.folder);
         }
 
         // Held until the file exists, so that no other thread removes the folder as empty.
         let mut provisional = lock(&PROVISIONAL);
-        let missing = self.0.ancestors().take_while(|folder| !folder.exists());
+        let missing = self
+            .folder
+            .ancestors()
+            .take_while(|folder| !folder.exists());
         provisional.extend(missing.map(Path::to_owned));
-        fs::create_dir_all(&self.0)?;
+        fs::create_dir_all(&self.folder)?;
 
         // `File::create_new` gives the usual permissions, where tempfile's own are private.
         let temporary = tempfile::Builder::new()
             .prefix(PREFIX)
             .rand_bytes(RANDOM_CHARACTERS)
             .suffix(SUFFIX)
-            .make_in(&self.0, |name| File::create_new(name))?;
+            .make_in(&self.folder, |name| File::create_new(name))?;
 
         // The lock says that its writer lives. On Windows it would keep ffmpeg from writing.
         if cfg!(unix) {
             temporary.as_file().try_lock().ok();
         }
+        lock(&UNFINISHED).insert(temporary.path().to_owned());
+        self.temporary = Some(temporary.path().to_owned());
         Ok(temporary)
     }
 
     pub fn keep(&self) {
         let mut provisional = lock(&PROVISIONAL);
-        for folder in self.0.ancestors() {
+        for folder in self.folder.ancestors() {
             provisional.remove(folder);
         }
     }
@@ -71,8 +92,11 @@ impl Destination {
 
 impl Drop for Destination {
     fn drop(&mut self) {
+        if let Some(temporary) = &self.temporary {
+            lock(&UNFINISHED).remove(temporary);
+        }
         let mut provisional = lock(&PROVISIONAL);
-        for folder in self.0.ancestors() {
+        for folder in self.folder.ancestors() {
             // `remove_dir` refuses a folder that holds anything.
             if provisional.contains(folder) && fs::remove_dir(folder).is_ok() {
                 provisional.remove(folder);
