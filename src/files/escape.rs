@@ -13,6 +13,19 @@ pub(crate) fn escape_controls_keeping_layout(text: &str) -> Cow<'_, str> {
     escape_where(text, |c| is_control(c) && c != '\n' && c != '\t')
 }
 
+/// For JSON text. Its writer has escaped C0 within strings, and leaves the other controls raw.
+pub(crate) fn escape_controls_in_json(json: &str) -> String {
+    let mut escaped = String::new();
+    for c in json.chars() {
+        if is_control(c) && c != '\n' {
+            escaped += &format!("\\u{:04x}", u32::from(c));
+        } else {
+            escaped.push(c);
+        }
+    }
+    escaped
+}
+
 /// C0, DEL and C1, and Unicode's embeddings, overrides and isolates of direction.
 pub(super) fn is_control(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -49,6 +62,17 @@ mod tests {
         assert_eq!(
             escape_controls_keeping_layout("a\x1b\r\n\tb"),
             "a\\u{1b}\\r\n\tb"
+        );
+    }
+
+    #[test]
+    fn json_stays_the_same_value_with_no_raw_control() {
+        let value = serde_json::json!(["a\x1b\x7f\u{9b}\u{202e}\né"]);
+        let text = escape_controls_in_json(&format!("{value:#}"));
+        assert!(!text.contains(|c| is_control(c) && c != '\n'), "{text:?}");
+        assert_eq!(
+            serde_json::from_str::<serde_json::Value>(&text).unwrap(),
+            value
         );
     }
 

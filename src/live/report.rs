@@ -7,7 +7,9 @@ use std::time::Instant;
 
 use serde_json::{Value, json};
 
-use crate::files::{Diagnostic, escape_controls_keeping_layout};
+use crate::files::{
+    Diagnostic, escape_controls, escape_controls_in_json, escape_controls_keeping_layout,
+};
 
 #[derive(Default)]
 pub(crate) struct Reporter {
@@ -58,7 +60,10 @@ impl Reporter {
         self.emit(&json!({ "event": "reload", "rebuilt": rebuilt, "ms": milliseconds }));
         Some(match rebuilt.len() {
             0 => format!("Updated in {milliseconds:.0} ms, nothing rebuilt"),
-            1..=4 => format!("Rebuilt {} in {milliseconds:.0} ms", rebuilt.join(", ")),
+            1..=4 => format!(
+                "Rebuilt {} in {milliseconds:.0} ms",
+                escape_controls(&rebuilt.join(", "))
+            ),
             count => format!("Rebuilt {count} passes in {milliseconds:.0} ms"),
         })
     }
@@ -67,6 +72,7 @@ impl Reporter {
     pub fn compiling(&mut self, passes: &[String]) {
         for pass in passes {
             if !self.compiling.contains(pass) {
+                let pass = escape_controls(pass);
                 say(&format!("The driver is still compiling pass `{pass}`…"));
             }
         }
@@ -80,7 +86,8 @@ impl Reporter {
     fn emit(&mut self, event: &Value) {
         // A reader that has gone away must not stop the picture.
         if let Some(events) = &mut self.events {
-            events.write_all(format!("{event}\n").as_bytes()).ok();
+            let line = escape_controls_in_json(&format!("{event}\n"));
+            events.write_all(line.as_bytes()).ok();
             events.flush().ok();
         }
     }
