@@ -19,6 +19,9 @@ const WORDS_FOR_NO_ROOM: [(&str, ErrorKind); 3] = [
     ("File too large", ErrorKind::FileTooLarge),
 ];
 
+/// The system's loader warns of mismatched libraries on the same pipe, as under conda. That is no failure.
+const LOADERS_WORDS: [&str; 2] = ["no version information available", "ld.so:"];
+
 /// A running ffmpeg, which is ended if the export does not finish.
 pub(super) struct Ffmpeg {
     process: Child,
@@ -33,7 +36,7 @@ impl Ffmpeg {
         let mut destination = OsString::from("file:");
         destination.push(file.temporary_path());
 
-        let program = std::env::var_os("GLISTEN_FFMPEG").unwrap_or_else(|| "ffmpeg".into());
+        let program = program();
         let mut process = Command::new(&program)
             .args(["-hide_banner", "-loglevel", "error", "-y"])
             .args(arguments.split(' '))
@@ -86,12 +89,21 @@ impl Drop for Ffmpeg {
     }
 }
 
+pub(super) fn program() -> OsString {
+    std::env::var_os("GLISTEN_FFMPEG").unwrap_or_else(|| "ffmpeg".into())
+}
+
 /// Reads to the end, and keeps the beginning.
 fn read_log(mut pipe: ChildStderr) -> String {
     let mut kept = Vec::new();
     (&mut pipe).take(MAX_LOG_BYTES).read_to_end(&mut kept).ok();
     io::copy(&mut pipe, &mut io::sink()).ok();
-    String::from_utf8_lossy(&kept).into_owned()
+    let log = String::from_utf8_lossy(&kept);
+    let is_ffmpegs_own = |line: &&str| !LOADERS_WORDS.iter().any(|words| line.contains(words));
+    log.lines()
+        .filter(is_ffmpegs_own)
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 fn explain(log: &str, file: &Replacement) -> Diagnostic {
@@ -113,7 +125,7 @@ fn explain(log: &str, file: &Replacement) -> Diagnostic {
     }
 }
 
-fn not_started(program: &OsStr, error: &io::Error) -> Diagnostic {
+pub(super) fn not_started(program: &OsStr, error: &io::Error) -> Diagnostic {
     let program = program.display();
     let message = format!("video needs ffmpeg, and `{program}` did not start: {error}");
     let help = "install it (`sudo apt install ffmpeg`, `brew install ffmpeg`, `winget install ffmpeg`), \

@@ -14,6 +14,16 @@ pub(crate) enum Container {
     WebM,
 }
 
+impl Container {
+    /// ffmpeg's name for it.
+    pub(super) fn encoder(self) -> &'static str {
+        match self {
+            Container::Mp4 => "libx264",
+            Container::WebM => "libvpx-vp9",
+        }
+    }
+}
+
 pub(super) struct Video {
     ffmpeg: Ffmpeg,
     file: Replacement,
@@ -57,13 +67,18 @@ fn arguments(container: Container, size: Size, fps: f64) -> String {
         Container::WebM => to_yuv.to_owned(),
     };
 
-    // The values are what an sRGB screen shows, so the clip is tagged as sRGB.
+    // The values are what an sRGB screen shows, so the clip is tagged as sRGB. ffmpeg 7.1 takes the
+    // tags from the frames, and older ones from the options.
+    let frame_tags =
+        "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
     let tags = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
-    let codec = match container {
-        Container::Mp4 => "-c:v libx264 -crf 16 -movflags +faststart -f mp4",
-        Container::WebM => "-c:v libvpx-vp9 -crf 20 -b:v 0 -row-mt 1 -cpu-used 3 -f webm",
+
+    let encoder = container.encoder();
+    let options = match container {
+        Container::Mp4 => "-crf 16 -movflags +faststart -f mp4",
+        Container::WebM => "-crf 20 -b:v 0 -row-mt 1 -cpu-used 3 -f webm",
     };
-    format!("{input} -vf {filters} {tags} {codec}")
+    format!("{input} -vf {filters},{frame_tags} {tags} -c:v {encoder} {options}")
 }
 
 /// H.264 in 4:2:0 needs even sides, so an odd one repeats its last pixel.
