@@ -7,6 +7,7 @@ use wgpu::BufferUsages;
 use wgpu::util::DeviceExt;
 
 use super::cache::WeakCache;
+use super::health::Refusal;
 use super::image::texture_format;
 use super::{Gpu, GpuImage};
 use crate::files::Diagnostic;
@@ -62,7 +63,7 @@ impl Assets {
         Ok(assets)
     }
 
-    fn texture(&mut self, gpu: &Gpu, texture: &PlannedTexture) -> Result<Arc<GpuImage>, String> {
+    fn texture(&mut self, gpu: &Gpu, texture: &PlannedTexture) -> Result<Arc<GpuImage>, Refusal> {
         let key = TextureKey {
             image: texture.image.id,
             srgb: texture.spec.srgb,
@@ -76,7 +77,7 @@ impl Assets {
         Ok(self.textures.insert(key, image))
     }
 
-    fn mesh(&mut self, gpu: &Gpu, mesh: &PlannedMesh) -> Result<Arc<GpuMesh>, String> {
+    fn mesh(&mut self, gpu: &Gpu, mesh: &PlannedMesh) -> Result<Arc<GpuMesh>, Refusal> {
         if let Some(known) = self.meshes.get(&mesh.data.id) {
             return Ok(known);
         }
@@ -123,14 +124,14 @@ fn upload_volume(gpu: &Gpu, upload: &TextureUpload<'_>) -> wgpu::TextureView {
         })
 }
 
-fn upload_mesh(gpu: &Gpu, mesh: &PlannedMesh) -> Result<GpuMesh, String> {
+fn upload_mesh(gpu: &Gpu, mesh: &PlannedMesh) -> Result<GpuMesh, Refusal> {
     let vertices: &[u8] = bytemuck::cast_slice(&mesh.data.vertices);
     let indices: &[u8] = bytemuck::cast_slice(&mesh.data.indices);
     if vertices.len() as u64 > gpu.device.limits().max_buffer_size {
-        return Err(format!(
+        return Err(Refusal::Invalid(format!(
             "{} vertices do not fit one buffer",
             mesh.data.vertices.len()
-        ));
+        )));
     }
     gpu.scoped(|| GpuMesh {
         vertices: gpu.buffer_holding(

@@ -3,7 +3,6 @@
 use std::collections::HashMap;
 use std::sync::{Mutex, PoisonError};
 
-use wgpu::util::DeviceExt;
 use wgpu::{BindingType, CommandEncoder, RenderPass, TextureSampleType};
 
 use super::image::{Plane, texture_format};
@@ -91,12 +90,18 @@ pub(super) struct OptionsBinding {
 }
 
 impl OptionsBinding {
-    fn new(device: &wgpu::Device, layout: &wgpu::BindGroupLayout) -> OptionsBinding {
-        let buffer = device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+    fn new(
+        device: &wgpu::Device,
+        queue: &wgpu::Queue,
+        layout: &wgpu::BindGroupLayout,
+    ) -> OptionsBinding {
+        let buffer = device.create_buffer(&wgpu::BufferDescriptor {
             label: Some("blit options"),
-            contents: bytemuck::bytes_of(&BlitOptions::EXACT),
+            size: size_of::<BlitOptions>() as u64,
             usage: wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+            mapped_at_creation: false,
         });
+        queue.write_buffer(&buffer, 0, bytemuck::bytes_of(&BlitOptions::EXACT));
         let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some("blit options"),
             layout,
@@ -117,7 +122,7 @@ pub(super) struct Blitter {
 }
 
 impl Blitter {
-    pub fn new(device: &wgpu::Device) -> Blitter {
+    pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Blitter {
         let kinds = [
             InputKind::Float,
             InputKind::Integer,
@@ -131,14 +136,14 @@ impl Blitter {
         let options_layout = layout_of_one(device, "blit options", uniform);
         Blitter {
             input_layouts: kinds.map(|kind| (kind, kind.layout(device))).into(),
-            exact: OptionsBinding::new(device, &options_layout),
+            exact: OptionsBinding::new(device, queue, &options_layout),
             options_layout,
             pipelines: Mutex::default(),
         }
     }
 
-    pub fn options_binding(&self, device: &wgpu::Device) -> OptionsBinding {
-        OptionsBinding::new(device, &self.options_layout)
+    pub fn options_binding(&self, gpu: &Gpu) -> OptionsBinding {
+        OptionsBinding::new(gpu.counted(), &gpu.queue, &self.options_layout)
     }
 }
 
@@ -242,6 +247,15 @@ impl Gpu {
             self.bind_group(&image.label, layout, vec![view])
         });
         pass.set_bind_group(0, input, &[]);
+    }
+
+    /// Builds a pipeline that all drawing needs, as a test of the driver.
+    pub(super) fn try_own_shader(&self) {
+        self.blit_pipeline(PipelineKey {
+            input: InputKind::Float,
+            filtering: Filtering::Resample,
+            output: wgpu::TextureFormat::Rgba8Unorm,
+        });
     }
 
     fn blit_pipeline(&self, key: PipelineKey) -> wgpu::RenderPipeline {

@@ -137,12 +137,10 @@ impl Capture {
     /// Waits for this capture alone; frames submitted after it go on.
     pub fn wait(&mut self, gpu: &Gpu) -> Result<Texels, Diagnostic> {
         let submission_index = self.submission.take();
-        gpu.device
-            .poll(wgpu::PollType::Wait {
-                submission_index,
-                timeout: None,
-            })
-            .ok();
+        gpu.poll_with(wgpu::PollType::Wait {
+            submission_index,
+            timeout: None,
+        });
         if let Some(texels) = self.take() {
             return Ok(texels);
         }

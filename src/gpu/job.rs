@@ -4,6 +4,7 @@ use std::sync::Arc;
 use std::thread;
 
 use super::Gpu;
+use super::health::Refusal;
 use super::pipeline::Pipeline;
 use super::precompile::Precompiler;
 use crate::frame::PipelineSpec;
@@ -22,7 +23,7 @@ pub(crate) struct PipelineJob {
 
 pub(crate) struct FinishedJob {
     pub(super) spec: PipelineSpec,
-    pub(super) outcome: Result<Pipeline, String>,
+    pub(super) outcome: Result<Pipeline, Refusal>,
 }
 
 impl PipelineJob {

@@ -49,7 +49,7 @@ pub(crate) struct Painter {
 impl Painter {
     pub fn new(gpu: &Gpu) -> Painter {
         Painter {
-            binding: gpu.blitter.options_binding(gpu.counted()),
+            binding: gpu.blitter.options_binding(gpu),
             written: BlitOptions::EXACT,
         }
     }

@@ -48,9 +48,11 @@ impl Precompiler {
             delta: 1.0 / 60.0,
             index: 1,
         };
-        renderer.draw(moment, &Input::default(), Observer::default());
+        gpu.unless_lost(|| renderer.draw(moment, &Input::default(), Observer::default()));
         gpu.wait();
-        self.spare_devices().push(gpu);
+        if !gpu.is_lost() {
+            self.spare_devices().push(gpu);
+        }
     }
 
     fn spare_devices(&self) -> MutexGuard<'_, Vec<Gpu>> {

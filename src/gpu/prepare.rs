@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use super::assets::Assets;
 use super::builders::{Builders, OnFinish};
 use super::cache::WeakCache;
+use super::health::Refusal;
 use super::job::{FinishedJob, PipelineJob};
 use super::pipeline::Pipeline;
 use super::precompile::Precompiler;
@@ -20,7 +21,7 @@ const PATIENCE: Duration = Duration::from_secs(1);
 /// How many results are kept that the plan at hand has no use for, since the next one may.
 const MOST_UNCLAIMED: usize = 2;
 
-type Built = Result<Arc<Pipeline>, String>;
+type Built = Result<Arc<Pipeline>, Refusal>;
 
 #[derive(Debug)]
 pub(crate) enum Unprepared {
@@ -117,7 +118,7 @@ impl Preparer {
         let built = self
             .build_all(&plan, &specs)
             .map_err(Unprepared::Compiling)?;
-        let pipelines = require_all(&plan, built).map_err(Unprepared::Refused)?;
+        let pipelines = require_all(&self.gpu, &plan, built).map_err(Unprepared::Refused)?;
         let assets = self
             .assets
             .upload(&self.gpu, &plan)
@@ -237,13 +238,17 @@ impl Preparer {
     }
 }
 
-fn require_all(plan: &Plan, built: Vec<Built>) -> Result<Vec<Arc<Pipeline>>, Vec<Fault>> {
+fn require_all(
+    gpu: &Gpu,
+    plan: &Plan,
+    built: Vec<Built>,
+) -> Result<Vec<Arc<Pipeline>>, Vec<Fault>> {
     let mut pipelines = Vec::new();
     let mut faults = Vec::new();
     for (pass, result) in plan.active.iter().zip(built) {
         match result {
             Ok(pipeline) => pipelines.push(pipeline),
-            Err(why) => faults.push(refusal(pass, &why)),
+            Err(why) => faults.push(explain(gpu, pass, &why)),
         }
     }
     if faults.is_empty() {
@@ -253,12 +258,18 @@ fn require_all(plan: &Plan, built: Vec<Built>) -> Result<Vec<Arc<Pipeline>>, Vec
     }
 }
 
-fn refusal(pass: &ActivePass, why: &str) -> Fault {
-    let diagnostic = Diagnostic::at(
-        &pass.shader.entry_span,
-        format!("the GPU cannot run this: {why}"),
+fn explain(gpu: &Gpu, pass: &ActivePass, refusal: &Refusal) -> Fault {
+    let place = &pass.shader.entry_span;
+    let diagnostic = match refusal {
+        Refusal::Invalid(why) => Diagnostic::at(place, format!("the GPU cannot run this: {why}"))
+            .help("check that the stages agree with each other, and with the targets' formats"),
+        Refusal::Driver(why) => {
+            let message = format!("the driver of {} failed to build this: {why}", gpu.name());
+            Diagnostic::at(place, message).help(gpu.help_with_driver())
+        }
+    };
+    Fault::of(
+        pass.name(),
+        diagnostic.note(&pass.name().span, "in this pass"),
     )
-    .note(&pass.name().span, "in this pass")
-    .help("check that the stages agree with each other, and with the targets' formats");
-    Fault::of(pass.name(), diagnostic)
 }

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use wgpu::BufferUsages;
 
 use super::Gpu;
+use super::health::Refusal;
 use crate::frame::PipelineSpec;
 use crate::plan::ActivePass;
 use crate::shader::instrument::{Additions, HostContents, Rewritten, build_instrumented};
@@ -31,13 +32,14 @@ pub(super) struct Pipeline {
 
 impl Pipeline {
     /// Passes share pipelines, so it is labelled after the shader's file.
-    pub fn build(gpu: &Gpu, spec: &PipelineSpec, pass: &ActivePass) -> Result<Pipeline, String> {
+    pub fn build(gpu: &Gpu, spec: &PipelineSpec, pass: &ActivePass) -> Result<Pipeline, Refusal> {
         let label = pass.spec.shader.0.as_str();
         isolated(|| {
             build_instrumented(&pass.shader, &spec.instruments, |rewritten| {
                 gpu.scoped(|| Pipeline::create(gpu, label, spec, rewritten))
             })
-        })?
+        })
+        .map_err(Refusal::Driver)?
     }
 
     fn create(gpu: &Gpu, label: &str, spec: &PipelineSpec, rewritten: Rewritten) -> Pipeline {
