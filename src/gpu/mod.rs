@@ -9,6 +9,7 @@
 //!
 //! It does not decide what runs, in which order or on what, and it knows no window.
 
+mod adapters;
 mod assets;
 mod background;
 mod bind_groups;
@@ -18,6 +19,8 @@ mod cache;
 mod capture;
 mod device;
 mod download;
+mod features;
+mod health;
 mod host_groups;
 mod image;
 mod job;
@@ -36,10 +39,14 @@ mod tests;
 mod timer;
 
 pub(crate) use self::image::GpuImage;
+pub(crate) use adapters::{
+    adapter_kind, adapter_name, adapters, ask_for_adapter, take_skipped_adapters,
+};
 pub(crate) use background::BackgroundBuilds;
 pub(crate) use capture::Capture;
 pub use capture::Texels;
 pub(crate) use device::Gpu;
+pub(crate) use features::{NEWER_DIRECTX_COMPILER, OPTIONAL_FEATURES};
 pub(crate) use job::{FinishedJob, PipelineJob};
 pub(crate) use painter::{BlitOptions, Painter};
 pub(crate) use passes::color_pass;
