@@ -22,6 +22,9 @@ pub(super) struct Arguments {
     pub command: Option<Command>,
     #[command(flatten)]
     pub window: WindowArguments,
+    /// Draw with this adapter: its number in `glisten doctor`, or words such as `nvidia` or `dx12`
+    #[arg(long, global = true, value_name = "WHICH")]
+    pub adapter: Option<String>,
 }
 
 #[derive(Subcommand)]
@@ -45,6 +48,8 @@ pub(super) enum Command {
     /// Turn GLSL or a Shadertoy export into an editable project
     #[command(mut_arg("source", file_to_import))]
     Import(ImportArguments),
+    /// List the adapters, ffmpeg and folders, with the mend for what is missing
+    Doctor,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }

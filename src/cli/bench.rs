@@ -30,7 +30,7 @@ pub(super) fn bench(arguments: &BenchArguments) -> Outcome {
         plans.push(load(loader)?);
     }
 
-    let gpu = Gpu::headless()?;
+    let gpu = super::open_gpu()?;
     let size = arguments.scene.size.unwrap_or(plans[0].size());
     let mut subjects = Vec::new();
     for (plan, loader) in plans.into_iter().zip(&loaders) {

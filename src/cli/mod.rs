@@ -8,6 +8,7 @@
 
 mod arguments;
 mod bench;
+mod doctor;
 mod inspect;
 mod interrupt;
 mod render;
@@ -20,7 +21,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
 
-use crate::files::{Diagnostic, escape_controls_keeping_layout};
+use crate::files::{Diagnostic, escape_controls_in_json, escape_controls_keeping_layout};
+use crate::gpu::{self, Gpu};
 use crate::live::{exit_now, is_any_worker_running, say};
 use crate::plan::Plan;
 use crate::project::Loader;
@@ -47,6 +49,9 @@ pub fn run() -> ExitCode {
 }
 
 fn run_command(arguments: Arguments) -> Outcome {
+    if let Some(which) = &arguments.adapter {
+        gpu::ask_for_adapter(which);
+    }
     let Some(command) = arguments.command else {
         return window::window_or_preview(&arguments.window);
     };
@@ -60,6 +65,7 @@ fn run_command(arguments: Arguments) -> Outcome {
         Command::Import(import) => share::import(&import),
         Command::Pack(pack) => share::pack(&pack),
         Command::Unpack(unpack) => share::unpack(&unpack),
+        Command::Doctor => doctor::doctor(),
         Command::Completions { shell } => completions(shell),
     }
 }
@@ -81,6 +87,13 @@ fn load(loader: &mut Loader) -> Result<Plan, Vec<Diagnostic>> {
     Ok(plan)
 }
 
+/// Also says which adapters were passed over.
+fn open_gpu() -> Result<Gpu, Diagnostic> {
+    let gpu = Gpu::headless()?;
+    report(&gpu::take_skipped_adapters());
+    Ok(gpu)
+}
+
 fn report(diagnostics: &[Diagnostic]) {
     for diagnostic in diagnostics {
         say(&format!("{diagnostic}\n"));
@@ -94,5 +107,6 @@ fn print(text: &str) {
 }
 
 fn print_json(items: Vec<serde_json::Value>) {
-    print(&format!("{:#}\n", serde_json::Value::Array(items)));
+    let text = format!("{:#}\n", serde_json::Value::Array(items));
+    print(&escape_controls_in_json(&text));
 }

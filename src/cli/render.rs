@@ -14,7 +14,7 @@ use super::{FAILURE, Outcome, SUCCESS, load, report};
 use crate::export::{Job, Output, OutputKind};
 use crate::files::{Diagnostic, FilePath, Files, has_errors};
 use crate::frame::Stepping;
-use crate::gpu::{Compiling, Gpu, Preparer, Renderer};
+use crate::gpu::{Compiling, Preparer, Renderer};
 use crate::live::{Cause, Live, Purpose, Reporter, Update, say};
 use crate::plan::Plan;
 use crate::preset::read_script;
@@ -104,7 +104,7 @@ fn frames(arguments: &RenderArguments) -> Range<u32> {
 
 /// Names each pass that keeps the driver busy for long.
 fn build(plan: Plan, job: &Job) -> Result<Renderer, Vec<Diagnostic>> {
-    let gpu = Gpu::headless()?;
+    let gpu = super::open_gpu()?;
     if let Some(warning) = gpu.capabilities.warning(&plan) {
         report(&[warning]);
     }
@@ -138,7 +138,7 @@ fn run_with_progress(job: &Job, renderer: &mut Renderer) -> Result<(), Diagnosti
 
 /// Keeps the output up to date until interrupted. A broken edit leaves the last good one in place.
 pub(super) fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcome {
-    let gpu = Gpu::headless()?;
+    let gpu = super::open_gpu()?;
     say(&format!(
         "Watching {}; each save updates {}. Ctrl-C stops.",
         loader.project.main_file(),
@@ -154,6 +154,10 @@ pub(super) fn watch(loader: Loader, job: &Job, mut reporter: Reporter) -> Outcom
     while !INTERRUPTED.load(Ordering::Relaxed) {
         if let Some(update) = live.next(INTERRUPT_POLL) {
             draw_update(update, job, &mut renderer, &mut reporter);
+        }
+        if renderer.gpu.is_lost() {
+            let fault = Diagnostic::new("the watch has ended, since the GPU was reset");
+            return Err(fault.help("start it again").into());
         }
     }
     Ok(())

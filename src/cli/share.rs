@@ -94,7 +94,7 @@ pub(super) fn list_brought_in(files: &[OutsideFile]) {
 
 /// Warns if there is none.
 fn gpu_for_thumbnail() -> Option<Gpu> {
-    match Gpu::headless() {
+    match super::open_gpu() {
         Ok(gpu) => Some(gpu),
         Err(fault) => {
             let mut warning = fault.warning();

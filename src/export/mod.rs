@@ -14,10 +14,12 @@ mod gif;
 mod job;
 mod numbering;
 mod output;
+mod probe;
 mod sink;
 mod still;
 mod video;
 
 pub(crate) use job::{Job, MAX_SUPERSAMPLE};
 pub(crate) use output::{Output, OutputKind};
+pub(crate) use probe::probe_ffmpeg;
 pub(crate) use still::png_bytes;
