@@ -2,6 +2,8 @@
 
 mod architecture;
 mod command_line;
+#[cfg(target_os = "linux")]
+mod drivers;
 mod export;
 mod geometry;
 mod glsl;
