@@ -3,25 +3,34 @@
 use std::sync::Arc;
 
 use super::assets::Assets;
+use super::gate::{self, Fingerprint, Gate, Screening};
 use super::shaders::Shaders;
 use super::{Overrides, Project, diagnostics_of, layers};
 use crate::files::{Diagnostic, Files, TextFile, has_errors};
 use crate::plan::{self, Fault, Ingredients, Plan};
-use crate::preset::{Description, Name, Pass};
+use crate::preset::{Description, LoopBudget, Name, Pass};
+
+/// Ten times the default.
+const MOST_ITERATIONS_UNASKED: u32 = 2_500_000;
 
 pub(crate) struct Loader {
     pub project: Project,
     pub files: Files,
+    /// Runs with the default guard in place of a risky `loop_budget`. Set it before loading.
+    pub distrusts_loop_budget: bool,
     overrides: Overrides,
     description: Option<CachedDescription>,
     shaders: Shaders,
     assets: Assets,
+    screening: Option<Screening>,
 }
 
+#[derive(Clone)]
 struct CachedDescription {
     pipeline: Arc<TextFile>,
     bases: Vec<Arc<TextFile>>,
     description: Arc<Description>,
+    fingerprint: Fingerprint,
 }
 
 impl CachedDescription {
@@ -44,11 +53,18 @@ impl Loader {
         Loader {
             files: project.files(),
             project,
+            distrusts_loop_budget: false,
             overrides,
             description: None,
             shaders: Shaders::default(),
             assets: Assets::default(),
+            screening: None,
         }
+    }
+
+    pub fn with_gate(mut self, gate: Arc<dyn Gate>) -> Loader {
+        self.screening = Some(Screening::new(gate));
+        self
     }
 
     /// Loads and plans in one go. The plan is `None` if any diagnostic is an error.
@@ -101,23 +117,64 @@ impl Loader {
 
     /// With its bases, its look and the overrides applied.
     pub fn description(&mut self) -> Result<Arc<Description>, Vec<Diagnostic>> {
+        if let Some(screening) = &mut self.screening {
+            screening.forget_pipeline();
+        }
+        let CachedDescription {
+            description,
+            fingerprint,
+            ..
+        } = self.current_description()?;
+
+        if let Some(screening) = &mut self.screening
+            && !screening.admits_pipeline(fingerprint, &description, &mut self.files)
+        {
+            return Err(gate::refusal(self.project.main_file()).into());
+        }
+        Ok(description)
+    }
+
+    fn current_description(&mut self) -> Result<CachedDescription, Vec<Diagnostic>> {
         let pipeline = self.pipeline_source()?;
         if let Some(cached) = &self.description
             && cached.is_current(&pipeline, &mut self.files)
         {
-            return Ok(cached.description.clone());
+            return Ok(cached.clone());
         }
 
+        let fresh = self.read_description(pipeline)?;
+        self.description = Some(fresh.clone());
+        Ok(fresh)
+    }
+
+    fn read_description(
+        &mut self,
+        pipeline: Arc<TextFile>,
+    ) -> Result<CachedDescription, Vec<Diagnostic>> {
         let mut layered = layers::read(&pipeline, &mut self.files)?;
+        if self.distrusts_loop_budget && layered.description.loop_budget.is_some_and(is_risky) {
+            layered.description.loop_budget = None;
+        }
         self.overrides.apply(&mut layered.description)?;
 
-        let description = Arc::new(layered.description);
-        self.description = Some(CachedDescription {
+        let mut texts = vec![pipeline.clone()];
+        texts.extend_from_slice(&layered.bases);
+        Ok(CachedDescription {
             pipeline,
             bases: layered.bases,
-            description: description.clone(),
-        });
-        Ok(description)
+            description: Arc::new(layered.description),
+            fingerprint: Fingerprint::of_texts(&texts),
+        })
+    }
+
+    /// The pipeline's own `loop_budget`, if that could let a loop hang the GPU.
+    pub fn risky_loop_budget(&mut self) -> Option<LoopBudget> {
+        let pipeline = self.pipeline_source().ok()?;
+        let layered = layers::read(&pipeline, &mut self.files).ok()?;
+        layered
+            .description
+            .loop_budget
+            .filter(|&budget| is_risky(budget))
     }
 
     /// Everything that loads, and a fault for everything that does not.
@@ -147,7 +204,15 @@ impl Loader {
             }
         }
 
+        let refused = match &mut self.screening {
+            Some(screening) => screening.refused_passes(description, &mut self.files),
+            None => Vec::new(),
+        };
         for pass in &description.passes {
+            if refused.contains(&pass.name.value) {
+                faults.push(fault_of_pass(pass, gate::refusal(&pass.shader.resolve())));
+                continue;
+            }
             match self.shaders.for_pass(&mut self.files, pass, description) {
                 Ok(shader) => {
                     ingredients.shaders.insert(pass.name.value.clone(), shader);
@@ -168,6 +233,13 @@ impl Loader {
         self.files.forget_unused();
         self.assets.forget_unused();
         self.shaders.forget_unused();
+    }
+}
+
+fn is_risky(budget: LoopBudget) -> bool {
+    match budget {
+        LoopBudget::Off => true,
+        LoopBudget::Iterations(count) => count > MOST_ITERATIONS_UNASKED,
     }
 }
 

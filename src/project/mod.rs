@@ -3,6 +3,7 @@
 //! - [`Project::locate`] hands a source to the front end of its format, in `format/`.
 //! - A [`Project`] is what every front end gives: a pipeline, and where its files are.
 //! - A [`Loader`] reads those files into a plan, with the user's [`Overrides`].
+//! - A [`Gate`] hears of each version before the loader compiles it, and can refuse it.
 //!
 //! Every format becomes an ordinary pipeline at the door, so that nothing after it has a special
 //! case for one. The loader caches by pointer: an unchanged file gives the same `Arc`, so a save
@@ -13,6 +14,7 @@
 mod assets;
 mod faults;
 mod format;
+mod gate;
 mod layers;
 mod loader;
 mod locate;
@@ -25,6 +27,7 @@ pub(crate) use format::OpenOptions;
 pub(crate) use format::bundle::{
     BUNDLE_VERSION, Bundle, MANIFEST_FILE, Manifest, PRESET_CHUNK, THUMBNAIL_FILE,
 };
+pub(crate) use gate::{Fingerprint, Gate, is_refusal};
 pub(crate) use layers::base_path;
 pub(crate) use loader::Loader;
 pub(crate) use locate::{builtin_presets, shader_titles};

@@ -20,16 +20,15 @@ struct Compiled {
     shader: Arc<Shader>,
 }
 
-impl Compiled {
-    fn is_current(&self, files: &mut Files) -> bool {
-        for old in &self.from {
-            let now = files.text(&old.path, None);
-            if !now.is_ok_and(|now| Arc::ptr_eq(&now, old)) {
-                return false;
-            }
+/// An unchanged file gives the same `Arc` again, so pointers tell.
+pub(super) fn files_are_current(read_earlier: &[Arc<TextFile>], files: &mut Files) -> bool {
+    for old in read_earlier {
+        let now = files.text(&old.path, None);
+        if !now.is_ok_and(|now| Arc::ptr_eq(&now, old)) {
+            return false;
         }
-        true
     }
+    true
 }
 
 impl Shaders {
@@ -44,7 +43,7 @@ impl Shaders {
 
         let variants = self.variants.entry(path.clone()).or_default();
         for compiled in std::mem::take(variants) {
-            if compiled.is_current(files) {
+            if files_are_current(&compiled.from, files) {
                 variants.push(compiled);
             }
         }
