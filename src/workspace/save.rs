@@ -8,18 +8,43 @@ use crate::files::{Diagnostic, FilePath, TextFile, write_atomically};
 
 impl Workspace {
     /// Writes every draft, and gives the copies that were made of conflicting versions.
+    ///
+    /// A file that cannot be written stays a draft, and does not hold up the others.
     pub fn save(&mut self) -> Result<Vec<FilePath>, Diagnostic> {
         // New shaders first, so that the pipeline file never names one that is missing.
         let mut paths: Vec<FilePath> = self.drafts.keys().cloned().collect();
         paths.sort_by_key(|path| *path == self.project.pipeline);
 
         let mut copies = Vec::new();
+        let mut faults = Vec::new();
         for path in &paths {
-            if let Some(copy) = self.save_file(path)? {
-                copies.push(copy);
+            match self.save_file(path) {
+                Ok(Some(copy)) => copies.push(copy),
+                Ok(None) => {}
+                Err(fault) => faults.push(fault),
             }
         }
-        Ok(copies)
+
+        if faults.is_empty() {
+            return Ok(copies);
+        }
+        Err(self.summary_of_failed_save(faults, &copies))
+    }
+
+    /// Names every file that is left, and has the first fault's help.
+    fn summary_of_failed_save(&self, faults: Vec<Diagnostic>, copies: &[FilePath]) -> Diagnostic {
+        let left: Vec<String> = self.unsaved().map(FilePath::file_name).collect();
+        let mut lines = vec![format!("not saved, and kept here: {}", left.join(", "))];
+        for copy in copies {
+            lines.push(format!("The version that was on disk is now {copy}"));
+        }
+        for fault in &faults {
+            lines.push(fault.message.clone());
+        }
+
+        let mut summary = Diagnostic::new(lines.join("\n"));
+        summary.help = faults.into_iter().find_map(|fault| fault.help);
+        summary
     }
 
     /// Gives the copy that was made of the stored file, if there was a conflict.
