@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::UnsavedFile;
 use crate::files::{Diagnostic, TextFile};
 use crate::preset::{self, Edit};
 
@@ -41,6 +42,52 @@ impl Draft {
             log: None,
             ..Draft::of(stored)
         }
+    }
+
+    /// Changes from an earlier time, carried over to the file as it is stored now.
+    pub fn revived(unsaved: &UnsavedFile, stored: &Arc<TextFile>) -> Draft {
+        let mut draft = Draft {
+            base: unsaved.base.clone().map(|base| stored.with_text(base)),
+            text: stored.with_text(unsaved.text.clone()),
+            log: unsaved.edits.clone(),
+            conflict: unsaved.conflict,
+        };
+        let was_saved = unsaved.text == stored.text && !draft.is_waiting();
+        if was_saved {
+            return Draft::of(stored);
+        }
+        draft.rebase(stored);
+        draft
+    }
+
+    pub fn to_unsaved_file(&self) -> UnsavedFile {
+        UnsavedFile {
+            path: self.text.path.clone(),
+            base: self.base.as_ref().map(|base| base.text.clone()),
+            text: self.text.text.clone(),
+            edits: self.log.clone(),
+            conflict: self.conflict,
+        }
+    }
+
+    /// With the changes of another draft of the same stored file. `None` if they clash.
+    pub fn merged_with(&self, other: &Draft) -> Option<Draft> {
+        let mut merged = self.clone();
+        if let Some(edits) = &other.log
+            && preset::is_well_formed(&self.text)
+        {
+            merged.replay(edits);
+            return Some(merged);
+        }
+
+        let ancestor = self.base.as_ref().map_or("", |base| &base.text);
+        let merge = similar::TextMerge::from_lines(ancestor, &self.text.text, &other.text.text);
+        if merge.is_conflicted() {
+            return None;
+        }
+        merged.retype(merge.to_string());
+        merged.conflict |= other.conflict;
+        Some(merged)
     }
 
     pub fn is_unsaved(&self) -> bool {
@@ -94,11 +141,15 @@ impl Draft {
 
     fn replayed<'a>(stored: &Arc<TextFile>, edits: impl Iterator<Item = &'a Edit>) -> Draft {
         let mut draft = Draft::of(stored);
-        for edit in edits {
-            // An edit to something that is gone is dropped.
-            draft.apply(edit).ok();
-        }
+        draft.replay(edits);
         draft
+    }
+
+    /// An edit to something that is gone is dropped.
+    pub fn replay<'a>(&mut self, edits: impl IntoIterator<Item = &'a Edit>) {
+        for edit in edits {
+            self.apply(edit).ok();
+        }
     }
 
     /// Carries the unsaved changes over to a new version of the stored file.

@@ -2,6 +2,7 @@
 //!
 //! - [`Workspace`] holds the stored text of each file, and a `Draft` of each one that differs from it.
 //! - An [`Effect`] is a pass that the user can add.
+//! - [`Unsaved`] is the drafts at one instant, for keeping elsewhere and restoring later.
 //!
 //! The files stay the only truth. A panel changes the text of a draft, never a setting of its own,
 //! and a draft follows whatever an outside editor does to the stored file. So there is one way to undo,
@@ -14,6 +15,7 @@ mod draft;
 mod effects;
 mod history;
 mod passes;
+mod restore;
 mod save;
 mod settings;
 #[cfg(test)]
@@ -28,11 +30,15 @@ use crate::project::{Loader, Project};
 use draft::Draft;
 pub(crate) use effects::{EFFECTS, Effect};
 use history::{Gesture, History};
+pub(crate) use restore::{Restored, Unsaved, UnsavedFile};
+pub(crate) use settings::param_edit;
 
 type Drafts = BTreeMap<FilePath, Draft>;
 
 pub(crate) struct Workspace {
     pub project: Project,
+    /// The project is a stranger's, and the user has not agreed to its `loop_budget`.
+    pub distrusts_loop_budget: bool,
     stored: BTreeMap<FilePath, Arc<TextFile>>,
     drafts: Drafts,
     history: History,
@@ -47,6 +53,7 @@ impl Workspace {
             stored.insert(pipeline.path.clone(), pipeline);
         }
         Workspace {
+            distrusts_loop_budget: project.files_in_memory.is_some(),
             project,
             stored,
             drafts: Drafts::new(),
@@ -107,6 +114,7 @@ impl Workspace {
     /// A loader that sees the project as it is on screen.
     pub fn loader(&self) -> Loader {
         let mut loader = Loader::new(self.project.clone(), Default::default());
+        loader.distrusts_loop_budget = self.distrusts_loop_budget;
         loader.files.replace_drafts(self.drafts());
         loader
     }

@@ -16,26 +16,7 @@ impl Workspace {
         param: &Param,
         value: Option<Value>,
     ) -> Result<(), Diagnostic> {
-        let is_reset = value.is_none();
-        let value = value.unwrap_or_else(|| param.written(param.default));
-        if let Some(edit) = in_chosen_look(&plan.description, key_of(owner, &param.name), &value) {
-            return self.edit(&[edit], None);
-        }
-
-        let owner = owner.clone();
-        let name = param.name.clone();
-        // Without a setting of its own, the pass would take the shared one.
-        let is_shared = lookup(&plan.description.params, &name).is_some();
-        let edit = if is_reset && !is_shared {
-            Edit::ResetParam {
-                owner,
-                name,
-                default: value,
-            }
-        } else {
-            Edit::SetParam { owner, name, value }
-        };
-        self.edit(&[edit], None)
+        self.edit(&[param_edit(plan, owner, param, value)], None)
     }
 
     pub fn set_enabled(
@@ -91,6 +72,29 @@ impl Workspace {
         let stored = self.stored.get(&self.project.pipeline);
         let is_saved = stored.is_some_and(|file| file.text.contains(&quote(look)));
         is_chosen && is_saved
+    }
+}
+
+/// The edit that gives a parameter a value. `None` resets it to the shader's default.
+pub(crate) fn param_edit(plan: &Plan, owner: &Owner, param: &Param, value: Option<Value>) -> Edit {
+    let is_reset = value.is_none();
+    let value = value.unwrap_or_else(|| param.written(param.default));
+    if let Some(edit) = in_chosen_look(&plan.description, key_of(owner, &param.name), &value) {
+        return edit;
+    }
+
+    let owner = owner.clone();
+    let name = param.name.clone();
+    // Without a setting of its own, the pass would take the shared one.
+    let is_shared = lookup(&plan.description.params, &name).is_some();
+    if is_reset && !is_shared {
+        Edit::ResetParam {
+            owner,
+            name,
+            default: value,
+        }
+    } else {
+        Edit::SetParam { owner, name, value }
     }
 }
 
