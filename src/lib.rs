@@ -34,6 +34,8 @@ mod share;
 
 mod workspace;
 
+mod recovery;
+
 mod app;
 
 mod cli;
