@@ -1,6 +1,7 @@
 //! Everything that can be asked of the window, as plain values.
 
 use std::path::PathBuf;
+use std::time::SystemTime;
 
 use super::state::{Inspection, ParamValue, PictureArea, Sizing, Subject, Tab, TaskId};
 use crate::export::Job;
@@ -73,11 +74,29 @@ pub(super) enum Command {
     /// Opens the user's own editor at the first error, or else at the cursor.
     EditOutside,
 
+    // Earlier work.
+    /// Takes the unsaved changes that an earlier run left into the drafts.
+    RestoreLeftChanges,
+    PostponeLeftChanges(bool),
+    DiscardLeftChanges,
+    /// Takes the history's version of this time into the drafts.
+    GoBackTo(SystemTime),
+
+    // What could stop the program.
+    /// Builds the version that an earlier run died in.
+    RunAnyway,
+    TrustLoopBudget,
+    KeepLoopGuard,
+
     // Sharing.
     Screenshot,
     IncludeSourcesInScreenshots(bool),
     /// Writes the screenshot of the current notice again, without its sources.
     LeaveSourcesOut,
+    /// Lets the screenshot, the bundle or the folder that was asked about take in its outside files.
+    IncludeOutsideFiles,
+    /// Writes the screenshot that was asked about as a plain picture.
+    TakeScreenshotWithoutSources,
     Export(Box<Job>),
     Pack(PathBuf),
     CancelTask(TaskId),
@@ -160,11 +179,30 @@ pub(super) enum Leaving {
 pub(super) enum Dialog {
     Open,
     Unsaved(Leaving),
-    SaveAs { then: Option<Leaving> },
+    SaveAs {
+        then: Option<Leaving>,
+    },
     Export,
     Pack,
     NewLook,
-    SwitchFile { resource: String },
-    PickShader { path: PathBuf, titles: Vec<String> },
+    SwitchFile {
+        resource: String,
+    },
+    PickShader {
+        path: PathBuf,
+        titles: Vec<String>,
+    },
+    OutsideFiles {
+        files: Vec<FilePath>,
+        destination: Destination,
+    },
     Shortcuts,
+}
+
+/// What a project's files are copied into.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Destination {
+    Screenshot,
+    Bundle,
+    Folder,
 }

@@ -10,6 +10,7 @@
 //! winit and a surface, so all the rest is tested with no display.
 //!
 //! This folder does not build, draw or edit a pipeline. It asks `live`, `gpu` and `workspace` to.
+//! What must outlive a crash, it hands to `recovery`.
 
 mod command;
 mod controller;
@@ -20,6 +21,7 @@ mod state;
 mod tests;
 mod ui;
 mod window;
+mod wording;
 
 pub(crate) use window::{Display, Launch};
 

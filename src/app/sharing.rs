@@ -61,6 +61,17 @@ impl Screenshot {
         }
     }
 
+    pub fn outside_files(&mut self) -> Vec<FilePath> {
+        match &mut self.sources {
+            Some(sources) => outside_files(&mut sources.loader),
+            None => Vec::new(),
+        }
+    }
+
+    pub fn leave_sources_out(&mut self) {
+        self.sources = None;
+    }
+
     pub fn run(mut self) -> TaskOutcome {
         let picture = self.capture.wait(&self.gpu)?;
         let preset = self.sources.and_then(Sources::into_zip);
@@ -147,6 +158,10 @@ impl Pack {
         }
     }
 
+    pub fn outside_files(&mut self) -> Vec<FilePath> {
+        outside_files(&mut self.loader)
+    }
+
     pub fn run(mut self) -> TaskOutcome {
         let (plan, diagnostics) = self.loader.plan();
         let plan = plan.ok_or(diagnostics)?;
@@ -159,5 +174,14 @@ impl Pack {
             text.push_str(&format!("\nBrought in {file}"));
         }
         Ok(Notice::new(text))
+    }
+}
+
+/// A lone shader has no folder of its own, so all that it includes is outside.
+fn outside_files(loader: &mut Loader) -> Vec<FilePath> {
+    if loader.project.implied.is_some() {
+        share::lone_shader_includes(loader)
+    } else {
+        share::outside_files(loader)
     }
 }

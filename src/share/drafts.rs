@@ -12,7 +12,6 @@ use crate::project::Loader;
 ///
 /// Whatever is broken is kept as it is. That, and what is missing, is among the result's
 /// `faults`, as warnings.
-#[cfg_attr(not(test), expect(dead_code))]
 pub(crate) fn collect_with_drafts(
     loader: &mut Loader,
     drafts: Vec<Arc<TextFile>>,

@@ -26,7 +26,6 @@ mod translate;
 
 pub(crate) use budget::loop_budget_warnings;
 pub(crate) use collect::{Library, OutsideFile, collect, lone_shader_includes, outside_files};
-#[cfg_attr(not(test), expect(unused_imports))]
 pub(crate) use drafts::collect_with_drafts;
 pub(crate) use folder::{starter, write_folder};
 pub(crate) use overrides::write_overrides;

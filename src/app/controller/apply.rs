@@ -1,13 +1,9 @@
 //! What each command does.
 
-use std::path::PathBuf;
-
 use super::{Controller, WindowRequest};
 use crate::app::command::Command;
-use crate::app::sharing::{self, Export, Pack, Screenshot};
 use crate::app::state::{Subject, Tab};
-use crate::export::Job;
-use crate::files::{FilePath, Span};
+use crate::files::Span;
 use crate::preset::Edit;
 use crate::workspace::Workspace;
 
@@ -46,8 +42,21 @@ impl Controller {
             Command::SaveAndLeave(leaving) => self.save(Some(leaving)),
             Command::DiscardAndLeave(leaving) => self.leave(leaving),
             Command::Save => self.save(None),
-            Command::SaveAs { folder, then } => self.save_as(&folder, then),
+            Command::SaveAs { folder, then } => self.save_as(folder, then),
             Command::EditOutside => self.edit_outside(),
+
+            // Earlier work.
+            Command::RestoreLeftChanges => self.restore_left_changes(),
+            Command::PostponeLeftChanges(is_postponed) => {
+                state.project.keeping.is_postponed = is_postponed
+            }
+            Command::DiscardLeftChanges => self.discard_left_changes(),
+            Command::GoBackTo(time) => self.go_back_to(time),
+
+            // What could stop the program.
+            Command::RunAnyway => state.project.run_anyway(),
+            Command::TrustLoopBudget => state.project.trust_loop_budget(&state.playback),
+            Command::KeepLoopGuard => state.project.keep_loop_guard(),
 
             // Sharing.
             Command::Screenshot => self.screenshot(),
@@ -55,6 +64,8 @@ impl Controller {
                 state.preferences.include_sources_in_screenshots(include);
             }
             Command::LeaveSourcesOut => self.leave_sources_out(),
+            Command::IncludeOutsideFiles => self.include_outside_files(),
+            Command::TakeScreenshotWithoutSources => self.take_screenshot_without_sources(),
             Command::Export(job) => self.export(*job),
             Command::Pack(path) => self.pack(path),
             Command::CancelTask(id) => state.tasks.cancel(id),
@@ -101,42 +112,18 @@ impl Controller {
             // The window.
             Command::ToggleFullScreen => self.window_requests.push(WindowRequest::ToggleFullScreen),
             Command::Back => self.go_back(),
-            Command::ResetGpu => state.playback.gpu().destroy(),
+            Command::ResetGpu => {
+                state.project.keeping.run.trials.dismiss();
+                state.playback.gpu().destroy();
+            }
         }
 
         let is_inspecting = self.state.layout.shows_inspector();
         self.state.view.set_inspecting(is_inspecting);
-    }
-
-    fn screenshot(&mut self) {
-        let screenshot = Screenshot::of(&self.state);
-        self.state.tasks.claim(FilePath::disk(&screenshot.path));
-        self.state.tasks.start(None, |_| screenshot.run());
-    }
-
-    fn leave_sources_out(&mut self) {
-        let Some(notice) = &mut self.state.notice else {
-            return;
-        };
-        let Some(screenshot) = notice.screenshot.take() else {
-            return;
-        };
-        self.state.preferences.include_sources_in_screenshots(false);
-        self.state
-            .tasks
-            .start(None, move |_| sharing::save_without_sources(&screenshot));
-    }
-
-    fn export(&mut self, job: Job) {
-        let export = Export::of(&self.state, job);
-        self.state
-            .tasks
-            .start(Some(export.label()), |progress| export.run(progress));
-    }
-
-    fn pack(&mut self, path: PathBuf) {
-        let pack = Pack::of(&self.state, path);
-        self.state.tasks.start(None, |_| pack.run());
+        if self.state.layout.tab == Tab::History {
+            self.state.project.keeping.run.history.start_listing();
+        }
+        self.update_journal();
     }
 
     fn clear_buffers(&mut self) {

@@ -9,10 +9,10 @@ use crate::app::state::Subject;
 use crate::files::{Diagnostic, FilePath, builtin};
 use crate::live::say;
 use crate::project::{OpenOptions, Project, shader_titles};
-use crate::share::{self, Library};
+use crate::recovery::Origin;
 
 impl Controller {
-    fn show_dialog(&mut self, dialog: Dialog) {
+    pub(super) fn show_dialog(&mut self, dialog: Dialog) {
         self.panels.dialogs.open(dialog, &self.state);
     }
 
@@ -36,7 +36,10 @@ impl Controller {
     /// Drops the unsaved changes, unless what was to be opened cannot be.
     pub(super) fn leave(&mut self, leaving: Leaving) {
         match leaving {
-            Leaving::Quit => self.window_requests.push(WindowRequest::Quit),
+            Leaving::Quit => {
+                self.state.project.keeping.run.finish();
+                self.window_requests.push(WindowRequest::Quit);
+            }
             Leaving::Open { path, shader } => self.open_source(&path, shader),
             Leaving::Preset(name) => self.open_preset(&name),
         }
@@ -49,7 +52,7 @@ impl Controller {
         };
         let located = Project::locate_with(Some(source), &options);
         if let Some(project) = self.notify_on_error(located) {
-            self.start_over(project);
+            self.start_over(project, Some(source));
             self.add_to_recent(source);
         }
     }
@@ -58,21 +61,26 @@ impl Controller {
         let found = builtin::preset(name)
             .ok_or_else(|| Diagnostic::new(format!("there is no preset called `{name}`")));
         if let Some(pipeline) = self.notify_on_error(found) {
-            self.start_over(Project::of_pipeline(pipeline));
+            self.start_over(Project::of_pipeline(pipeline), None);
         }
     }
 
-    fn start_over(&mut self, project: Project) {
+    fn start_over(&mut self, project: Project, source: Option<&Path>) {
+        let origin = Origin::of(&project, source);
         let state = &mut self.state;
         state.playback.start_over(project.snapshot());
-        state.project.replace(project, &state.playback.renderer);
+        state
+            .project
+            .replace(project, origin, &state.playback.renderer);
         state.project.builds.diagnostics.clear();
         state.project.builds.files.clear();
         state.view.viewer.subject = Subject::Picture;
         state.layout.selected_pass = None;
 
+        self.allowed_in_screenshots.clear();
         self.panels.editor.close_file();
         self.panels.dialogs.note_project_opened();
+        self.say_what_awaits_an_answer();
     }
 
     /// `source` is what the user named to get the open project.
@@ -97,7 +105,7 @@ impl Controller {
             && workspace.is_unsaved(&pipeline)
             && !pipeline.as_path().exists();
 
-        let outcome = self.state.project.save();
+        let outcome = self.state.project.save(&self.state.playback);
         let Some(copies) = self.notify_on_error(outcome) else {
             return;
         };
@@ -107,6 +115,9 @@ impl Controller {
                 "The settings are in {pipeline}. Open that file from now on."
             ));
             self.add_to_recent(pipeline.as_path());
+            self.state
+                .project
+                .move_to_pipeline_file(&self.state.playback);
         }
         if let Some(copy) = copies.last() {
             self.notify(format!(
@@ -116,44 +127,6 @@ impl Controller {
         if let Some(leaving) = then {
             self.leave(leaving);
         }
-    }
-
-    /// Writes the project as it is on screen into a folder, and goes on working there.
-    pub(super) fn save_as(&mut self, folder: &Path, then: Option<Leaving>) {
-        let copy = match self.copy_project_to(folder) {
-            Ok(copy) => copy,
-            Err(fault) => {
-                self.panels.dialogs.show_fault(fault);
-                return;
-            }
-        };
-
-        let state = &mut self.state;
-        state.project.replace(copy, &state.playback.renderer);
-        state.playback.redraw();
-        self.panels.editor.close_file();
-        self.panels.dialogs.close();
-
-        self.add_to_recent(folder);
-        self.notify(format!(
-            "Saved as a project in {}. Edit its files here or in any editor.",
-            FilePath::disk(folder)
-        ));
-        if let Some(leaving) = then {
-            self.leave(leaving);
-        }
-    }
-
-    fn copy_project_to(&self, folder: &Path) -> Result<Project, Diagnostic> {
-        let mut loader = self.state.workspace().loader();
-        let collected = match share::collect(&mut loader, Library::Leave) {
-            Ok(collected) => collected,
-            Err(mut faults) => return Err(faults.swap_remove(0)),
-        };
-        share::write_folder(&collected.archive, folder, false)?;
-
-        let absolute = std::path::absolute(folder).unwrap_or(folder.to_owned());
-        Project::locate(Some(&absolute))
     }
 
     pub(super) fn edit_outside(&mut self) {
@@ -169,11 +142,17 @@ impl Controller {
         self.notify_on_error(outcome);
     }
 
-    /// Keeps unsaved text in copies beside its files, when the window has to close with no chance to ask.
+    /// For when the window has to close with no chance to ask. If the journal cannot hold the unsaved
+    /// text, copies beside its files do.
     pub fn rescue_unsaved_text(&mut self) {
         self.settle_values();
+        self.update_journal();
 
         let project = &mut self.state.project;
+        project.keeping.run.journal.flush();
+        if project.keeping.run.journal.fault().is_none() {
+            return;
+        }
         let unsaved: Vec<FilePath> = project.workspace().unsaved().cloned().collect();
         for path in &unsaved {
             if let Ok(Some(copy)) = project.edit(|workspace| workspace.take_stored(path)) {

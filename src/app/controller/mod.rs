@@ -11,20 +11,26 @@
 mod apply;
 mod edits;
 mod files;
+mod recovery;
+mod save_as;
+mod sharing;
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use super::Waker;
 use super::state::{
-    Layout, Notice, OpenProject, Playback, Preferences, Sizing, State, Tasks, View, Wanted,
+    Layout, Notice, OpenProject, Playback, Preferences, Safekeeping, Sizing, State, Tasks, View,
+    Wanted,
 };
 use super::ui::{Outbox, Panels, Stage};
-use crate::files::Diagnostic;
+use crate::files::{Diagnostic, FilePath};
 use crate::gpu::Gpu;
 use crate::live::Reporter;
 use crate::preset::Size;
 use crate::project::Project;
+use crate::recovery::{Origin, Store};
+use sharing::AwaitingConsent;
 
 /// What only the window can do.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,6 +43,9 @@ pub(super) enum WindowRequest {
 /// What a controller starts with.
 pub(super) struct Setup {
     pub project: Project,
+    /// What the user named to get the project.
+    pub source: Option<PathBuf>,
+    pub store: Store,
     pub sizing: Sizing,
     pub shows_panels: bool,
     pub preferences: Preferences,
@@ -52,14 +61,21 @@ pub(super) struct Controller {
     wanted: Wanted,
     window_requests: Vec<WindowRequest>,
     frame_start: Instant,
+    /// What the open dialog asks about.
+    awaiting_consent: Option<AwaitingConsent>,
+    /// The outside files that the user has let into a screenshot of this project.
+    allowed_in_screenshots: Vec<FilePath>,
     media: Option<PathBuf>,
 }
 
 impl Controller {
     pub fn new(gpu: &Gpu, setup: Setup, wake: Waker) -> Controller {
         let snapshot = setup.project.snapshot();
+        let origin = Origin::of(&setup.project, setup.source.as_deref());
+        let keeping =
+            Safekeeping::start(setup.store, origin, &setup.project.pipeline, wake.clone());
         let state = State {
-            project: OpenProject::new(setup.project, gpu, setup.reporter, wake.clone()),
+            project: OpenProject::new(setup.project, keeping, gpu, setup.reporter, wake.clone()),
             playback: Playback::new(gpu.clone(), snapshot),
             view: View::new(gpu, setup.sizing),
             layout: Layout::new(setup.shows_panels),
@@ -67,14 +83,19 @@ impl Controller {
             preferences: setup.preferences,
             notice: None,
         };
-        Controller {
+        let mut controller = Controller {
             state,
             panels: Panels::new(wake),
             wanted: Wanted::default(),
             window_requests: Vec::new(),
             frame_start: Instant::now(),
+            awaiting_consent: None,
+            allowed_in_screenshots: Vec::new(),
             media: setup.media,
-        }
+        };
+        controller.say_what_awaits_an_answer();
+        controller.mention_changes_left_elsewhere();
+        controller
     }
 
     pub fn state(&self) -> &State {
@@ -95,6 +116,8 @@ impl Controller {
         state.playback.wants_frame()
             || state.view.wants_frame()
             || state.project.builds.awaits_report()
+            || state.project.builds.proving.wants_frame()
+            || state.project.recorder.is_capturing()
             || state.project.has_moving_values()
     }
 
@@ -115,11 +138,14 @@ impl Controller {
             ..
         } = &mut self.state;
 
+        project.keeping.run.trials.note_frame_started();
         playback.gpu().poll();
         view.readbacks.collect();
+        project.builds.proving.pass_if_finished(playback.gpu());
+        project.tend_history();
 
         project.builds.report_endless_loops(&mut playback.renderer);
-        project.receive_build(playback, patience);
+        project.receive_build(playback, now, patience);
         project.builds.report_gpu_error(playback.gpu());
 
         if let Some(outcome) = tasks.remove_finished() {
@@ -130,6 +156,9 @@ impl Controller {
         {
             *notice = None;
         }
+
+        self.update_journal();
+        self.report_journal_fault();
     }
 
     /// Each stage's commands are applied before the next stage reads the state.
@@ -142,6 +171,16 @@ impl Controller {
             }
         }
         self.wanted = outbox.wanted;
+        if !self.panels.dialogs.is_open() {
+            self.awaiting_consent = None;
+        }
+
+        // A paused window must wake to take a version's thumbnail.
+        if let Some(due) = self.state.project.recorder.due()
+            && due > self.frame_start
+        {
+            ui.ctx().request_repaint_after(due - self.frame_start);
+        }
     }
 
     /// Draws the pipeline's next frame, if there is one to draw, and what the panels want of it.
@@ -153,6 +192,7 @@ impl Controller {
             ..
         } = &mut self.state;
 
+        project.keeping.run.trials.resume();
         if let Some(seconds) = playback.measure_frame() {
             view.viewer.note_frame_time(seconds);
         }
@@ -186,18 +226,40 @@ impl Controller {
             playback, project, ..
         } = &mut self.state;
 
+        project.builds.note_frame(playback.gpu());
+        project.record_version(playback, self.frame_start);
+        self.finish_frame();
+    }
+
+    /// What ends a frame, whether it was drawn or not.
+    fn finish_frame(&mut self) {
+        let State {
+            playback, project, ..
+        } = &mut self.state;
+
         project.builds.report_shown(&mut playback.renderer);
+        project.keeping.run.trials.note_frame_ended();
 
         // After the panels, so that a slow frame does not pass for a rest.
         let outcome = project.settle_values_at_rest(playback, self.frame_start);
         self.notify_on_error(outcome);
+        self.update_journal();
     }
 
     /// For a hidden window: edits are still built and reported, but nothing is drawn and time stands still.
     pub fn skip_frame(&mut self, now: Instant) {
         self.begin_frame(now, Duration::ZERO);
-        self.end_frame();
+        self.state.project.builds.proving.note_skipped_frame();
+        self.state.project.record_version_without_picture();
+        self.finish_frame();
         self.state.playback.clock.rest();
+    }
+
+    /// Call at once when the device is lost. The version on trial must not be run on the next one.
+    pub fn note_lost_device(&mut self) {
+        self.state.project.keeping.run.trials.blame();
+        self.state.project.keeping.run.trials.note_frame_ended();
+        self.state.project.record_version_without_picture();
     }
 
     /// Carries on after the device was lost. Targets start again from zeros; all else stays.
@@ -209,6 +271,11 @@ impl Controller {
         state.playback.move_to(gpu.clone());
         state.project.restart_builds(&state.playback.renderer);
         self.panels.dialogs.forget_textures();
+        self.panels.history.forget_textures();
+        // What it holds was made on the lost device.
+        if self.awaiting_consent.take().is_some() {
+            self.panels.dialogs.close();
+        }
         self.notify("The GPU was reset. The project carries on.");
     }
 

@@ -1,14 +1,17 @@
 //! The build worker as the window sees it: what was sent to it, what came back, and what to tell of it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::proving::Proving;
 use crate::app::Waker;
 use crate::files::{Diagnostic, FilePath, TextFile, has_errors};
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Cause, Live, Purpose, Reporter, Update, say};
 use crate::preset::Size;
-use crate::project::Loader;
+use crate::recovery::Trials;
+use crate::workspace::Workspace;
 
 pub(in crate::app) struct Builds {
     pub diagnostics: Vec<Diagnostic>,
@@ -16,11 +19,21 @@ pub(in crate::app) struct Builds {
     pub files: Vec<FilePath>,
     /// What the last edit rebuilt, and how long it took.
     pub status: String,
+    pub slow: Option<SlowBuild>,
+    pub proving: Proving,
     worker: Live,
+    /// By their numbers: those that were last built, and all that were sent since.
+    drafts: BTreeMap<u64, Vec<Arc<TextFile>>>,
     serials: Serials,
     unreported: Option<UnreportedBuild>,
     reporter: Reporter,
     wake: Waker,
+}
+
+/// What the driver has been compiling for a second or more.
+pub(in crate::app) struct SlowBuild {
+    pub passes: Vec<String>,
+    pub since: Instant,
 }
 
 /// The numbers of the drafts that were last sent, last built, and sent at the last save.
@@ -39,18 +52,32 @@ struct UnreportedBuild {
     is_from_the_panels: bool,
 }
 
-fn start_worker(gpu: &Gpu, loader: Loader, wake: &Waker) -> Live {
+fn start_worker(gpu: &Gpu, workspace: &Workspace, trials: &Arc<Trials>, wake: &Waker) -> Live {
+    let loader = workspace.loader().with_gate(trials.clone());
+    let trials = trials.clone();
     let wake = wake.clone();
-    Live::start(gpu.clone(), loader, Purpose::Window, move || wake())
+    Live::start(gpu.clone(), loader, Purpose::Window, move || {
+        trials.note_build_ended();
+        wake();
+    })
 }
 
 impl Builds {
-    pub(super) fn start(gpu: &Gpu, loader: Loader, reporter: Reporter, wake: Waker) -> Builds {
+    pub(super) fn start(
+        gpu: &Gpu,
+        workspace: &Workspace,
+        trials: Arc<Trials>,
+        reporter: Reporter,
+        wake: Waker,
+    ) -> Builds {
         Builds {
             diagnostics: Vec::new(),
             files: Vec::new(),
             status: String::new(),
-            worker: start_worker(gpu, loader, &wake),
+            slow: None,
+            worker: start_worker(gpu, workspace, &trials, &wake),
+            proving: Proving::new(trials),
+            drafts: BTreeMap::from([(0, workspace.drafts())]),
             serials: Serials::default(),
             unreported: None,
             reporter,
@@ -59,10 +86,18 @@ impl Builds {
     }
 
     /// Starts a new worker, which builds everything anew for this renderer.
-    pub(super) fn restart(&mut self, renderer: &Renderer, loader: Loader) {
-        self.worker = start_worker(&renderer.gpu, loader, &self.wake);
+    pub(super) fn restart(
+        &mut self,
+        renderer: &Renderer,
+        workspace: &Workspace,
+        trials: Arc<Trials>,
+    ) {
+        self.worker = start_worker(&renderer.gpu, workspace, &trials, &self.wake);
         self.worker.set_picture_size(renderer.size());
+        self.proving = Proving::new(trials);
+        self.drafts = BTreeMap::from([(0, workspace.drafts())]);
         self.serials = Serials::default();
+        self.slow = None;
     }
 
     pub fn is_building(&self) -> bool {
@@ -88,7 +123,23 @@ impl Builds {
     }
 
     pub(super) fn send_drafts(&mut self, drafts: Vec<Arc<TextFile>>) {
-        self.serials.sent = self.worker.set_drafts(drafts);
+        self.serials.sent = self.worker.set_drafts(drafts.clone());
+        self.drafts.insert(self.serials.sent, drafts);
+    }
+
+    /// The text files as the build that was last received read them.
+    pub(super) fn texts_of(&self, update: &Update) -> Vec<Arc<TextFile>> {
+        let mut texts = self
+            .drafts
+            .get(&update.drafts_serial)
+            .cloned()
+            .unwrap_or_default();
+        for stored in &update.stored {
+            if !texts.iter().any(|draft| draft.path == stored.path) {
+                texts.push(stored.clone());
+            }
+        }
+        texts
     }
 
     pub(super) fn note_save(&mut self) {
@@ -109,22 +160,53 @@ impl Builds {
 
     /// Takes note of the next finished build and gives it, waiting up to `patience`.
     pub(super) fn receive(&mut self, patience: Duration) -> Option<Update> {
-        let update = self.worker.next(patience)?;
+        // Asked first, so that the builds of all these trials are among what `next` gives.
+        let built_trial = self.proving.trials.built();
+        let update = self.worker.next(patience);
+        if let Some(update) = &update {
+            self.take_note_of(update);
+        }
+        if self.slow.is_none() {
+            self.proving.note_arrival(built_trial);
+        }
+        update
+    }
+
+    fn take_note_of(&mut self, update: &Update) {
         self.files = update.stored.iter().map(|file| file.path.clone()).collect();
         self.serials.built = update.drafts_serial;
+        self.drafts
+            .retain(|&serial, _| serial >= update.drafts_serial);
+        self.follow_slow_build(update);
 
         let is_edit = update.cause >= Cause::Drafts;
         let only_failed = update.scene.is_none() && has_errors(&update.diagnostics);
         let is_first = !self.reporter.is_ready();
         if is_edit && (is_first || !only_failed) {
-            self.report_later(&update);
+            self.report_later(update);
         }
 
         if update.cause > Cause::FasterPipeline {
             self.reporter.diagnostics(&update.diagnostics);
             self.diagnostics = update.diagnostics.clone();
         }
-        Some(update)
+    }
+
+    fn follow_slow_build(&mut self, update: &Update) {
+        self.reporter.compiling(&update.compiling);
+        let earlier = self.slow.take();
+        if update.compiling.is_empty() {
+            return;
+        }
+        self.slow = Some(SlowBuild {
+            passes: update.compiling.clone(),
+            since: earlier.map_or(update.noticed, |earlier| earlier.since),
+        });
+    }
+
+    /// Call when a frame has been submitted.
+    pub fn note_frame(&mut self, gpu: &Gpu) {
+        self.proving.note_frame(gpu, has_errors(&self.diagnostics));
     }
 
     /// Builds that arrive before one frame is shown are reported as one.
@@ -150,6 +232,7 @@ impl Builds {
         };
         if !build.is_from_the_panels || !build.rebuilt.is_empty() {
             renderer.gpu.wait();
+            self.proving.pass_if_finished(&renderer.gpu);
         }
 
         // An edit that brought an endless loop is an error, and no reload.

@@ -6,11 +6,12 @@ pub(in crate::app) enum Tab {
     Parameters,
     Code,
     Inspector,
+    History,
 }
 
 impl Tab {
     /// From left to right.
-    pub const ALL: &[Tab] = &[Tab::Parameters, Tab::Code, Tab::Inspector];
+    pub const ALL: &[Tab] = &[Tab::Parameters, Tab::Code, Tab::Inspector, Tab::History];
 }
 
 pub(in crate::app) struct Layout {

@@ -2,7 +2,7 @@
 //!
 //! | part | holds |
 //! |---|---|
-//! | [`OpenProject`] | the files with their unsaved changes, and the builds made of them |
+//! | [`OpenProject`] | the files with their unsaved changes, the builds made of them, and what is kept of both |
 //! | [`Playback`] | the renderer, the clock and the shaders' input |
 //! | [`View`] | which image is shown and where, and what is read back from the GPU |
 //! | [`Layout`] | which panels are open, and which pass is selected |
@@ -22,6 +22,9 @@ mod pending;
 mod playback;
 mod preferences;
 mod project;
+mod proving;
+mod recorder;
+mod safekeeping;
 mod tasks;
 mod view;
 
@@ -36,6 +39,7 @@ pub(super) use pending::ParamValue;
 pub(super) use playback::{Playback, Tunable};
 pub(super) use preferences::Preferences;
 pub(super) use project::OpenProject;
+pub(super) use safekeeping::Safekeeping;
 pub(super) use tasks::{Progress, Task, TaskId, TaskOutcome, Tasks};
 pub(super) use view::{
     Histogram, Inspection, PictureArea, Sizing, Subject, Thumbnails, View, Wanted, has_output,

@@ -1,12 +1,16 @@
 //! The top bar: menus, the project's name, and whether it is saved.
 
+use std::time::SystemTime;
+
 use egui::{Align, Button, Label, Layout, RichText, Ui};
 
 use super::shortcuts::{self, Shortcut};
 use super::{Outbox, theme};
-use crate::app::command::Command;
+use crate::app::command::{Command, Leaving};
 use crate::app::state::State;
+use crate::app::wording;
 use crate::files::FilePath;
+use crate::recovery::Source;
 
 pub(super) fn show(ui: &mut Ui, state: &State, out: &mut Outbox) {
     egui::MenuBar::new().ui(ui, |ui| {
@@ -17,6 +21,7 @@ pub(super) fn show(ui: &mut Ui, state: &State, out: &mut Outbox) {
         ui.menu_button("Share", |ui| share_menu(ui, state, out));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             save_state(ui, state, out);
+            postponed_offer(ui, state, out);
             project_name(ui, state);
         });
     });
@@ -38,9 +43,17 @@ fn project_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
     ui.add_enabled_ui(!state.preferences.recent.is_empty(), |ui| {
         ui.menu_button("Recent", |ui| recent_projects(ui, state, out));
     });
+    let keeping = &state.project.keeping;
+    ui.add_enabled_ui(!keeping.left_elsewhere.is_empty(), |ui| {
+        ui.menu_button("Recover", |ui| projects_to_recover(ui, state, out));
+    });
     ui.separator();
     item(ui, shortcuts::SAVE, out);
     item(ui, shortcuts::SAVE_AS, out);
+    item_enabled_if(ui, keeping.can_restore(), shortcuts::RESTORE, out);
+    if state.project.overrules_loop_budget() && ui.button("Trust its loop budget").clicked() {
+        out.send(Command::TrustLoopBudget);
+    }
     ui.separator();
     item(ui, shortcuts::QUIT, out);
 }
@@ -48,6 +61,8 @@ fn project_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
 fn edit_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
     item_enabled_if(ui, state.workspace().can_undo(), shortcuts::UNDO, out);
     item_enabled_if(ui, state.workspace().can_redo(), shortcuts::REDO, out);
+    item(ui, shortcuts::SHOW_HISTORY, out);
+    ui.separator();
     item(ui, shortcuts::FIND, out);
     item(ui, shortcuts::EDIT_OUTSIDE, out);
 }
@@ -91,6 +106,41 @@ pub(super) fn recent_projects(ui: &mut Ui, state: &State, out: &mut Outbox) {
     }
 }
 
+/// Opening one of them brings the offer of its changes.
+fn projects_to_recover(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    ui.label(theme::faint("Other projects with unsaved changes").small());
+    for left in &state.project.keeping.left_elsewhere {
+        let age = wording::age(left.written, SystemTime::now());
+        let button = ui.add(Button::new(left.origin.name()).shortcut_text(age));
+        let (place, open) = match &left.origin.source {
+            Source::Preset(name) => (
+                "Built in".to_owned(),
+                Command::Leave(Leaving::Preset(name.clone())),
+            ),
+            Source::File(path) => (
+                FilePath::disk(path).to_string(),
+                Command::Open(path.clone()),
+            ),
+        };
+        if button.on_hover_text(place).clicked() {
+            out.send(open);
+        }
+    }
+}
+
+fn postponed_offer(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    let keeping = &state.project.keeping;
+    if !keeping.is_postponed || keeping.offer().is_none() {
+        return;
+    }
+    let button = ui
+        .button(RichText::new("Recover…").color(theme::WARM))
+        .on_hover_text("An earlier run left unsaved changes");
+    if button.clicked() {
+        out.send(Command::PostponeLeftChanges(false));
+    }
+}
+
 fn save_state(ui: &mut Ui, state: &State, out: &mut Outbox) {
     let unsaved = state.project.unsaved_file_names();
     let is_saved = unsaved.is_empty();
@@ -114,10 +164,17 @@ fn save_state(ui: &mut Ui, state: &State, out: &mut Outbox) {
             out.send(Command::Save);
         }
     }
-    if !is_saved {
-        ui.label(RichText::new("Unsaved changes").color(theme::WARM))
-            .on_hover_text(unsaved.join("\n"));
+    if is_saved {
+        return;
     }
+    match state.project.keeping.run.journal.fault() {
+        Some(fault) => ui
+            .colored_label(theme::ERROR, "Unsaved changes, with no backup")
+            .on_hover_text(fault.to_sentence()),
+        None => ui
+            .colored_label(theme::WARM, "Unsaved changes")
+            .on_hover_text(unsaved.join("\n")),
+    };
 }
 
 fn project_name(ui: &mut Ui, state: &State) {

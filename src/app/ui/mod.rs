@@ -11,6 +11,7 @@ mod controls;
 mod dialogs;
 mod editor;
 mod error_list;
+mod history;
 mod icons;
 mod inspector;
 mod menu_bar;
@@ -19,6 +20,7 @@ mod parameters;
 mod pass_row;
 mod passes;
 mod picture;
+mod prompts;
 mod shader_input;
 mod shortcuts;
 mod theme;
@@ -33,6 +35,7 @@ use super::command::Command;
 use super::state::{State, Tab, Wanted};
 use dialogs::Dialogs;
 use editor::Editor;
+use history::HistoryPanel;
 use parameters::Parameters;
 use shortcuts::Keyboard;
 pub(super) use theme::{BACKDROP, apply_theme};
@@ -97,6 +100,7 @@ impl Stage {
 pub(super) struct Panels {
     pub parameters: Parameters,
     pub editor: Editor,
+    pub history: HistoryPanel,
     pub dialogs: Dialogs,
     keyboard: Keyboard,
 }
@@ -106,6 +110,7 @@ impl Panels {
         Panels {
             parameters: Parameters::default(),
             editor: Editor::default(),
+            history: HistoryPanel::default(),
             dialogs: Dialogs::new(wake),
             keyboard: Keyboard::default(),
         }
@@ -137,6 +142,7 @@ impl Panels {
             Tab::Parameters => self.parameters.show(ui, state, out),
             Tab::Code => self.editor.show(ui, state, out),
             Tab::Inspector => inspector::show(ui, state, out),
+            Tab::History => self.history.show(ui, state, out),
         }
     }
 
@@ -149,7 +155,7 @@ impl Panels {
         } else {
             Panel::right("side")
                 .default_size(316.0)
-                .size_range(280.0..=600.0)
+                .size_range(296.0..=600.0)
         };
 
         panel.frame(theme::panel()).show(ui, |ui| {
@@ -169,10 +175,12 @@ fn tab_title(tab: Tab) -> &'static str {
         Tab::Parameters => "Parameters",
         Tab::Code => "Code",
         Tab::Inspector => "Inspector",
+        Tab::History => "History",
     }
 }
 
 fn tab_strip(ui: &mut Ui, state: &State, out: &mut Outbox) {
+    ui.spacing_mut().item_spacing.x = 0.0;
     for &tab in Tab::ALL {
         if theme::tab(ui, state.layout.tab == tab, tab_title(tab)).clicked() {
             out.send(Command::ShowTab(tab));

@@ -1,8 +1,9 @@
-//! What floats over the picture: errors at the bottom, notices and progress at the top.
+//! What floats over the picture: errors at the bottom, questions, notices and progress at the top.
 
 use egui::{Align2, Area, Label, Margin, ProgressBar, Rect, RichText, Ui};
 
 use super::icons::{self, Icon};
+use super::prompts::{self, Prompt};
 use super::{Outbox, error_list, theme};
 use crate::app::command::Command;
 use crate::app::state::{Notice, State, Subject, Task};
@@ -24,10 +25,16 @@ pub(super) fn show(ui: &Ui, state: &State, out: &mut Outbox) {
         .running()
         .iter()
         .any(|task| task.label.is_some());
-    if has_subject || has_progress || state.notice.is_some() {
+    let prompts = prompts::due(ui, state);
+    if has_subject || has_progress || state.notice.is_some() || !prompts.is_empty() {
         floating("notices", Align2::CENTER_TOP, area).show(ui.ctx(), |ui| {
-            ui.set_max_width((area.width() - 40.0).clamp(100.0, 560.0));
-            cards(ui, state, out);
+            let widest = if prompts.is_empty() {
+                560.0
+            } else {
+                prompts::WIDTH
+            };
+            ui.set_max_width((area.width() - 40.0).clamp(100.0, widest));
+            cards(ui, prompts, state, out);
         });
     }
 }
@@ -40,7 +47,10 @@ fn floating(name: &str, corner: Align2, area: Rect) -> Area {
         .fade_in(false)
 }
 
-fn cards(ui: &mut Ui, state: &State, out: &mut Outbox) {
+fn cards(ui: &mut Ui, prompts: Vec<Prompt>, state: &State, out: &mut Outbox) {
+    for prompt in prompts {
+        prompts::show(ui, prompt, out);
+    }
     if let Some(name) = state.view.viewer.subject.name() {
         subject_card(ui, name, out);
         let is_gone = state.plan().image(name).is_none();

@@ -78,6 +78,12 @@ pub(super) const SHOW_INSPECTOR: Shortcut = Shortcut {
     key: Key::Num3,
     command: Command::ShowTab(Tab::Inspector),
 };
+pub(super) const SHOW_HISTORY: Shortcut = Shortcut {
+    name: "Show the history",
+    modifiers: CTRL,
+    key: Key::Num4,
+    command: Command::ShowTab(Tab::History),
+};
 pub(super) const FULL_SCREEN: Shortcut = Shortcut {
     name: "Full screen",
     modifiers: PLAIN,
@@ -107,6 +113,12 @@ pub(super) const SAVE: Shortcut = Shortcut {
     modifiers: CTRL,
     key: Key::S,
     command: Command::Save,
+};
+pub(super) const RESTORE: Shortcut = Shortcut {
+    name: "Restore unsaved changes",
+    modifiers: CTRL_SHIFT,
+    key: Key::T,
+    command: Command::RestoreLeftChanges,
 };
 pub(super) const REDO: Shortcut = Shortcut {
     name: "Redo",
@@ -175,11 +187,13 @@ pub(super) const LISTED: &[Shortcut] = &[
     SHOW_PARAMETERS,
     SHOW_CODE,
     SHOW_INSPECTOR,
+    SHOW_HISTORY,
     FULL_SCREEN,
     BACK,
     OPEN,
     SAVE_AS,
     SAVE,
+    RESTORE,
     REDO,
     UNDO,
     FIND,

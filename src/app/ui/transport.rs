@@ -1,5 +1,7 @@
 //! The bottom bar: time, the picture's size, and what the last edit did.
 
+use std::time::Duration;
+
 use egui::containers::menu::{MenuButton, MenuConfig};
 use egui::{
     Align, DragValue, Label, Layout, PopupCloseBehavior, RichText, Slider, SliderClamping, Ui,
@@ -10,6 +12,7 @@ use super::shortcuts::{self, Shortcut};
 use super::{Outbox, theme};
 use crate::app::command::Command;
 use crate::app::state::{Sizing, State};
+use crate::app::wording;
 use crate::preset::MAX_SIDE;
 
 /// The scrub bar grows by this many seconds whenever time reaches its end.
@@ -37,7 +40,7 @@ pub(super) fn show(ui: &mut Ui, state: &State, out: &mut Outbox) {
         size_button(ui, state, out);
         frame_rate(ui, state);
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            ui.add(Label::new(status(state)).truncate());
+            ui.add(Label::new(status(ui, state)).truncate());
         });
     });
 }
@@ -162,7 +165,14 @@ fn frame_rate(ui: &mut Ui, state: &State) {
     }
 }
 
-fn status(state: &State) -> RichText {
+fn status(ui: &Ui, state: &State) -> RichText {
+    if let Some(slow) = &state.project.builds.slow {
+        ui.ctx().request_repaint_after(Duration::from_secs(1));
+        let passes = wording::list(&slow.passes);
+        let seconds = slow.since.elapsed().as_secs();
+        return RichText::new(format!("Compiling {passes}… {seconds} s")).color(theme::WARM);
+    }
+
     let diagnostics = state.diagnostics();
     let errors = diagnostics.iter().filter(|fault| fault.is_error()).count();
     if errors > 0 {

@@ -5,6 +5,7 @@
 //!
 //! Nothing here knows what a key or a panel does. That is the controller's, which needs no window.
 
+mod ending;
 mod open_window;
 mod pacing;
 mod screen;
@@ -72,9 +73,9 @@ impl Display {
             wake: Arc::new(wake),
         };
 
-        event_loop
-            .run_app(&mut handler)
-            .map_err(|error| Diagnostic::new(format!("the window failed: {error}")))?;
+        let outcome = event_loop.run_app(&mut handler);
+        ending::stop_watching();
+        outcome.map_err(|error| Diagnostic::new(format!("the window failed: {error}")))?;
         match handler.failure {
             Some(fault) => Err(fault),
             None => Ok(()),

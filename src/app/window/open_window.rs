@@ -10,13 +10,14 @@ use winit::window::{Fullscreen, Window};
 
 use super::pacing::Pacing;
 use super::screen::Screen;
-use super::{Launch, startup};
+use super::{Launch, ending, startup};
 use crate::app::command::{Command, Leaving};
 use crate::app::controller::{Controller, Setup, WindowRequest};
 use crate::app::state::Preferences;
 use crate::app::{Waker, ui};
 use crate::files::Diagnostic;
 use crate::gpu::Gpu;
+use crate::recovery::Store;
 
 /// A driver that is resetting takes a few seconds to come back.
 const DEVICE_ATTEMPTS: u32 = 20;
@@ -73,6 +74,8 @@ impl OpenWindow {
     }
 
     pub fn on_new_device(mut self) -> Result<OpenWindow, Diagnostic> {
+        self.controller.note_lost_device();
+
         // A window takes one surface at a time.
         let instance = self.screen.gpu.instance.clone();
         drop(self.screen);
@@ -175,11 +178,14 @@ impl OpenWindow {
         self.update_title();
     }
 
-    /// egui looks for what was pressed where the pointer is last. In a slow frame a drag has moved on by
-    /// then and would grab the wrong thing, so the moves after a press wait for the next frame.
+    /// A slow frame gathers many events, and those that must not overtake the others wait for the next.
     fn take_input(&mut self) -> egui::RawInput {
         let mut input = self.egui.take_egui_input(&self.window);
-        if let Some(index) = first_move_after_press(&input.events) {
+        let must_wait = [
+            first_move_after_press(&input.events),
+            first_shortcut_after_input(&input.events),
+        ];
+        if let Some(index) = must_wait.into_iter().flatten().min() {
             self.egui.egui_input_mut().events = input.events.split_off(index);
             self.egui.egui_ctx().request_repaint();
         }
@@ -213,9 +219,14 @@ impl OpenWindow {
 }
 
 fn start_controller(gpu: &Gpu, launch: Launch, wake: Waker) -> Controller {
+    let store = Store::of_user();
+    ending::watch(store.clone());
+
     let setup = Setup {
         sizing: startup::picture_sizing(&launch),
         project: launch.project,
+        source: launch.source.clone(),
+        store,
         shows_panels: launch.panels,
         preferences: Preferences::load(),
         reporter: launch.reporter,
@@ -261,6 +272,23 @@ fn next_repaint(output: &egui::FullOutput) -> Option<Instant> {
     Instant::now().checked_add(viewport.repaint_delay)
 }
 
+/// Shortcuts run before the panels, so a save would miss what was typed just before it.
+fn first_shortcut_after_input(events: &[egui::Event]) -> Option<usize> {
+    use egui::Event::{Key, Paste, PointerButton, Text};
+
+    let is_input = |event: &egui::Event| {
+        matches!(
+            event,
+            Text(_) | Paste(_) | Key { pressed: true, .. } | PointerButton { .. }
+        )
+    };
+    let is_shortcut = |event: &egui::Event| matches!(event, Key { pressed: true, modifiers, .. } if modifiers.command);
+    let first_input = events.iter().position(is_input)?;
+    (first_input + 1..events.len()).find(|&index| is_shortcut(&events[index]))
+}
+
+/// egui looks for what was pressed where the pointer is last. A drag has moved on by then, and would
+/// grab the wrong thing.
 fn first_move_after_press(events: &[egui::Event]) -> Option<usize> {
     let press = events
         .iter()

@@ -8,11 +8,12 @@ mod buttons;
 mod export;
 mod gallery;
 mod open;
+mod outside_files;
 mod path_field;
 mod questions;
 mod shortcut_list;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use egui::Ui;
 
@@ -87,9 +88,10 @@ impl Dialogs {
         }
     }
 
-    /// Says why the path in the open dialog did not work.
-    pub fn show_fault(&mut self, fault: Diagnostic) {
+    /// Says in the open dialog why this path did not work.
+    pub fn show_fault(&mut self, path: &Path, fault: Diagnostic) {
         if let Some(form) = &mut self.current {
+            form.path.text = path.display().to_string();
             form.path.fault = Some(fault);
         }
     }
@@ -140,6 +142,9 @@ impl Form {
             Dialog::NewLook => questions::new_look(ui, &mut self.name, state, out),
             Dialog::SwitchFile { resource } => switch_file(ui, path, resource, state, out),
             Dialog::PickShader { path, titles } => questions::pick_shader(ui, path, titles, out),
+            Dialog::OutsideFiles { files, destination } => {
+                outside_files::show(ui, files, *destination, out)
+            }
             Dialog::Shortcuts => shortcut_list::show(ui),
         }
     }
@@ -155,6 +160,7 @@ fn title(dialog: &Dialog) -> &'static str {
         Dialog::NewLook => "New look",
         Dialog::SwitchFile { .. } => "Use another file",
         Dialog::PickShader { .. } => "Which shader?",
+        Dialog::OutsideFiles { .. } => "Include outside files?",
         Dialog::Shortcuts => "Keys and pointer",
     }
 }

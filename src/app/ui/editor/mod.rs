@@ -72,6 +72,16 @@ impl Editor {
         *self = Editor::default();
     }
 
+    /// Goes on with the same file in a copy of the project. The arguments are the two pipeline files.
+    pub fn move_to_copy(&mut self, original: &FilePath, copy: &FilePath) {
+        let relative = self
+            .file
+            .as_ref()
+            .and_then(|file| file.written_in(original));
+        self.close_file();
+        self.file = relative.map(|relative| copy.sibling(&relative));
+    }
+
     /// Opens the first pass's shader, or else the project's main file.
     pub fn open_if_none(&mut self, state: &State) {
         if self.current_file(state).is_some() {
@@ -241,6 +251,11 @@ impl Editor {
             .min_size(ui.available_size())
             .layouter(&mut layouter)
             .show(ui);
+
+        // In the frame after a click, egui would still take an arrow key as a move of the focus.
+        if field.response.has_focus() {
+            ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+        }
 
         let name = format!("Text of {}", path.file_name());
         field.response.response.clone().accessible_name(name);

@@ -4,25 +4,35 @@
 //! *written* into the pipeline's draft, and at last part of a plan that the worker built from that draft.
 //! Until then, it is laid over every scene that is swapped in.
 
+mod keeping;
+mod opening;
+
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::builds::Builds;
 use super::pending::{ParamValue, PendingValues};
 use super::playback::{Playback, Tunable};
-use crate::app::Waker;
-use crate::files::{Diagnostic, FilePath};
-use crate::gpu::{Gpu, Renderer};
-use crate::live::{Cause, Reporter, Update};
+use super::recorder::Recorder;
+use super::safekeeping::Safekeeping;
+use crate::files::{Diagnostic, FilePath, has_errors};
+use crate::gpu::Scene;
+use crate::live::{Cause, Update};
 use crate::preset::Owner;
-use crate::project::Project;
 use crate::workspace::Workspace;
+use opening::LoopGuard;
 
 pub(in crate::app) struct OpenProject {
     pub builds: Builds,
-    /// Private, so that no change to it can miss the worker.
+    pub keeping: Safekeeping,
+    pub recorder: Recorder,
+    /// Private, so that no change to it can miss the worker or the journal.
     workspace: Workspace,
     pending: PendingValues,
     written: Vec<WrittenValue>,
+    journal_is_stale: bool,
+    loop_guard: LoopGuard,
+    handover: Option<Handover>,
 }
 
 /// A value that the drafts hold and the running plan does not.
@@ -32,29 +42,14 @@ struct WrittenValue {
     drafts_serial: u64,
 }
 
+/// A new worker knows no last good version. So the picture of the old one runs on until the new one
+/// has a build with no errors.
+#[derive(Default)]
+struct Handover {
+    latest_scene: Option<Arc<Scene>>,
+}
+
 impl OpenProject {
-    pub fn new(project: Project, gpu: &Gpu, reporter: Reporter, wake: Waker) -> OpenProject {
-        let workspace = Workspace::new(project);
-        OpenProject {
-            builds: Builds::start(gpu, workspace.loader(), reporter, wake),
-            workspace,
-            pending: PendingValues::default(),
-            written: Vec::new(),
-        }
-    }
-
-    /// Drops the unsaved changes and their undo steps.
-    pub fn replace(&mut self, project: Project, renderer: &Renderer) {
-        self.workspace = Workspace::new(project);
-        self.restart_builds(renderer);
-    }
-
-    pub fn restart_builds(&mut self, renderer: &Renderer) {
-        self.builds.restart(renderer, self.workspace.loader());
-        self.pending.end_all_runs();
-        self.written.clear();
-    }
-
     pub fn workspace(&self) -> &Workspace {
         &self.workspace
     }
@@ -82,12 +77,17 @@ impl OpenProject {
         let outcome = change(&mut self.workspace);
         if self.workspace.take_changed() {
             self.builds.send_drafts(self.workspace.drafts());
+            self.journal_is_stale = true;
         }
         outcome
     }
 
     /// Gives the copies that were made of conflicting versions.
-    pub fn save(&mut self) -> Result<Vec<FilePath>, Diagnostic> {
+    pub fn save(&mut self, playback: &Playback) -> Result<Vec<FilePath>, Diagnostic> {
+        // After a death in the save, a journal that is older than the files would seem to clash with them.
+        self.update_journal(playback);
+        self.keeping.run.journal.flush();
+
         let outcome = self.edit(Workspace::save);
         self.builds.note_save();
         outcome
@@ -102,6 +102,7 @@ impl OpenProject {
         if self.pending.is_moving(&value) {
             self.pending.continue_run(&value, now);
             self.workspace.prolong_gesture();
+            self.journal_is_stale = true;
             playback.show_value(&value);
             return Ok(());
         }
@@ -172,6 +173,7 @@ impl OpenProject {
     /// The picture must not keep a value that no file will hold.
     fn drop_pending(&mut self, playback: &mut Playback) {
         self.pending.end_all_runs();
+        self.journal_is_stale = true;
         let scene = playback.renderer.scene().clone();
         playback.swap(scene, &self.values_ahead_of_plan());
         playback.redraw();
@@ -202,7 +204,7 @@ impl OpenProject {
     }
 
     /// Takes in the next finished build, waiting up to `patience` for one.
-    pub fn receive_build(&mut self, playback: &mut Playback, patience: Duration) {
+    pub fn receive_build(&mut self, playback: &mut Playback, now: Instant, patience: Duration) {
         let Some(update) = self.builds.receive(patience) else {
             return;
         };
@@ -212,13 +214,28 @@ impl OpenProject {
             self.follow_stored_files(&update);
         }
 
-        if let Some(scene) = &update.scene {
+        if let Some(scene) = self.scene_to_run(&update) {
             self.forget_values_in(&update);
-            playback.swap(scene.clone(), &self.values_ahead_of_plan());
+            playback.swap(scene, &self.values_ahead_of_plan());
             if update.cause > Cause::FasterPipeline {
                 playback.redraw();
             }
         }
+
+        self.show_build_to_recorder(&update, now);
+        self.check_loop_budget();
+    }
+
+    fn scene_to_run(&mut self, update: &Update) -> Option<Arc<Scene>> {
+        let Some(handover) = self.handover.take() else {
+            return update.scene.clone();
+        };
+        let latest_scene = update.scene.clone().or(handover.latest_scene);
+        if has_errors(&update.diagnostics) || update.cause == Cause::SlowBuild {
+            self.handover = Some(Handover { latest_scene });
+            return None;
+        }
+        latest_scene
     }
 
     fn follow_stored_files(&mut self, update: &Update) {
