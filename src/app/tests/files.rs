@@ -127,3 +127,67 @@ fn a_texture_is_switched_in_the_panel() {
     window.click("light.png");
     assert_eq!(window.texel()[0], 0.5);
 }
+
+fn type_text(window: &mut TestWindow, name: &str, text: &str) {
+    let path = window.state().project.pipeline_file().sibling(name);
+    let text = text.to_owned();
+    window
+        .controller_mut()
+        .apply(Command::TypeText { path, text });
+    window.settle();
+}
+
+#[test]
+fn saving_as_a_project_keeps_a_draft_that_the_pipeline_does_not_name() {
+    let mut window = TestWindow::new();
+    type_text(&mut window, "scale.wgsl", "// An idea, half typed");
+    let without_scale = r#"(passes: [(name: "base", shader: "base.wgsl")])"#;
+    type_text(&mut window, "pipeline.ron", without_scale);
+
+    window.save_as("copy");
+    assert_eq!(window.stored("copy/scale.wgsl"), "// An idea, half typed");
+    assert_eq!(window.stored("copy/pipeline.ron"), without_scale);
+}
+
+#[test]
+fn a_broken_project_is_saved_as_it_is_while_its_last_good_picture_runs_on() {
+    for (name, good) in [("pipeline.ron", PIPELINE), ("scale.wgsl", SCALE)] {
+        let mut window = TestWindow::new();
+        type_text(&mut window, name, "(oops");
+        window.save_as("copy");
+        window.until(|window| {
+            window
+                .state()
+                .project
+                .builds
+                .files
+                .contains(window.state().project.pipeline_file())
+        });
+        window.settle();
+        assert_eq!(window.stored(&format!("copy/{name}")), "(oops");
+        assert_eq!(window.stored("copy/base.wgsl"), BASE);
+        assert_eq!(window.texel()[0], 0.25);
+        assert!(window.state().project.is_saved());
+
+        std::fs::write(window.path("copy/base.wgsl"), BASE.replace("(0.5)", "(1)")).unwrap();
+        std::fs::write(window.path("copy").join(name), good).unwrap();
+        window.until(|window| window.texel()[0] == 0.5);
+    }
+}
+
+#[test]
+fn a_file_that_cannot_be_saved_stays_a_draft_and_holds_up_no_other() {
+    let mut window = TestWindow::new();
+    type_text(&mut window, "base.wgsl", &format!("{BASE}// mine"));
+    type_text(&mut window, "scale.wgsl", &format!("{SCALE}// mine"));
+    let mut permissions = window.path("base.wgsl").metadata().unwrap().permissions();
+    permissions.set_readonly(true);
+    std::fs::set_permissions(window.path("base.wgsl"), permissions).unwrap();
+
+    window.press(Modifiers::COMMAND, Key::Q);
+    window.click("Save them");
+    assert_eq!(window.controller_mut().take_window_requests(), []);
+    assert!(window.has("Not saved, and kept here: base.wgsl\n"));
+    assert!(window.stored("scale.wgsl").ends_with("// mine"));
+    assert_eq!(window.state().project.unsaved_file_names(), ["base.wgsl"]);
+}

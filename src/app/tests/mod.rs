@@ -2,7 +2,10 @@
 
 mod code;
 mod files;
+mod history;
 mod panels;
+mod recovery;
+mod strangers;
 mod values;
 
 use std::path::PathBuf;
@@ -21,6 +24,7 @@ use super::ui::apply_theme;
 use crate::gpu::{BlitOptions, Capture, Gpu};
 use crate::preset::Owner;
 use crate::project::Project;
+use crate::recovery::Store;
 
 const BASE: &str = "struct Params {
     /// How red.
@@ -75,7 +79,7 @@ impl Frames {
 
 struct TestWindow {
     harness: Harness<'static, Frames>,
-    folder: tempfile::TempDir,
+    folder: Arc<tempfile::TempDir>,
 }
 
 impl TestWindow {
@@ -85,8 +89,27 @@ impl TestWindow {
         std::fs::write(folder.path().join("base.wgsl"), BASE).unwrap();
         std::fs::write(folder.path().join("scale.wgsl"), SCALE).unwrap();
 
+        let source = folder.path().to_owned();
+        TestWindow::open(Arc::new(folder), source)
+    }
+
+    /// Ends the window with no question, as a signal would, and starts another on the same folder.
+    fn restart(self, source: &str) -> TestWindow {
+        let TestWindow { harness, folder } = self;
+        drop(harness);
+
+        let source = match folder.path().join(source) {
+            path if path.exists() => path,
+            _ => source.into(),
+        };
+        TestWindow::open(folder, source)
+    }
+
+    fn open(folder: Arc<tempfile::TempDir>, source: PathBuf) -> TestWindow {
         let setup = Setup {
-            project: Project::locate(Some(folder.path())).unwrap(),
+            project: Project::locate(Some(&source)).unwrap(),
+            source: Some(source),
+            store: Store::at(folder.path().join(".state")),
             sizing: Sizing::Fixed([64, 32]),
             shows_panels: true,
             preferences: Default::default(),
@@ -161,6 +184,13 @@ impl TestWindow {
         self.press(Modifiers::COMMAND, Key::A);
         self.harness.event(Event::Text(text.into()));
         self.settle();
+    }
+
+    fn save_as(&mut self, folder: &str) {
+        self.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::S);
+        let folder = self.path(folder);
+        self.fill("Path", folder.to_str().unwrap());
+        self.click("Save there");
     }
 
     fn frame_with(&mut self, event: Event) {
@@ -241,6 +271,19 @@ impl TestWindow {
 
     fn stored(&self, name: &str) -> String {
         std::fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    /// A bundle of this pipeline and the two shaders.
+    fn write_bundle(&self, name: &str, pipeline: &str) {
+        let mut archive = crate::files::Archive::default();
+        for (name, text) in [
+            ("pipeline.ron", pipeline),
+            ("base.wgsl", BASE),
+            ("scale.wgsl", SCALE),
+        ] {
+            archive.0.insert(name.into(), text.as_bytes().into());
+        }
+        std::fs::write(self.path(name), archive.to_zip().unwrap()).unwrap();
     }
 
     fn passes(&self) -> Vec<&str> {
