@@ -11,6 +11,8 @@ mod loops;
 mod ocean;
 mod passes;
 mod presets;
+#[cfg(target_os = "linux")]
+mod recovery;
 mod reload;
 mod sharing;
 mod support;

@@ -1,11 +1,12 @@
 //! The real binary while it runs, and the events that it writes.
 
 use std::io::{BufRead, BufReader};
-use std::process::{Child, Command, Stdio};
+use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use serde_json::Value;
+use tempfile::NamedTempFile;
 
 /// Only ends a test that would otherwise hang; it measures nothing.
 const PATIENCE: Duration = Duration::from_secs(90);
@@ -13,26 +14,56 @@ const PATIENCE: Duration = Duration::from_secs(90);
 pub struct Running {
     pub process: Child,
     events: Receiver<Value>,
+    /// Holds its standard error.
+    terminal: NamedTempFile,
 }
 
 impl Running {
     pub fn start(command: &mut Command) -> Running {
+        let terminal = NamedTempFile::new().unwrap();
         let mut process = command
             .args(["--events", "-"])
             .stdout(Stdio::piped())
-            .stderr(Stdio::null())
+            .stderr(terminal.reopen().unwrap())
             .spawn()
             .unwrap();
-        let (lines, (sender, events)) = (
-            BufReader::new(process.stdout.take().unwrap()).lines(),
-            channel(),
-        );
+
+        let lines = BufReader::new(process.stdout.take().unwrap()).lines();
+        let (sender, events) = channel();
         std::thread::spawn(move || {
-            lines
-                .map_while(Result::ok)
-                .try_for_each(|line| sender.send(serde_json::from_str(&line).unwrap()))
+            for line in lines.map_while(Result::ok) {
+                sender.send(serde_json::from_str(&line).unwrap()).ok();
+            }
         });
-        Running { process, events }
+        Running {
+            process,
+            events,
+            terminal,
+        }
+    }
+
+    /// Whether it has written this to standard error.
+    pub fn has_said(&self, text: &str) -> bool {
+        let said = std::fs::read(self.terminal.path()).unwrap();
+        String::from_utf8_lossy(&said).contains(text)
+    }
+
+    #[cfg(unix)]
+    pub fn signal(&self, signal: i32) {
+        // SAFETY: it takes no pointer, and the child has not been waited for, so the id is its own.
+        assert_eq!(unsafe { libc::kill(self.process.id() as i32, signal) }, 0);
+    }
+
+    #[track_caller]
+    pub fn wait_for_end(&mut self) -> ExitStatus {
+        eventually(true, || self.process.try_wait().unwrap().is_some());
+        self.process.wait().unwrap()
+    }
+
+    /// The next event of any kind. `None` once the deadline has passed.
+    pub fn event_before(&self, deadline: Instant) -> Option<Value> {
+        let time_left = deadline.checked_duration_since(Instant::now())?;
+        self.events.recv_timeout(time_left).ok()
     }
 
     /// The next event of this kind. Others before it are passed over.

@@ -24,6 +24,8 @@ impl Screen {
             "1",
             "-nolisten",
             "tcp",
+            // On a busy machine, a key can stay down long enough to repeat.
+            "-r",
             "-screen",
             "0",
             "1280x720x24",
