@@ -1,24 +1,36 @@
 //! Writes the files under `assets/` that are not text written by hand:
 //! `cargo run --example generate-assets`. The same code always gives the same files.
 //!
-//! There are three kinds: a blue-noise table, the pool's toys, each a [`model::Model`], and the gallery's
-//! stills. They are made by code so that the project owns every asset and can change it, and they are
-//! committed so that a build needs no GPU.
+//! There are four kinds: a blue-noise table, the pool's toys, each a [`model::Model`], the icon, and the
+//! gallery's stills. They are made by code so that the project owns every asset and can change it, and
+//! they are committed so that a build needs no GPU.
 //!
 //! This is a separate program. None of it is in glisten's binary, and no build runs it.
 
 mod blue_noise;
 mod gallery;
+mod icon;
 mod model;
 mod toys;
 
 use std::path::Path;
 
+const WINDOW_ICON_SIZE: u32 = 256;
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let assets = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets");
+    let repository = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let assets = repository.join("assets");
+
     blue_noise::table().save(assets.join("blue_noise.png"))?;
     for (name, model) in toys::all() {
         std::fs::write(assets.join("presets/pool").join(name), model.to_string())?;
     }
+
+    icon::draw(WINDOW_ICON_SIZE).save(assets.join("icon.png"))?;
+    // These stay out of `assets/`, all of which is compiled into the binary.
+    for size in icon::SIZES {
+        icon::draw(size).save(repository.join(format!(".ci/package/icons/{size}.png")))?;
+    }
+
     gallery::write(&assets)
 }
