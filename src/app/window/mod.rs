@@ -6,6 +6,7 @@
 //! Nothing here knows what a key or a panel does. That is the controller's, which needs no window.
 
 mod ending;
+mod event_order;
 mod open_window;
 mod pacing;
 mod screen;

@@ -10,7 +10,7 @@ use winit::window::{Fullscreen, Window};
 
 use super::pacing::Pacing;
 use super::screen::Screen;
-use super::{Launch, ending, startup};
+use super::{Launch, ending, event_order, startup};
 use crate::app::command::{Command, Leaving};
 use crate::app::controller::{Controller, Setup, WindowRequest};
 use crate::app::state::Preferences;
@@ -158,6 +158,13 @@ impl OpenWindow {
         let context = self.egui.egui_ctx().clone();
         let input = self.take_input();
         let mut output = context.run_ui(input, |ui| self.controller.show_panels(ui));
+        self.serve_requests();
+        if self.is_closed {
+            // One more frame of a heavy picture would only hold up the end.
+            output.textures_delta.clear();
+            return;
+        }
+
         self.frame_wanted_at = next_repaint(&output);
         self.egui
             .handle_platform_output(&self.window, output.platform_output);
@@ -178,14 +185,9 @@ impl OpenWindow {
         self.update_title();
     }
 
-    /// A slow frame gathers many events, and those that must not overtake the others wait for the next.
     fn take_input(&mut self) -> egui::RawInput {
         let mut input = self.egui.take_egui_input(&self.window);
-        let must_wait = [
-            first_move_after_press(&input.events),
-            first_shortcut_after_input(&input.events),
-        ];
-        if let Some(index) = must_wait.into_iter().flatten().min() {
+        if let Some(index) = event_order::first_that_must_wait(&input.events) {
             self.egui.egui_input_mut().events = input.events.split_off(index);
             self.egui.egui_ctx().request_repaint();
         }
@@ -270,28 +272,4 @@ fn wait_for_screen(instance: &wgpu::Instance, window: &Arc<Window>) -> Result<Sc
 fn next_repaint(output: &egui::FullOutput) -> Option<Instant> {
     let viewport = output.viewport_output.get(&egui::ViewportId::ROOT)?;
     Instant::now().checked_add(viewport.repaint_delay)
-}
-
-/// Shortcuts run before the panels, so a save would miss what was typed just before it.
-fn first_shortcut_after_input(events: &[egui::Event]) -> Option<usize> {
-    use egui::Event::{Key, Paste, PointerButton, Text};
-
-    let is_input = |event: &egui::Event| {
-        matches!(
-            event,
-            Text(_) | Paste(_) | Key { pressed: true, .. } | PointerButton { .. }
-        )
-    };
-    let is_shortcut = |event: &egui::Event| matches!(event, Key { pressed: true, modifiers, .. } if modifiers.command);
-    let first_input = events.iter().position(is_input)?;
-    (first_input + 1..events.len()).find(|&index| is_shortcut(&events[index]))
-}
-
-/// egui looks for what was pressed where the pointer is last. A drag has moved on by then, and would
-/// grab the wrong thing.
-fn first_move_after_press(events: &[egui::Event]) -> Option<usize> {
-    let press = events
-        .iter()
-        .position(|event| matches!(event, egui::Event::PointerButton { pressed: true, .. }))?;
-    (press..events.len()).find(|&index| matches!(events[index], egui::Event::PointerMoved(_)))
 }
