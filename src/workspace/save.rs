@@ -39,7 +39,7 @@ impl Workspace {
             lines.push(format!("The version that was on disk is now {copy}"));
         }
         for fault in &faults {
-            lines.push(fault.message.clone());
+            lines.push(Diagnostic::new(&fault.message).to_sentence());
         }
 
         let mut summary = Diagnostic::new(lines.join("\n"));

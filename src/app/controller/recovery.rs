@@ -41,7 +41,7 @@ impl Controller {
         if self.notify_on_error(outcome) == Some(true) {
             let age = wording::age(time, SystemTime::now());
             self.notify(format!(
-                "This is the version from {age}. Undo brings yours back."
+                "This is the version from {age}. You can undo this."
             ));
         }
     }
