@@ -7,8 +7,10 @@ use super::Controller;
 use super::save_as::ProjectCopy;
 use crate::app::command::{Destination, Dialog, Leaving};
 use crate::app::sharing::{self, Export, Pack, Screenshot};
+use crate::app::state::Notice;
 use crate::export::Job;
 use crate::files::FilePath;
+use crate::project::is_refusal;
 
 /// Each holds what it read of the project when it was asked for, so it takes in what was listed.
 pub(super) enum Copying {
@@ -36,6 +38,17 @@ impl Controller {
     }
 
     pub(super) fn pack(&mut self, path: PathBuf) {
+        // A bundle's thumbnail is drawn from the files, and not from the last good picture.
+        if let Some(refusal) = self
+            .state
+            .diagnostics()
+            .iter()
+            .find(|fault| is_refusal(fault))
+        {
+            self.state.notice = Some(Notice::of_faults(std::slice::from_ref(refusal)));
+            return;
+        }
+
         let mut pack = Pack::of(&self.state, path);
         let outside = pack.outside_files();
         self.ask_then_copy(Copying::Pack(Box::new(pack)), outside);

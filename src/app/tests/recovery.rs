@@ -124,6 +124,11 @@ fn a_version_that_lost_the_gpu_is_held_back_until_it_is_asked_for() {
     window.click("Restore");
     assert!(window.has("This version is held back"));
     assert_eq!(window.texel()[0], 0.25);
+
+    let bundle = window.path("deadly.glisten");
+    window.controller_mut().apply(Command::Pack(bundle));
+    assert!(window.state().tasks.running().is_empty());
+
     window.click("Run it anyway");
     assert_eq!(window.texel()[0], 1.0);
 }
