@@ -83,6 +83,7 @@ impl Run {
     /// Ends the run and removes its journal, for a user who has saved or discarded the changes.
     pub fn finish(&mut self) {
         self.journal.note(Default::default());
+        self.trials.dismiss();
         self.lifeline().before_exit();
         self.left.clear();
     }

@@ -142,7 +142,7 @@ impl Window {
 
     fn build_and_draw(&self) {
         assert!(self.build().is_empty());
-        self.run.trials.pass(self.run.trials.built(), false);
+        self.run.trials.pass(self.run.trials.built());
     }
 }
 
@@ -574,10 +574,10 @@ fn a_frame_of_one_version_does_not_clear_the_next() {
     let first = window.run.trials.built();
     window.type_in("a.wgsl", "one", "deadly");
     window.build();
-    window.run.trials.pass(first, false);
+    window.run.trials.pass(first);
 
     window.run.trials.blame();
-    assert!(!window.build().is_empty());
+    assert_eq!(window.build(), ["a.wgsl"]);
     window.workspace.undo();
     window.build_and_draw();
 }

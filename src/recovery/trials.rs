@@ -29,7 +29,7 @@ struct Docket {
     suspects: Vec<Vec<Fingerprint>>,
     /// The suspects behind the latest refusal.
     accused: Vec<Vec<Fingerprint>>,
-    /// The parts of the last version that was drawn whole.
+    /// The parts of the last version that passed.
     proven: Vec<Fingerprint>,
     open: Vec<Trial>,
     /// The number of the latest trial, and of the latest whose build has ended.
@@ -111,8 +111,8 @@ impl Trials {
         locked(&self.docket).built
     }
 
-    /// Ends the trials up to this one. With errors, some of its parts may not have run.
-    pub fn pass(&self, number: u64, had_errors: bool) {
+    /// Ends the trials up to this one. A part with an error passes too, since it did no harm.
+    pub fn pass(&self, number: u64) {
         let mut docket = locked(&self.docket);
         for mut trial in std::mem::take(&mut docket.open) {
             if trial.number > number {
@@ -120,9 +120,7 @@ impl Trials {
                 continue;
             }
             self.unmark(&mut trial);
-            if !had_errors {
-                docket.proven = trial.version;
-            }
+            docket.proven = trial.version;
         }
     }
 

@@ -226,7 +226,7 @@ impl Controller {
             playback, project, ..
         } = &mut self.state;
 
-        project.builds.note_frame(playback.gpu());
+        project.builds.proving.note_frame(playback.gpu());
         project.record_version(playback, self.frame_start);
         self.finish_frame();
     }

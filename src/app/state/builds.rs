@@ -204,11 +204,6 @@ impl Builds {
         });
     }
 
-    /// Call when a frame has been submitted.
-    pub fn note_frame(&mut self, gpu: &Gpu) {
-        self.proving.note_frame(gpu, has_errors(&self.diagnostics));
-    }
-
     /// Builds that arrive before one frame is shown are reported as one.
     fn report_later(&mut self, update: &Update) {
         let mut rebuilt = match self.unreported.take() {

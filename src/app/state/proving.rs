@@ -16,7 +16,6 @@ pub(in crate::app) struct Proving {
 
 struct FirstFrame {
     trial: u64,
-    had_errors: bool,
     is_finished: Arc<AtomicBool>,
 }
 
@@ -39,19 +38,14 @@ impl Proving {
     }
 
     /// Call when a frame has been submitted.
-    pub(super) fn note_frame(&mut self, gpu: &Gpu, had_errors: bool) {
-        if !self.wants_frame() {
-            return;
-        }
-        let is_watched = self.first_frame.is_some();
-        if is_watched {
+    pub fn note_frame(&mut self, gpu: &Gpu) {
+        if !self.wants_frame() || self.first_frame.is_some() {
             return;
         }
 
         let is_finished = Arc::new(AtomicBool::new(false));
         self.first_frame = Some(FirstFrame {
             trial: self.arrived,
-            had_errors,
             is_finished: is_finished.clone(),
         });
         gpu.queue
@@ -69,7 +63,7 @@ impl Proving {
         };
         // A lost device calls all of its work done.
         if frame.is_finished.load(Ordering::Acquire) && !gpu.is_lost() {
-            self.trials.pass(frame.trial, frame.had_errors);
+            self.trials.pass(frame.trial);
             self.passed = frame.trial;
             self.first_frame = None;
         }
