@@ -4,8 +4,6 @@
 #include <noise>
 #include "../common/daylight.wgsl"
 
-const MOONLIGHT = 2u;
-
 // Lays a sheet of cloud over `behind`. A cloud is bright where it thins towards the sun.
 fn with_clouds(behind: vec3f, place: vec2f, cover: f32, haze: f32) -> vec3f {
     let day = daylight();
