@@ -1,6 +1,7 @@
 // The lake. `chapter` steps through three attempts at it, and `view` shows their ingredients.
 
 #include <light>
+#include <view>
 #include "shadow.wgsl"
 #include "terrain.wgsl"
 #include "underwater.wgsl"
@@ -100,7 +101,9 @@ fn data(value: vec3f) -> vec4f {
 @fragment
 fn main(surface: Surface) -> @location(0) vec4f {
     let uv = surface.clip.xy / frame.resolution;
-    let to_eye = normalize(camera.position - surface.point);
+    // Not from `surface.point`: for the pixels just past the horizon that lies behind the camera. They help
+    // to choose the sky's mipmap, so a direction that flips there would draw a line of blurred sky.
+    let to_eye = -camera_ray(uv);
     let tangent = ripples(surface);
     // Displaced vertices have a true slope, which needs no scaling.
     let normal = to_world(tangent, select(params.normal_scale, 1.0, waves.chapter == VERTICES));
