@@ -21,7 +21,8 @@ fn gather_glow(@location(0) uv: vec2f) -> @location(0) vec4f {
     var sum = vec3f(0.0);
     for (var i = 0; i < 4; i++) {
         let offset = (vec2f(vec2i(i % 2, i / 2)) - 0.5) * 0.5 / frame.resolution;
-        sum += clamp(textureSample(scene, scene_sampler, uv + offset).rgb - 1.0, vec3f(0.0), vec3f(8.0));
+        let light = textureSampleLevel(scene, scene_sampler, uv + offset, 0.0).rgb;
+        sum += clamp(light - 1.0, vec3f(0.0), vec3f(8.0));
     }
     return vec4f(0.25 * sum, 1.0);
 }

@@ -27,7 +27,7 @@ fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
 
     var sum = vec2f(0.0);
     for (var i = 0; i < SAMPLES; i++) {
-        sum += textureSample(shafts, shafts_sampler, uv + step * (f32(i) - 2.0)).rg;
+        sum += textureSampleLevel(shafts, shafts_sampler, uv + step * (f32(i) - 2.0), 0.0).rg;
     }
     return vec4f(sum / f32(SAMPLES), 0.0, 1.0);
 }
