@@ -74,11 +74,13 @@ fn solid_pattern(p: vec3f, normal: vec3f) -> vec2f {
 }
 
 // Tilts a normal by the slope of a height, which comes from the neighbouring pixels.
+// Plain `dpdx` lets a GPU give one slope to each block of four.
 fn bumped(normal: vec3f, point: vec3f, height: f32) -> vec3f {
-    let across = cross(dpdy(point), normal);
-    let down = cross(normal, dpdx(point));
-    let area = dot(dpdx(point), across);
-    return normalize((abs(area) + 1e-10) * normal - sign(area) * (dpdx(height) * across + dpdy(height) * down));
+    let across = cross(dpdyFine(point), normal);
+    let down = cross(normal, dpdxFine(point));
+    let area = dot(dpdxFine(point), across);
+    let slope = dpdxFine(height) * across + dpdyFine(height) * down;
+    return normalize((abs(area) + 1e-10) * normal - sign(area) * slope);
 }
 
 fn material(rock: Shape) -> Material {

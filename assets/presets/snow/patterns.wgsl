@@ -24,7 +24,8 @@ fn crust(uv: vec2f) -> f32 {
 @fragment
 fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
     let height = crust(uv);
-    let slope = vec2f(dpdx(height), dpdy(height)) * frame.resolution;
+    // Plain `dpdx` lets a GPU give one slope to each block of four texels.
+    let slope = vec2f(dpdxFine(height), dpdyFine(height)) * frame.resolution;
     let curl = 0.06 * layers(uv, vec2i(3), 1u, 0.0);
     return vec4f(slope, layers(uv + curl, vec2i(3, 6), 5u, 0.58), 1.0);
 }
