@@ -153,7 +153,9 @@ fn water(point: vec3f, ray: vec3f, distance: f32, sun: vec3f) -> vec3f {
     let body = mix(lit + subsurface, mirrored, schlick_fresnel(normal, -ray, WATER_REFLECTANCE));
 
     // Ripples too small to draw spread the sun into a path that runs towards the eye.
-    let aside = dot(ray.xz, normalize(vec2f(sun.z, -sun.x))) / params.path_width;
+    // The mouse can lift the sun straight overhead, where it has no heading to normalise.
+    let across_path = vec2f(sun.z, -sun.x) / max(length(sun.xz), 1e-6);
+    let aside = dot(ray.xz, across_path) / params.path_width;
     let path = exp(-aside * aside);
     let glint = params.glint * blinn_phong(normal, -ray, sun, params.shininess) * mix(0.1, 1.0, path);
     let sheen = params.sheen * blinn_phong(normal, -ray, sun, 24.0) * path;

@@ -21,6 +21,7 @@ var history_sampler: sampler;
 fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
     let now = textureSample(previous, previous_sampler, uv);
     let before = textureSample(history, history_sampler, uv - params.drift * frame.delta);
-    let blended = mix(now, before, exp2(-frame.delta / params.half_life));
+    // While paused, a half-life of 0 would give 0 / 0, which would stay in the history for good.
+    let blended = mix(now, before, exp2(-frame.delta / max(params.half_life, 1e-6)));
     return select(blended, max(now, blended), params.style == 0u);
 }

@@ -12,5 +12,8 @@ fn schlick_fresnel(normal: vec3f, to_eye: vec3f, head_on: f32) -> f32 {
 
 /// A highlight from 0 to 1, tighter as `shininess` grows.
 fn blinn_phong(normal: vec3f, to_eye: vec3f, to_light: vec3f, shininess: f32) -> f32 {
-    return pow(max(dot(normal, normalize(to_light + to_eye)), 0.0), shininess);
+    // An eye that faces the light leaves no halfway direction, and `pow(0, 0)` is undefined.
+    let halfway = to_light + to_eye;
+    let aligned = dot(normal, halfway) * inverseSqrt(max(dot(halfway, halfway), 1e-12));
+    return pow(max(aligned, 1e-30), shininess);
 }

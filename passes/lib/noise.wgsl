@@ -26,7 +26,8 @@ fn fbm(point: vec2f, octaves: i32) -> f32 {
         strength *= 0.5;
         p = mat2x2f(1.6, 1.2, -1.2, 1.6) * p + 17.0;
     }
-    return sum / total;
+    // With no octaves, the total is 0.
+    return sum / max(total, 1.0);
 }
 
 /// Perlin's gradient noise, from about -1 to 1. It repeats every `period` cells.

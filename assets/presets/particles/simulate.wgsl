@@ -28,7 +28,8 @@ var<storage, read_write> stars: array<Star>;
 
 fn newborn(index: u32, age: f32) -> Star {
     let key = vec2i(i32(index), 0);
-    let orbit = -0.42 * log(1.0 - 0.98 * random(key, 0u));
+    // A GPU's `log` of nearly 1 can land on either side of 0, and `sqrt` below must not get a negative.
+    let orbit = 0.42 * abs(log(1.0 - 0.98 * random(key, 0u)));
     let phase = TAU * random(key, 1u);
     let axes = orbit * vec2f(1.0, params.oval);
     let turn = rotation(params.twist * sqrt(orbit) + 0.45 * random(key, 2u));
