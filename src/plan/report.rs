@@ -1,6 +1,7 @@
 //! A plan in words, for `glisten plan` and the list of passes.
 
 use super::{ActivePass, Plan, Resource, human_bytes};
+use crate::files::escape_controls;
 use crate::preset::Size;
 use crate::shader::Stages;
 
@@ -36,7 +37,7 @@ impl Plan {
     pub fn report(&self, picture: Size) -> String {
         let column = self.longest_name();
         let [width, height] = picture;
-        let shown = self.image_name(self.display);
+        let shown = escape_controls(self.image_name(self.display));
         let mut text = format!("picture {width}x{height}, showing {shown}\n\npasses\n");
 
         for (number, spec) in (1..).zip(&self.description.passes) {
@@ -44,12 +45,13 @@ impl Plan {
                 Some(pass) => self.describe_pass(pass),
                 None => "disabled".to_owned(),
             };
-            text += &format!("  {number:>2}  {:column$}  {line}\n", spec.name.value);
+            let row = format!("  {number:>2}  {:column$}  {line}", spec.name.value);
+            text += &format!("{}\n", escape_controls(&row));
         }
 
         text += "\nmemory\n";
         for (_, resource) in self.resources.iter() {
-            let name = &resource.name().value;
+            let name = escape_controls(resource.name());
             let bytes = human_bytes(resource.bytes(picture));
             let what = describe_resource(resource, picture);
             text += &format!("      {name:column$}  {bytes:>10}  {what}\n");

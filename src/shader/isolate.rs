@@ -17,9 +17,9 @@ pub(crate) fn without_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     static QUIET_HOOK: Once = Once::new();
     QUIET_HOOK.call_once(silence_expected_panics);
 
-    EXPECTING_PANIC.set(true);
+    let was_expecting = EXPECTING_PANIC.replace(true);
     let outcome = panic::catch_unwind(AssertUnwindSafe(work));
-    EXPECTING_PANIC.set(false);
+    EXPECTING_PANIC.set(was_expecting);
     outcome.map_err(message_of)
 }
 
