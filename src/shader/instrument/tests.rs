@@ -26,7 +26,7 @@ fn compiled(text: &str) -> Arc<Shader> {
     plan.controls[0].shader.clone().unwrap()
 }
 
-fn with_table_and_loop() -> Arc<Shader> {
+pub(super) fn with_table_and_loop() -> Arc<Shader> {
     let numbers: Vec<String> = (0..300).map(|number| format!("{number}.0")).collect();
     compiled(&format!(
         "var<private> table = array({});
