@@ -42,6 +42,11 @@ fn check_reports_every_error_at_once_and_needs_no_gpu() {
         [&found[1]["help"], &found[2]["help"]],
         ["did you mean `b.wgsl`?", "did you mean `gain`?"]
     );
+    let replacement = |fault: &Value| fault["fixes"][0]["edits"][0]["replacement"].clone();
+    assert_eq!(
+        [replacement(&found[1]), replacement(&found[2])],
+        ["b.wgsl", "gain"]
+    );
     assert!(
         places
             .iter()

@@ -2,7 +2,8 @@
 
 use serde_json::{Value, json};
 
-use super::{FilePath, Span, TextFile, escape_controls_keeping_layout};
+use super::diagnostic_fix::only_place_of;
+use super::{FilePath, Fix, Span, TextFile, closest, escape_controls_keeping_layout, suggestion};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Severity {
@@ -27,6 +28,8 @@ pub(crate) struct Diagnostic {
     pub help: Option<String>,
     /// Further places, each with what it has to do with the fault.
     pub notes: Vec<(Span, String)>,
+    /// Ways to mend it, the likeliest first. Boxed, to keep every `Result` small.
+    pub fixes: Box<[Fix]>,
 }
 
 impl Diagnostic {
@@ -38,6 +41,7 @@ impl Diagnostic {
             span: None,
             help: None,
             notes: Vec::new(),
+            fixes: Box::default(),
         }
     }
 
@@ -62,6 +66,48 @@ impl Diagnostic {
     pub fn note(mut self, span: &Span, note: impl Into<String>) -> Diagnostic {
         self.notes.push((span.clone(), note.into()));
         self
+    }
+
+    pub fn fix(mut self, fix: Fix) -> Diagnostic {
+        let mut fixes = self.fixes.into_vec();
+        fixes.push(fix);
+        self.fixes = fixes.into();
+        self
+    }
+
+    /// A fix that types `replacement` over the fault's whole place.
+    pub fn replace_with(self, replacement: &str) -> Diagnostic {
+        match &self.span {
+            Some(span) => {
+                let fix = Fix::replace(span, replacement);
+                self.fix(fix)
+            }
+            None => self,
+        }
+    }
+
+    /// A fix that types `meant` over the word `wrong`, if that stands in the fault's place.
+    pub fn respell(self, wrong: &str, meant: &str) -> Diagnostic {
+        let span = self.span.as_ref();
+        match span.and_then(|span| only_place_of(wrong, span)) {
+            Some(place) => self.fix(Fix::replace(&place, meant)),
+            None => self,
+        }
+    }
+
+    /// The help of [`suggestion`], with a fix if one name is near.
+    pub fn suggest<S: AsRef<str>>(
+        self,
+        wrong: &str,
+        known: impl IntoIterator<Item = S>,
+        otherwise: &str,
+    ) -> Diagnostic {
+        let known: Vec<S> = known.into_iter().collect();
+        let helped = self.help(suggestion(wrong, &known, otherwise));
+        match closest(wrong, &known) {
+            Some(meant) => helped.respell(wrong, meant.as_ref()),
+            None => helped,
+        }
     }
 
     pub fn warning(mut self) -> Diagnostic {
@@ -92,6 +138,7 @@ impl Diagnostic {
     /// The texts are escaped here too, since JSON's own escapes leave DEL and C1 raw.
     pub fn to_json(&self) -> Value {
         let span = self.span.as_ref();
+        let fixes: Vec<Value> = self.fixes.iter().map(Fix::to_json).collect();
         json!({
             "file": span.map(|span| span.file.path.to_string()),
             "line": span.map(Span::line),
@@ -99,6 +146,7 @@ impl Diagnostic {
             "message": escape_controls_keeping_layout(&self.message),
             "help": self.help.as_deref().map(escape_controls_keeping_layout),
             "severity": self.severity.name(),
+            "fixes": fixes,
         })
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! - [`FilePath`] names a file on disk, in the binary or in a bundle, and [`Files`] reads all three.
 //! - [`TextFile`] is decoded text, a [`Span`] is a place in it, and a [`Diagnostic`] is a fault there.
+//!   Where its mend is mechanical, it carries a [`Fix`].
 //! - [`Replacement`] writes a file whole or not at all. [`Archive`] is a zip in memory.
 //! - [`escape_controls`] makes a name safe to show. Paths and diagnostics display through it.
 //!
@@ -16,6 +17,7 @@ mod atomic;
 pub(crate) mod builtin;
 mod diagnostic;
 mod diagnostic_display;
+mod diagnostic_fix;
 mod durable;
 mod encoding;
 mod escape;
@@ -33,6 +35,7 @@ mod watched;
 pub(crate) use archive::{Archive, MAX_ARCHIVE_BYTES};
 pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};
 pub(crate) use diagnostic::{Diagnostic, has_errors};
+pub(crate) use diagnostic_fix::Fix;
 pub(crate) use encoding::Encoding;
 pub(crate) use escape::{escape_controls, escape_controls_in_json, escape_controls_keeping_layout};
 pub(crate) use litter::remove_unfinished_files;

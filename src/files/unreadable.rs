@@ -38,21 +38,24 @@ impl Unreadable {
         };
         let explained = match self {
             Unreadable::Missing => {
-                fault(format!("cannot find {path}")).help(help_for_missing(path))
+                with_help_for_missing(fault(format!("cannot find {path}")), path)
             }
             Unreadable::Because(reason) => {
                 fault(format!("cannot read {path}: {reason}")).help("name a file that can be read")
             }
         };
         match asked_at.and_then(|span| help_for_spelling(path, span)) {
-            Some(help) => explained.help(help),
+            Some(help) => Diagnostic {
+                fixes: Box::default(),
+                ..explained.help(help)
+            },
             None => explained,
         }
     }
 }
 
 /// Looks for a slip in the first part of the path that does not exist.
-fn help_for_missing(path: &FilePath) -> String {
+fn with_help_for_missing(fault: Diagnostic, path: &FilePath) -> Diagnostic {
     for missing in path.as_path().ancestors() {
         let Some(folder) = missing.parent() else {
             break;
@@ -60,7 +63,7 @@ fn help_for_missing(path: &FilePath) -> String {
         let neighbours = match path {
             FilePath::Disk(_) => names_on_disk(folder),
             FilePath::Builtin(_) => builtin::list(&folder.to_string_lossy()),
-            FilePath::Bundled(..) => return "a bundle reads only the files inside it".into(),
+            FilePath::Bundled(..) => return fault.help("a bundle reads only the files inside it"),
         };
         let is_folder_on_disk = path.on_disk().is_some() && folder.is_dir();
         if neighbours.is_empty() && !is_folder_on_disk {
@@ -69,14 +72,23 @@ fn help_for_missing(path: &FilePath) -> String {
 
         let name = missing.file_name().unwrap_or_default().to_string_lossy();
         if let Some(meant) = likely_meant(&name, &neighbours) {
-            return format!("did you mean `{meant}`?");
+            let fault = fault.help(format!("did you mean `{meant}`?"));
+            // `#include <name>` leaves the extension out.
+            let is_written_whole = fault
+                .span
+                .as_ref()
+                .is_some_and(|span| span.text().contains(&*name));
+            if is_written_whole {
+                return fault.respell(&name, meant);
+            }
+            return fault.respell(stem(&name), stem(meant));
         }
         if matches!(path, FilePath::Builtin(_)) {
-            return format!("that folder has {}", neighbours.join(", "));
+            return fault.help(format!("that folder has {}", neighbours.join(", ")));
         }
         break;
     }
-    "create it, or correct the path: it is relative to the file that holds it".into()
+    fault.help("create it, or correct the path: it is relative to the file that holds it")
 }
 
 fn names_on_disk(folder: &Path) -> Vec<String> {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::declare::declare;
 use super::{ActivePass, Bound, Handle, ImageId, PassId, Plan, bind, limits, outputs, settings};
 use crate::asset::{Image, MeshData};
-use crate::files::{Diagnostic, suggestion};
+use crate::files::Diagnostic;
 use crate::preset::Description;
 use crate::shader::Shader;
 
@@ -120,8 +120,7 @@ fn choose_display(plan: &mut Plan) -> Result<(), Diagnostic> {
         None if is_known => ImageId::Zeros,
         None => {
             let message = format!("nothing called `{name}` can be displayed");
-            let help = suggestion(name, plan.image_names(), "");
-            return Err(Diagnostic::at(&name.span, message).help(help));
+            return Err(Diagnostic::at(&name.span, message).suggest(name, plan.image_names(), ""));
         }
     };
     Ok(())

@@ -2,7 +2,7 @@
 
 use super::declare::output_names;
 use super::{ActivePass, Handle, MeshId, Resources, TargetId, stages};
-use crate::files::{Diagnostic, suggestion};
+use crate::files::Diagnostic;
 use crate::preset::{Blend, Format, Name};
 use crate::shader::{NumberKind, Stages, Varying};
 
@@ -95,7 +95,7 @@ pub(super) fn mesh(
             let meshes = resources.names(|handle| matches!(handle, Handle::Mesh(_)));
             let otherwise = format!(r#"declare it: meshes: {{ "{name}": Grid(64, 64) }}"#);
             let fault = Diagnostic::at(&name.span, format!("there is no mesh called `{name}`"));
-            faults.push(fault.help(suggestion(name, meshes, &otherwise)));
+            faults.push(fault.suggest(name, meshes, &otherwise));
             None
         }
     }

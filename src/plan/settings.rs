@@ -1,7 +1,7 @@
 //! Gives each parameter its value: a sweep's, the pass's own, the shared one, or the default.
 
 use super::{Fault, Ingredients, PassControls, Setting};
-use crate::files::{Diagnostic, Spanned, suggestion};
+use crate::files::{Diagnostic, Spanned};
 use crate::preset::{Description, Owner, Pass, Value, lookup};
 use crate::shader::{Components, Param, Shader};
 
@@ -86,8 +86,7 @@ fn unknown_names(pass: &Pass, shader: &Shader) -> Vec<Diagnostic> {
         if !declared.contains(&name.as_str()) {
             let message = format!("pass `{}` has no parameter `{name}`", pass.name);
             let otherwise = format!("declare it in a uniform of {}", pass.shader.0);
-            let help = suggestion(name, &declared, &otherwise);
-            faults.push(Diagnostic::at(&name.span, message).help(help));
+            faults.push(Diagnostic::at(&name.span, message).suggest(name, &declared, &otherwise));
         }
     }
     faults
@@ -107,7 +106,7 @@ fn check_shared(description: &Description, controls: &[PassControls], faults: &m
             continue;
         }
         let diagnostic = Diagnostic::at(&name.span, format!("no pass has a parameter `{name}`"))
-            .help(suggestion(name, &declared, "remove it"));
+            .suggest(name, &declared, "remove it");
         let passes = description
             .passes
             .iter()

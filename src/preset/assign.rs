@@ -1,7 +1,7 @@
 //! Setting values by key, as `--set`, a look and a variation do.
 
 use super::{Description, Name, Value, lookup, names, set_entry};
-use crate::files::{Diagnostic, Spanned, suggestion};
+use crate::files::{Diagnostic, Spanned};
 
 /// The key that switches a pass, as in `halftone.enabled`.
 pub(crate) const ENABLED: &str = "enabled";
@@ -53,8 +53,11 @@ impl Description {
     pub fn apply_look(&mut self, look: &Name) -> Result<(), Diagnostic> {
         let Some(mut settings) = lookup(&self.looks, look).cloned() else {
             let message = format!("there is no look called `{look}`");
-            let help = suggestion(look, names(&self.looks), "add it to `looks`");
-            return Err(Diagnostic::at(&look.span, message).help(help));
+            return Err(Diagnostic::at(&look.span, message).suggest(
+                look,
+                names(&self.looks),
+                "add it to `looks`",
+            ));
         };
 
         // One pass's value wins over a shared one, wherever it stands, so it is assigned later.
@@ -71,7 +74,7 @@ impl Description {
         }
         let known = self.passes.iter().map(|pass| pass.name.as_str());
         let message = format!("there is no pass called `{name}`");
-        Err(Diagnostic::at(&name.span, message).help(suggestion(name, known, "")))
+        Err(Diagnostic::at(&name.span, message).suggest(name, known, ""))
     }
 }
 

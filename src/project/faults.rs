@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Project;
+use super::{Project, overrides};
 use crate::files::{Diagnostic, FilePath, Span, TextFile};
 use crate::plan::Fault;
 
@@ -14,6 +14,9 @@ pub(crate) fn diagnostics_of(faults: &[Fault], project: &Project) -> Vec<Diagnos
         let mut diagnostic = fault.diagnostic.clone();
         if let Some(implied) = &implied {
             move_out_of(implied, &mut diagnostic, project.main_file());
+        }
+        if overrides::is_in_option(&diagnostic) {
+            diagnostic.fixes = Box::default();
         }
         add_once(&mut diagnostics, diagnostic);
     }
@@ -27,6 +30,7 @@ fn move_out_of(implied: &Arc<TextFile>, diagnostic: &mut Diagnostic, main_file: 
 
     diagnostic.notes.retain(|(span, _)| !is_implied(span));
     if diagnostic.span.as_ref().is_some_and(is_implied) {
+        diagnostic.fixes = Box::default();
         diagnostic.span = match diagnostic.notes.pop() {
             Some((span, _)) => Some(span),
             None => Diagnostic::in_file(main_file, "").span,

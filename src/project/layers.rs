@@ -53,7 +53,12 @@ pub(crate) fn base_path(base: &FileRef) -> FilePath {
 fn read_base(base: &FileRef, files: &mut Files) -> Result<Arc<TextFile>, Diagnostic> {
     let file = files.text(&base_path(base), Some(base.span()));
     file.map_err(|fault| match closest(&base.0, builtin::preset_names()) {
-        Some(near) => fault.help(format!("did you mean `{near}`?")),
+        Some(near) => Diagnostic {
+            fixes: Box::default(),
+            ..fault
+        }
+        .help(format!("did you mean `{near}`?"))
+        .respell(&base.0, &near),
         None => fault,
     })
 }

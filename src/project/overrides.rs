@@ -5,6 +5,14 @@ use std::str::FromStr;
 use crate::files::{Diagnostic, FilePath, Spanned, TextFile};
 use crate::preset::{Description, LoopBudget, Name, Value};
 
+const SET: &str = "--set";
+const LOOK: &str = "--look";
+
+/// Whether a fault lies in the text of an option, which no editor can change.
+pub(super) fn is_in_option(diagnostic: &Diagnostic) -> bool {
+    diagnostic.is_in(&FilePath::disk(SET)) || diagnostic.is_in(&FilePath::disk(LOOK))
+}
+
 /// One `--set`. Its places lie in a made-up file named after the option, so that faults quote
 /// what was typed.
 #[derive(Clone, Debug)]
@@ -22,7 +30,7 @@ impl FromStr for Override {
             _ => return Err("write PASS.PARAM=VALUE, or PARAM=VALUE for every pass".into()),
         };
 
-        let file = TextFile::new(FilePath::disk("--set"), text);
+        let file = TextFile::new(FilePath::disk(SET), text);
         let key = file.span(0..equals);
         let value = file.span(equals + 1..text.len());
         Ok(Override {
@@ -46,7 +54,7 @@ impl Overrides {
             description.loop_budget = Some(budget);
         }
         if let Some(look) = &self.look {
-            let file = TextFile::new(FilePath::disk("--look"), look.as_str());
+            let file = TextFile::new(FilePath::disk(LOOK), look.as_str());
             description.look = Some(file.span(0..look.len()).wrap(look.clone()));
         }
 

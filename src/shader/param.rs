@@ -79,7 +79,7 @@ impl Param {
                     .iter()
                     .position(|choice| choice.eq_ignore_ascii_case(name));
                 let Some(index) = position else {
-                    return Err(self.misfit(value).help(suggestion(name, names, "")));
+                    return Err(self.misfit(value).suggest(name, names, ""));
                 };
                 Some([index as f64; 4])
             }

@@ -21,7 +21,7 @@ pub(super) fn check_inputs_exist(pass: &Pass, resources: &Resources) -> Vec<Diag
         let mut known = resources.names(|_| true);
         known.push(PREVIOUS);
         let message = format!("there is no texture, target or pair called `{name}`");
-        faults.push(Diagnostic::at(&name.span, message).help(suggestion(name, known, "")));
+        faults.push(Diagnostic::at(&name.span, message).suggest(name, known, ""));
     }
     faults
 }
@@ -70,8 +70,11 @@ fn check_variables_exist(pass: &ActivePass, faults: &mut Vec<Diagnostic>) {
             continue;
         }
         let message = format!("{} has no variable `{variable}`", pass.spec.shader.0);
-        let help = suggestion(variable, variables, "remove this input");
-        faults.push(Diagnostic::at(&variable.span, message).help(help));
+        faults.push(Diagnostic::at(&variable.span, message).suggest(
+            variable,
+            variables,
+            "remove this input",
+        ));
     }
 }
 

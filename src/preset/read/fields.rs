@@ -5,7 +5,7 @@ use std::collections::HashMap;
 
 use super::Read;
 use super::values::{name, table};
-use crate::files::{Diagnostic, closest, suggestion};
+use crate::files::{Diagnostic, closest};
 use crate::preset::syntax::Node;
 use crate::preset::{Name, Table};
 
@@ -167,7 +167,7 @@ impl<'a> Fields<'a> {
             }
 
             let message = format!("unknown field `{name}` in {}", self.what);
-            let fault = Diagnostic::at(&key.span, message).help(suggestion(name, &self.known, ""));
+            let fault = Diagnostic::at(&key.span, message).suggest(name, &self.known, "");
             self.faults.add(fault);
             if let Some(meant) = closest(name, &self.known) {
                 misspelt.push(*meant);

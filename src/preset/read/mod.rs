@@ -149,7 +149,9 @@ fn loop_budget(node: &Node) -> Read<LoopBudget> {
         && word.eq_ignore_ascii_case("Off")
     {
         let message = format!("unknown value `{word}`");
-        return Err(Diagnostic::at(&node.span, message).help("write `Off`"));
+        return Err(Diagnostic::at(&node.span, message)
+            .help("write `Off`")
+            .replace_with("Off"));
     }
     match whole(node, 1..=MAX_LOOP_BUDGET) {
         Ok(iterations) => Ok(LoopBudget::Iterations(iterations)),

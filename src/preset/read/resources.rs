@@ -219,11 +219,13 @@ pub(super) fn buffer(node: &Node, faults: &Faults) -> Read<BufferSize> {
 }
 
 fn unknown_form(node: &Node, forms: &[&str]) -> Diagnostic {
-    let help = match respelt(node, forms) {
-        Some(mended) => format!("write `{mended}`"),
-        None => suggestion(node.span.text(), forms, ""),
-    };
-    Diagnostic::at(&node.span, "unknown form of value").help(help)
+    let fault = Diagnostic::at(&node.span, "unknown form of value");
+    match respelt(node, forms) {
+        Some(mended) => fault
+            .help(format!("write `{mended}`"))
+            .replace_with(&mended),
+        None => fault.help(suggestion(node.span.text(), forms, "")),
+    }
 }
 
 /// What was meant by `sphere(12)`, `"Box"`, `Scale(0,5)`, or a bare `0.5` for a size.

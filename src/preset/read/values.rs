@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::Read;
 use super::fields::Faults;
-use crate::files::{Diagnostic, Spanned, suggestion};
+use crate::files::{Diagnostic, Spanned};
 use crate::preset::syntax::{Kind, Node};
 use crate::preset::{FileRef, Keyword, MAX_SIDE, Name, Settings, Table, Value};
 
@@ -31,19 +31,21 @@ pub(super) fn switch(node: &Node) -> Read<bool> {
     if let Kind::Bool(on) = node.kind {
         return Ok(on);
     }
-    let help = match node.span.text().to_lowercase().as_str() {
-        "true" | "yes" | "on" | "1" | r#""true""# => "write `true`",
-        "false" | "no" | "off" | "0" | r#""false""# => "write `false`",
-        _ => "write `true` or `false`, without quotes",
+    let fault = |help: &str| node.expected("true or false", help);
+    let meant = match node.span.text().to_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" | r#""true""# => "true",
+        "false" | "no" | "off" | "0" | r#""false""# => "false",
+        _ => return Err(fault("write `true` or `false`, without quotes")),
     };
-    Err(node.expected("true or false", help))
+    Err(fault(&format!("write `{meant}`")).replace_with(meant))
 }
 
 pub(super) fn number(node: &Node, range: RangeInclusive<f64>) -> Read<f64> {
     if let Kind::Text(text) = &node.kind
         && text.parse::<f64>().is_ok_and(f64::is_finite)
     {
-        return Err(node.expected("a number", &format!("write `{text}`, without quotes")));
+        let help = format!("write `{text}`, without quotes");
+        return Err(node.expected("a number", &help).replace_with(text));
     }
 
     let help = format!("write a number from {} to {}", range.start(), range.end());
@@ -77,8 +79,13 @@ pub(super) fn keyword<K: Keyword>(node: &Node) -> Read<K> {
     if let Some((_, keyword)) = K::ALL.iter().find(|(word, _)| *word == written) {
         return Ok(*keyword);
     }
-    let help = suggestion(written, K::ALL.iter().map(|(word, _)| word), "");
-    Err(Diagnostic::at(&node.span, format!("unknown value `{written}`")).help(help))
+    Err(
+        Diagnostic::at(&node.span, format!("unknown value `{written}`")).suggest(
+            written,
+            K::ALL.iter().map(|(word, _)| word),
+            "",
+        ),
+    )
 }
 
 /// A parameter's value.

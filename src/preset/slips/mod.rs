@@ -45,7 +45,7 @@ pub(super) fn explain(
             after: &tokens[index + 1..],
         };
         if let Some(slip) = walk.slip_at(&place) {
-            return Some(Diagnostic::at(&file.span(slip.range), slip.message).help(slip.help));
+            return Some(slip.into_diagnostic(file));
         }
         walk.pass(token);
     }
@@ -56,6 +56,8 @@ struct Slip {
     range: Range<usize>,
     message: String,
     help: String,
+    /// What to type over the range, where that is certain.
+    replacement: Option<String>,
 }
 
 impl Slip {
@@ -64,11 +66,29 @@ impl Slip {
             range: token.start..token.end(),
             message: message.into(),
             help: help.into(),
+            replacement: None,
+        }
+    }
+
+    fn retyped(token: &Token<'_>, message: impl Into<String>, mended: &str) -> Slip {
+        Slip::at(token, message, format!("write `{mended}`")).replace_with(mended)
+    }
+
+    fn replace_with(mut self, replacement: &str) -> Slip {
+        self.replacement = Some(replacement.to_owned());
+        self
+    }
+
+    fn into_diagnostic(self, file: &Arc<TextFile>) -> Diagnostic {
+        let fault = Diagnostic::at(&file.span(self.range), self.message).help(self.help);
+        match self.replacement {
+            Some(replacement) => fault.replace_with(&replacement),
+            None => fault,
         }
     }
 
     fn comment(token: &Token<'_>) -> Slip {
-        Slip::at(token, "this does not start a comment", "write `//`")
+        Slip::retyped(token, "this does not start a comment", "//")
     }
 
     fn through(mut self, last: &Token<'_>) -> Slip {
@@ -155,13 +175,12 @@ impl Walk {
                 Some(Slip::at(token, "a `[ … ]` list has no keys", help))
             }
             Some('(') if token.class == Class::Text => {
-                let is_word = word_length(name) == name.len();
-                let help = if is_word {
-                    format!("write `{name}`")
-                } else {
-                    format!("for such a name use braces: `{{ \"{name}\": … }}`")
-                };
-                Some(Slip::at(token, "a key in `( … )` has no quotes", help))
+                let message = "a key in `( … )` has no quotes";
+                if word_length(name) == name.len() {
+                    return Some(Slip::retyped(token, message, name));
+                }
+                let help = format!("for such a name use braces: `{{ \"{name}\": … }}`");
+                Some(Slip::at(token, message, help))
             }
             _ => None,
         }
@@ -176,7 +195,9 @@ impl Walk {
             '#' => hash(place),
             '=' => Some(equals_sign(place)),
             ';' => Some(self.semicolon(place)),
-            ',' if place.follows(',') => Some(Slip::at(token, "one comma too many", "remove it")),
+            ',' if place.follows(',') => {
+                Some(Slip::at(token, "one comma too many", "remove it").replace_with(""))
+            }
             ')' | ']' | '}' => {
                 let opening = *self.open.last()?;
                 let closing = closing_bracket(opening);
@@ -200,9 +221,9 @@ impl Walk {
         if ends_nothing {
             Slip::comment(token)
         } else if self.open.is_empty() {
-            Slip::at(token, "no `;` follows the last bracket", "remove it")
+            Slip::at(token, "no `;` follows the last bracket", "remove it").replace_with("")
         } else {
-            Slip::at(token, "values are parted by commas", "write `,`")
+            Slip::retyped(token, "values are parted by commas", ",")
         }
     }
 }
@@ -235,9 +256,9 @@ fn hash(place: &Place<'_>) -> Option<Slip> {
     if let Some(digits) = place.touching() {
         let color = format!("#{}", digits.text);
         if !place.before.is_empty() && parse_hex_color(&color).is_some() {
-            let help = format!("write `\"{color}\"`");
+            let quoted = format!("\"{color}\"");
             return Some(
-                Slip::at(place.token, "a colour needs double quotes", help).through(digits),
+                Slip::retyped(place.token, "a colour needs double quotes", &quoted).through(digits),
             );
         }
     }
@@ -247,10 +268,10 @@ fn hash(place: &Place<'_>) -> Option<Slip> {
 fn equals_sign(place: &Place<'_>) -> Slip {
     let message = "a key and its value are parted by a colon";
     if place.follows(':') {
-        return Slip::at(place.token, message, "remove the `=`");
+        return Slip::at(place.token, message, "remove the `=`").replace_with("");
     }
     let key = place.before.last().map_or("key", |key| key.text);
-    let slip = Slip::at(place.token, message, format!("write `{key}:`"));
+    let slip = Slip::at(place.token, message, format!("write `{key}:`")).replace_with(":");
     match place.touching() {
         Some(arrow) if arrow.text == ">" => slip.through(arrow),
         _ => slip,
@@ -270,5 +291,9 @@ fn decimal_comma(place: &Place<'_>) -> Option<Slip> {
     }
 
     let help = format!("write `{mended}`; several numbers go in ( )");
-    Some(Slip::at(whole, "a number has a decimal point, not a comma", help).through(fraction))
+    Some(
+        Slip::at(whole, "a number has a decimal point, not a comma", help)
+            .through(fraction)
+            .replace_with(&mended),
+    )
 }

@@ -22,16 +22,12 @@ pub(super) fn misspelling(token: &Token<'_>) -> Option<Slip> {
                 "there is an invisible character here, U+{:04X}",
                 u32::from(c)
             );
-            Some(Slip::at(
-                token,
-                message,
-                "replace it with an ordinary space",
-            ))
+            Some(Slip::at(token, message, "replace it with an ordinary space").replace_with(" "))
         }
         Class::Punctuation(c) => {
             let narrow = narrow_form(c)?;
             let message = format!("`{c}` is a full-width character");
-            Some(Slip::at(token, message, format!("write `{narrow}`")))
+            Some(Slip::retyped(token, message, &narrow.to_string()))
         }
         Class::RawText => None,
     }
@@ -47,8 +43,7 @@ fn wrong_quotes(token: &Token<'_>, quoted: &str) -> Slip {
     let mended = quote(quoted.trim_matches(is_quote));
     Slip {
         range: token.start..token.start + quoted.len(),
-        message: "a string needs straight double quotes".into(),
-        help: format!("write `{mended}`"),
+        ..Slip::retyped(token, "a string needs straight double quotes", &mended)
     }
 }
 
@@ -64,11 +59,7 @@ fn in_string(token: &Token<'_>) -> Option<Slip> {
     }
     let mended = with_forward_slashes(token.text);
     let help = format!("write `{mended}`; outside a path, double the backslash");
-    Some(Slip::at(
-        token,
-        "a backslash in a string starts an escape",
-        help,
-    ))
+    Some(Slip::at(token, "a backslash in a string starts an escape", help).replace_with(&mended))
 }
 
 /// Where a string was meant to end, if it opens with a straight quote and closes with a curly one.
@@ -83,7 +74,7 @@ fn in_bare_word(token: &Token<'_>) -> Option<Slip> {
     if is_value(text) || text == "r" {
         return None;
     }
-    let slip = |message: &str, mended: &str| Slip::at(token, message, format!("write `{mended}`"));
+    let slip = |message: &str, mended: &str| Slip::retyped(token, message, mended);
 
     if text == "-" || text == "---" {
         let help = "RON is not YAML: remove it, and write a list as [first, second]";

@@ -76,8 +76,30 @@ fn typing_the_help_over_the_marked_text_mends_the_file() {
         let help = fault.help.as_ref().unwrap();
         let mend = help.split('`').nth(1).unwrap_or_else(|| panic!("{fault}"));
 
+        let fixed = fault.fixes[0].applied_to(&file(&text));
         text.replace_range(fault.span.clone().unwrap().range, mend);
+        assert_eq!(fixed, text);
         assert_eq!(read(&file(&text)).as_ref(), Ok(&expected), "{fault}");
+    }
+}
+
+#[test]
+fn a_fix_mends_stray_signs_and_misspelt_names() {
+    let expected = read(&file(GOOD)).unwrap();
+    for (right, typed) in [
+        ("size:", "size ="),
+        ("size:", "size :="),
+        (r#""ink":"#, r#""ink" =>"#),
+        ("size: ", "size:\u{a0}"),
+        ("Off,", "Off,,"),
+        ("\n)", "\n);"),
+        ("camera", "camrea"),
+        ("mipmaps", "mipmap"),
+    ] {
+        let text = GOOD.replacen(right, typed, 1);
+        let fault = fault(&text);
+        let fixed = fault.fixes[0].applied_to(&file(&text));
+        assert_eq!(read(&file(&fixed)).as_ref(), Ok(&expected), "{fault}");
     }
 }
 

@@ -1,6 +1,6 @@
 //! Applying a variation's `keep_rest` declarations to what its base has.
 
-use crate::files::{Diagnostic, suggestion};
+use crate::files::Diagnostic;
 use crate::preset::{
     Changes, Description, FileRef, Format, Name, Pass, Target, Texture, lookup, names, set_entry,
 };
@@ -112,6 +112,9 @@ fn not_in_base<'a>(
     known: impl IntoIterator<Item = &'a str>,
 ) -> Diagnostic {
     let message = format!("the base has no {kind} called `{name}` to keep the rest of");
-    let help = suggestion(name, known, "remove `keep_rest` to declare a new one");
-    Diagnostic::at(&name.span, message).help(help)
+    Diagnostic::at(&name.span, message).suggest(
+        name,
+        known,
+        "remove `keep_rest` to declare a new one",
+    )
 }

@@ -8,7 +8,7 @@
 mod comment;
 
 use super::{Components, Control, NumberKind, Param};
-use crate::files::{Diagnostic, Span, Spanned, suggestion};
+use crate::files::{Diagnostic, Span, Spanned};
 use crate::preset::Value;
 use comment::{Annotation, DocComment};
 
@@ -120,11 +120,11 @@ fn misused(annotation: &Annotation) -> Diagnostic {
 
 fn unknown(annotation: &Annotation) -> Diagnostic {
     let name = &annotation.name;
-    Diagnostic::at(&annotation.span, format!("unknown annotation `@{name}`")).help(suggestion(
+    Diagnostic::at(&annotation.span, format!("unknown annotation `@{name}`")).suggest(
         name,
         ANNOTATIONS,
         "",
-    ))
+    )
 }
 
 /// `@default(true)` says that it is a toggle, and `@default(#fff)` that it is a colour.

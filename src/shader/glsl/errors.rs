@@ -93,23 +93,24 @@ impl<'a> LoggedError<'a> {
         } else {
             format!("`{}`: {}", self.word, self.message)
         };
-        Diagnostic::at(&listing.place(self.line, self.word), message).help(self.help(listing))
+        let fault = Diagnostic::at(&listing.place(self.line, self.word), message);
+        self.with_help(fault, listing)
     }
 
-    fn help(&self, listing: &Listing) -> String {
+    fn with_help(&self, fault: Diagnostic, listing: &Listing) -> Diagnostic {
         let is_unknown_name =
             self.message.contains("undeclared") || self.message.contains("no matching overloaded");
         if is_unknown_name && self.word.len() >= SHORTEST_NAME_TO_CORRECT {
             let known = words(&listing.text).chain(builtin_names());
             if let Some(near) = closest(self.word, known) {
-                return format!("did you mean `{near}`?");
+                return fault.suggest(self.word, [near], "");
             }
         }
 
         if self.message.contains("syntax error") {
-            "look for a missing `;`, `,` or bracket at or just before this place".into()
+            fault.help("look for a missing `;`, `,` or bracket at or just before this place")
         } else {
-            "check the names and types on this line".into()
+            fault.help("check the names and types on this line")
         }
     }
 }

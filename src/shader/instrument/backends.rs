@@ -13,8 +13,10 @@ use crate::shader::Shader;
 
 /// The presets' passes, also those that are switched off, the starter's, and the effects.
 fn shipped_shaders() -> Vec<Arc<Shader>> {
-    let mut pipelines: Vec<FilePath> =
-        builtin::preset_names().iter().filter_map(|name| builtin::preset(name)).collect();
+    let mut pipelines: Vec<FilePath> = builtin::preset_names()
+        .iter()
+        .filter_map(|name| builtin::preset(name))
+        .collect();
     pipelines.push(FilePath::Builtin("assets/starter/pipeline.ron".into()));
     let mut loaders: Vec<Loader> = pipelines
         .into_iter()
@@ -44,17 +46,28 @@ fn requests(shader: &Shader) -> Vec<Instrumentation> {
     let plain = Instrumentation::default();
     let mut requests = vec![plain];
     if !shader.loops.each.is_empty() {
-        requests.push(Instrumentation { loop_budget: Some(1), vertex_can_write: true, ..plain });
+        requests.push(Instrumentation {
+            loop_budget: Some(1),
+            vertex_can_write: true,
+            ..plain
+        });
     }
     if !shader.literals.is_empty() {
-        requests.push(Instrumentation { reads_literals: true, loop_budget: Some(1), ..plain });
+        requests.push(Instrumentation {
+            reads_literals: true,
+            loop_budget: Some(1),
+            ..plain
+        });
     }
     requests
 }
 
 /// Gives every resource a slot, as wgpu's Metal backend does.
 fn metal_options(module: &Module) -> msl::Options {
-    let mut resources = msl::EntryPointResources { sizes_buffer: Some(30), ..Default::default() };
+    let mut resources = msl::EntryPointResources {
+        sizes_buffer: Some(30),
+        ..Default::default()
+    };
     for (slot, (_, global)) in (0..).zip(module.global_variables.iter()) {
         let Some(binding) = global.binding else {
             continue;
@@ -72,7 +85,9 @@ fn metal_options(module: &Module) -> msl::Options {
     let entries = module.entry_points.iter();
     msl::Options {
         lang_version: (2, 3),
-        per_entry_point_map: entries.map(|entry| (entry.name.clone(), resources.clone())).collect(),
+        per_entry_point_map: entries
+            .map(|entry| (entry.name.clone(), resources.clone()))
+            .collect(),
         fake_missing_bindings: false,
         ..Default::default()
     }
@@ -80,7 +95,9 @@ fn metal_options(module: &Module) -> msl::Options {
 
 fn translate(module: &Module) -> Result<(), String> {
     let mut validator = Validator::new(ValidationFlags::all(), Capabilities::default());
-    let info = validator.validate(module).map_err(|error| format!("{error:?}"))?;
+    let info = validator
+        .validate(module)
+        .map_err(|error| format!("{error:?}"))?;
 
     let (_, metal) = msl::write_string(module, &info, &metal_options(module), &Default::default())
         .map_err(|error| format!("MSL: {error}"))?;
@@ -89,7 +106,10 @@ fn translate(module: &Module) -> Result<(), String> {
     }
 
     // The oldest model, which is all that FXC takes.
-    let options = hlsl::Options { shader_model: hlsl::ShaderModel::V5_1, ..Default::default() };
+    let options = hlsl::Options {
+        shader_model: hlsl::ShaderModel::V5_1,
+        ..Default::default()
+    };
     let direct3d = hlsl::Writer::new(String::new(), &options, &Default::default())
         .write(module, &info, None)
         .map_err(|error| format!("HLSL: {error}"))?;

@@ -104,8 +104,7 @@ impl<'a> Candidates<'a> {
     fn not_found(&self, name: &Name, start: &Span) -> Diagnostic {
         let attribute = self.stage.attribute;
         let message = format!("{} has no {attribute} function `{name}`", start.file.path);
-        let help = suggestion(name, self.names(), self.stage.how_to_add);
-        Diagnostic::at(&name.span, message).help(help)
+        Diagnostic::at(&name.span, message).suggest(name, self.names(), self.stage.how_to_add)
     }
 
     fn none_at_all(&self, start: &Span) -> Diagnostic {

@@ -3,7 +3,7 @@
 use naga::front::wgsl::ParseError;
 
 use super::joined::{END_OF_FILE, Joined};
-use crate::files::{Diagnostic, Span, builtin, closest, suggestion};
+use crate::files::{Diagnostic, Fix, Span, builtin, closest, suggestion};
 use crate::shader::lexer::{code_tokens, words};
 use crate::shader::supplied;
 use crate::shader::validate::{Invalid, without_handles};
@@ -37,7 +37,12 @@ pub(super) fn parse_error(error: &ParseError, joined: &Joined) -> Diagnostic {
     }
 
     let mut diagnostic = match missing_semicolon(&message, &main.span) {
-        Some(place) => Diagnostic::at(&place, &message).help("add `;` at the end of this line"),
+        Some(place) => Diagnostic::at(&place, &message)
+            .help("add `;` at the end of this line")
+            .replace_with(";"),
+        None if message.starts_with("no definition in scope") => {
+            with_help_for_unknown_name(Diagnostic::at(&main.span, &message), &main.span, joined)
+        }
         None => Diagnostic {
             help: parse_help(error, &message, &main, joined),
             ..Diagnostic::at(&main.span, &message)
@@ -82,9 +87,6 @@ fn parse_help(
     main: &Label<'_>,
     joined: &Joined,
 ) -> Option<String> {
-    if message.starts_with("no definition in scope") {
-        return Some(help_for_unknown_name(main.span.text(), joined));
-    }
     if message.starts_with("invalid field accessor")
         && let Some(help) = help_for_unknown_field(&main.span, joined)
     {
@@ -104,15 +106,21 @@ fn parse_help(
     None
 }
 
-fn help_for_unknown_name(name: &str, joined: &Joined) -> String {
+fn with_help_for_unknown_name(fault: Diagnostic, place: &Span, joined: &Joined) -> Diagnostic {
+    let name = place.text();
     if let Some(file) = library_file_that_declares(name) {
         let stem = file.trim_end_matches(".wgsl");
-        return format!("it is in the library: add `#include <{stem}>`");
+        let line = format!("#include <{stem}>");
+        let fix =
+            Fix::new(format!("add `{line}`")).edit(&place.file.span(0..0), &format!("{line}\n"));
+        return fault
+            .help(format!("it is in the library: add `{line}`"))
+            .fix(fix);
     }
     let known = words(&joined.text).chain(COMMON_BUILTINS.split_whitespace());
     match closest(name, known) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("declare `{name}`, or include the file that does"),
+        Some(near) => fault.suggest(name, [near], ""),
+        None => fault.help(format!("declare `{name}`, or include the file that does")),
     }
 }
 
