@@ -67,7 +67,8 @@ fn place(@builtin(vertex_index) corner: u32, @builtin(instance_index) index: u32
     let grid = vec2i(ceil(frame.resolution / cell_pixels));
     // From the bottom up: if the instances run out, it is in the sky.
     let cell = vec2i(i32(index) % grid.x, grid.y - 1 - i32(index) / grid.x);
-    let light = smoothstep(params.threshold, 1.0, cell_luma(cell, cell_pixels));
+    // `smoothstep` is undefined unless its edges rise.
+    let light = smoothstep(min(params.threshold, 0.999), 1.0, cell_luma(cell, cell_pixels));
 
     // Each choice has a random number of its own. With one for all, only short cycles would ever show.
     let timing = random4(cell, 0u);

@@ -19,5 +19,7 @@ var previous_sampler: sampler;
 fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
     let color = textureSample(previous, previous_sampler, uv);
     let outwards = distance(uv, params.centre) * sqrt(2.0);
-    return vec4f(mix(color.rgb, params.shade, params.amount * smoothstep(params.start, 1.0, outwards)), color.a);
+    // `smoothstep` is undefined unless its edges rise.
+    let shaded = smoothstep(min(params.start, 0.999), 1.0, outwards);
+    return vec4f(mix(color.rgb, params.shade, params.amount * shaded), color.a);
 }

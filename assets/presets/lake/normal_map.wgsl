@@ -30,7 +30,8 @@ fn main(@location(0) uv: vec2f) -> @location(0) vec4f {
         let count = params.longest * pow(params.shortest / params.longest, f32(i) / f32(WAVES));
         // Most run with the wind, along the tile's height.
         let heading = 2.6 * (dice.x - dice.y);
-        let wave = round(count * vec2f(sin(heading), cos(heading)));
+        // With fewer than one to the tile, it could round to no wave at all, which has no heading.
+        let wave = round(max(count, 1.0) * vec2f(sin(heading), cos(heading)));
         let phase = TAU * (dot(wave, uv) + dice.z);
         // All waves are equally steep, so the short ones are low.
         slope += normalize(wave) * cos(phase);

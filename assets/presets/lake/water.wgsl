@@ -88,7 +88,8 @@ fn fade_in(width: f32, thickness: f32) -> f32 {
 
 // A calm normal keeps reflections readable, and a rough one scatters glints widely. So they get their own.
 fn glints(point: vec3f, to_eye: vec3f, normal: vec3f, fresnel: f32) -> vec3f {
-    let aligned = saturate(dot(reflect(-to_sun(), normal), to_eye));
+    // Above 0, since `pow(0, 0)` is undefined.
+    let aligned = clamp(dot(reflect(-to_sun(), normal), to_eye), 1e-30, 1.0);
     let strength = pow(aligned, params.shininess) * params.glint_glow * mix(1.0, fresnel, params.glint_fresnel);
     return sunlight() * strength * sun_reaches(point, vec3f(0.0, 1.0, 0.0));
 }
