@@ -1,6 +1,7 @@
 //! A second driver, Vulkan's validation, and drivers that fail.
 
 mod faults;
+mod presets;
 mod setup;
 
 use std::process::Command;
@@ -14,31 +15,6 @@ fn on(drivers: &[Driver], project: &Scratch, arguments: &str) -> Command {
     let mut command = project.glisten(arguments);
     use_drivers(&mut command, drivers);
     command
-}
-
-/// `./dev platforms` does the same for every preset, which takes minutes.
-#[test]
-fn the_quick_presets_look_the_same_on_both_drivers() {
-    for preset in ["ocean", "particles"] {
-        let project = Scratch::new(&[]);
-        for (driver, file) in [
-            (Driver::mesa(), "mesa.png"),
-            (Driver::swiftshader(), "other.png"),
-        ] {
-            let arguments = format!("render {preset} {SMALL} -o {file}");
-            let (status, said) = outcome(&mut on(&[driver], &project, &arguments));
-            assert_eq!(status, Some(0), "{said}");
-        }
-        let mesa = project.image("mesa.png");
-        let other = project.image("other.png");
-        let sum: f64 = mesa
-            .iter()
-            .zip(other.iter())
-            .map(|(a, b)| f64::from(a.abs_diff(*b)))
-            .sum();
-        let mean = sum / mesa.len() as f64;
-        assert!(mean <= 3.0, "{preset} differs by {mean}");
-    }
 }
 
 #[test]
