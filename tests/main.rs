@@ -18,4 +18,6 @@ mod sharing;
 mod support;
 mod version_1;
 #[cfg(target_os = "linux")]
+mod wayland;
+#[cfg(target_os = "linux")]
 mod window;

@@ -48,6 +48,11 @@ impl Screen {
         }
     }
 
+    /// What `DISPLAY` must be to reach it.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
     /// With no window manager, the window opens at the top left and must be given the focus.
     pub fn open(&self, project: &Scratch, arguments: &str) -> Running {
         let mut command = project.glisten(arguments);
