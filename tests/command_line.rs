@@ -148,6 +148,18 @@ fn new_writes_a_working_project_and_overwrites_nothing() {
     );
 }
 
+#[test]
+fn the_man_page_leads_to_a_page_for_each_command() {
+    let project = Scratch::new(&[("taken", "")]);
+    project.expect(0, "manpages man/man1");
+    let first = project.text("man/man1/glisten.1");
+    assert!(first.contains(r"glisten\-render(1)") && !first.contains(r"glisten\-help(1)"));
+    let render = project.text("man/man1/glisten-render.1");
+    assert!(render.contains(".TH glisten-render 1") && render.contains(r"\-\-supersample"));
+
+    assert!(project.expect(1, "manpages taken").contains("cannot write"));
+}
+
 #[cfg(target_os = "linux")]
 #[test]
 fn with_no_display_a_preview_follows_each_save() {

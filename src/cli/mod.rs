@@ -11,6 +11,7 @@ mod bench;
 mod doctor;
 mod inspect;
 mod interrupt;
+mod man_pages;
 mod render;
 mod share;
 mod values;
@@ -67,6 +68,7 @@ fn run_command(arguments: Arguments) -> Outcome {
         Command::Unpack(unpack) => share::unpack(&unpack),
         Command::Doctor => doctor::doctor(),
         Command::Completions { shell } => completions(shell),
+        Command::Manpages { folder } => man_pages::write(&folder),
     }
 }
 
