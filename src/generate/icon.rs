@@ -4,12 +4,15 @@
 //! Places and lengths are shares of the icon's side, from its top left.
 
 use std::f32::consts::{FRAC_PI_4, PI, TAU};
+use std::io::Cursor;
 
 use glam::{Vec2, Vec3, Vec4, vec2, vec3};
-use image::{Rgba, RgbaImage};
+use image::{ImageFormat, ImageResult, Rgba, RgbaImage};
 
 /// What desktops ask for, in pixels.
 pub const SIZES: [u32; 8] = [16, 24, 32, 48, 64, 128, 256, 512];
+/// Those that Windows asks for.
+const WINDOWS_SIZES: [u32; 6] = [16, 24, 32, 48, 64, 256];
 /// Smaller icons have flat tints in place of dots, and one stout sparkle.
 const SMALLEST_DETAILED: u32 = 128;
 /// Across a pixel, and down it.
@@ -118,6 +121,34 @@ pub fn draw(size: u32) -> RgbaImage {
     RgbaImage::from_fn(size, size, |x, y| {
         pixel(vec2(x as f32, y as f32), size as f32, style)
     })
+}
+
+/// An .ico file: a header, an entry for each size, and then a PNG for each.
+pub fn for_windows() -> ImageResult<Vec<u8>> {
+    const HEADER_BYTES: usize = 6;
+    const ENTRY_BYTES: usize = 16;
+    const IS_AN_ICON: u16 = 1;
+    const PLANES: u16 = 1;
+    const BITS_A_PIXEL: u16 = 32;
+
+    let count = WINDOWS_SIZES.len();
+    let mut directory = [0, IS_AN_ICON, count as u16].map(u16::to_le_bytes).concat();
+    let mut pictures = Vec::new();
+    for size in WINDOWS_SIZES {
+        let mut png = Vec::new();
+        draw(size).write_to(&mut Cursor::new(&mut png), ImageFormat::Png)?;
+        let offset = HEADER_BYTES + count * ENTRY_BYTES + pictures.len();
+
+        // 256 is written as 0. The two zeros say that there is no palette.
+        let side = size as u8;
+        directory.extend([side, side, 0, 0]);
+        directory.extend(PLANES.to_le_bytes());
+        directory.extend(BITS_A_PIXEL.to_le_bytes());
+        directory.extend((png.len() as u32).to_le_bytes());
+        directory.extend((offset as u32).to_le_bytes());
+        pictures.extend(png);
+    }
+    Ok([directory, pictures].concat())
 }
 
 fn pixel(corner: Vec2, size: f32, style: Style) -> Rgba<u8> {
