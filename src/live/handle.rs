@@ -108,6 +108,12 @@ impl Live {
         Some(self.updates.try_iter().fold(first, Update::followed_by))
     }
 
+    /// Ends the worker, and drops the scenes that it has sent. No update comes after this.
+    pub fn stop(&mut self) {
+        self.send(Request::Stop);
+        (_, self.updates) = channel();
+    }
+
     fn send(&self, request: Request) {
         self.requests.send(request).ok();
     }

@@ -3,6 +3,7 @@
 mod faults;
 mod presets;
 mod setup;
+mod window;
 
 use std::process::Command;
 

@@ -66,6 +66,11 @@ impl Running {
         self.events.recv_timeout(time_left).ok()
     }
 
+    /// Passes over all events so far.
+    pub fn forget_events(&self) {
+        self.events.try_iter().for_each(drop);
+    }
+
     /// The next event of this kind. Others before it are passed over.
     #[track_caller]
     pub fn next(&self, kind: &str) -> Value {

@@ -55,7 +55,11 @@ impl Screen {
 
     /// With no window manager, the window opens at the top left and must be given the focus.
     pub fn open(&self, project: &Scratch, arguments: &str) -> Running {
-        let mut command = project.glisten(arguments);
+        self.run(project.glisten(arguments))
+    }
+
+    /// The same, for a command that has been set up already.
+    pub fn run(&self, mut command: Command) -> Running {
         command
             .env("DISPLAY", &self.name)
             .env("WINIT_X11_SCALE_FACTOR", "1")

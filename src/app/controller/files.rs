@@ -7,7 +7,6 @@ use crate::app::command::{Dialog, Leaving};
 use crate::app::external::open_in_editor;
 use crate::app::state::Subject;
 use crate::files::{Diagnostic, FilePath, builtin};
-use crate::live::say;
 use crate::project::{OpenOptions, Project, shader_titles};
 use crate::recovery::Origin;
 
@@ -140,24 +139,5 @@ impl Controller {
         };
         let outcome = open_in_editor(&place.file.path, place.line(), place.column());
         self.notify_on_error(outcome);
-    }
-
-    /// For when the window has to close with no chance to ask. If the journal cannot hold the unsaved
-    /// text, copies beside its files do.
-    pub fn rescue_unsaved_text(&mut self) {
-        self.settle_values();
-        self.update_journal();
-
-        let project = &mut self.state.project;
-        project.keeping.run.journal.flush();
-        if project.keeping.run.journal.fault().is_none() {
-            return;
-        }
-        let unsaved: Vec<FilePath> = project.workspace().unsaved().cloned().collect();
-        for path in &unsaved {
-            if let Ok(Some(copy)) = project.edit(|workspace| workspace.take_stored(path)) {
-                say(&format!("Unsaved changes are in {copy}"));
-            }
-        }
     }
 }

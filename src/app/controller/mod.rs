@@ -9,6 +9,7 @@
 //! controller has no window: it asks for what needs one with a [`WindowRequest`].
 
 mod apply;
+mod device_loss;
 mod edits;
 mod files;
 mod recovery;
@@ -21,7 +22,7 @@ use std::time::{Duration, Instant};
 use super::Waker;
 use super::state::{
     Layout, Notice, OpenProject, Playback, Preferences, Safekeeping, Sizing, State, Tasks, View,
-    Wanted,
+    Viewer, Wanted,
 };
 use super::ui::{Outbox, Panels, Stage};
 use crate::files::{Diagnostic, FilePath};
@@ -77,7 +78,7 @@ impl Controller {
         let state = State {
             project: OpenProject::new(setup.project, keeping, gpu, setup.reporter, wake.clone()),
             playback: Playback::new(gpu.clone(), snapshot),
-            view: View::new(gpu, setup.sizing),
+            view: View::new(gpu, Viewer::new(setup.sizing)),
             layout: Layout::new(setup.shows_panels),
             tasks: Tasks::new(wake.clone()),
             preferences: setup.preferences,
@@ -255,31 +256,7 @@ impl Controller {
         self.state.playback.clock.rest();
     }
 
-    /// Call at once when the device is lost. The version on trial must not be run on the next one.
-    pub fn note_lost_device(&mut self) {
-        self.state.project.keeping.run.trials.blame();
-        self.state.project.keeping.run.trials.note_frame_ended();
-        self.state.project.record_version_without_picture();
-    }
-
-    /// Carries on after the device was lost. Targets start again from zeros; all else stays.
-    pub fn move_to(&mut self, gpu: &Gpu) {
-        self.settle_values();
-
-        let state = &mut self.state;
-        state.view.move_to(gpu);
-        state.playback.move_to(gpu.clone());
-        state.project.restart_builds(&state.playback.renderer);
-        self.panels.dialogs.forget_textures();
-        self.panels.history.forget_textures();
-        // What it holds was made on the lost device.
-        if self.awaiting_consent.take().is_some() {
-            self.panels.dialogs.close();
-        }
-        self.notify("The GPU was reset. The project carries on.");
-    }
-
-    fn notify(&mut self, text: impl Into<String>) {
+    pub fn notify(&mut self, text: impl Into<String>) {
         self.state.notice = Some(Notice::new(text));
     }
 

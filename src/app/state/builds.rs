@@ -100,6 +100,11 @@ impl Builds {
         self.slow = None;
     }
 
+    /// Until `restart`.
+    pub(super) fn stop(&mut self) {
+        self.worker.stop();
+    }
+
     pub fn is_building(&self) -> bool {
         self.worker.is_building()
     }

@@ -36,13 +36,14 @@ use crate::workspace::Workspace;
 pub(super) use layout::{Layout, Tab};
 pub(super) use notice::{Notice, SavedScreenshot};
 pub(super) use pending::ParamValue;
-pub(super) use playback::{Playback, Tunable};
+pub(super) use playback::{Playback, StoppedPlayback, Tunable};
 pub(super) use preferences::Preferences;
 pub(super) use project::OpenProject;
 pub(super) use safekeeping::Safekeeping;
 pub(super) use tasks::{Progress, Task, TaskId, TaskOutcome, Tasks};
 pub(super) use view::{
-    Histogram, Inspection, PictureArea, Sizing, Subject, Thumbnails, View, Wanted, has_output,
+    Histogram, Inspection, PictureArea, Sizing, Subject, Thumbnails, View, Viewer, Wanted,
+    has_output,
 };
 
 const MAX_WORDS_IN_FILE_NAME: usize = 6;

@@ -34,6 +34,27 @@ pub(in crate::app) struct Playback {
     is_stale: bool,
 }
 
+/// What is left of a playback with no GPU.
+pub(in crate::app) struct StoppedPlayback {
+    clock: Clock,
+    input: Input,
+    size: Size,
+}
+
+impl StoppedPlayback {
+    /// The new renderer has no scene yet.
+    pub fn resume(self, gpu: Gpu) -> Playback {
+        Playback {
+            renderer: live_renderer(gpu, self.size),
+            clock: self.clock,
+            input: self.input,
+            frame_seconds: 0.0,
+            last_running_frame: None,
+            is_stale: true,
+        }
+    }
+}
+
 fn live_renderer(gpu: Gpu, size: Size) -> Renderer {
     Renderer::new(gpu, size, Stepping::Live)
 }
@@ -44,27 +65,28 @@ fn clock_at(snapshot: Option<Snapshot>) -> Clock {
 
 impl Playback {
     pub fn new(gpu: Gpu, snapshot: Option<Snapshot>) -> Playback {
-        Playback {
-            renderer: live_renderer(gpu, [1, 1]),
+        let at_start = StoppedPlayback {
             clock: clock_at(snapshot),
             input: Input::at(snapshot),
-            frame_seconds: 0.0,
-            last_running_frame: None,
-            is_stale: true,
-        }
+            size: [1, 1],
+        };
+        at_start.resume(gpu)
     }
 
     /// Empties the picture for another project.
     pub fn start_over(&mut self, snapshot: Option<Snapshot>) {
         self.clock = clock_at(snapshot);
         self.input = Input::at(snapshot);
-        self.move_to(self.gpu().clone());
+        self.renderer = live_renderer(self.gpu().clone(), self.renderer.size());
+        self.redraw();
     }
 
-    /// Takes a new renderer, which has no scene yet. Time and input stay.
-    pub fn move_to(&mut self, gpu: Gpu) {
-        self.renderer = live_renderer(gpu, self.renderer.size());
-        self.redraw();
+    pub fn stop(self) -> StoppedPlayback {
+        StoppedPlayback {
+            clock: self.clock,
+            input: self.input,
+            size: self.renderer.size(),
+        }
     }
 
     pub fn gpu(&self) -> &Gpu {

@@ -116,8 +116,19 @@ impl TestWindow {
             reporter: Default::default(),
             media: None,
         };
+        let controller = Controller::new(&Gpu::headless().unwrap(), setup, Arc::new(|| {}));
+        TestWindow::around(controller, folder)
+    }
+
+    /// Does what the window does when the device is lost.
+    fn on_new_device(self) -> TestWindow {
+        let waiting = self.harness.into_state().controller.leave_lost_device();
+        TestWindow::around(waiting.resume(&Gpu::headless().unwrap()), self.folder)
+    }
+
+    fn around(controller: Controller, folder: Arc<tempfile::TempDir>) -> TestWindow {
         let frames = Frames {
-            controller: Controller::new(&Gpu::headless().unwrap(), setup, Arc::new(|| {})),
+            controller,
             now: Instant::now(),
         };
         let harness = Harness::builder()

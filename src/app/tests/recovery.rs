@@ -118,9 +118,10 @@ fn a_version_that_lost_the_gpu_is_held_back_until_it_is_asked_for() {
             .controller_mut()
             .begin_frame(Instant::now(), FRAME_TIME);
     }
-    window.controller_mut().note_lost_device();
+    let mut window = window.on_new_device();
+    window.until(|window| window.has("This version is held back"));
 
-    let mut window = window.restart(".");
+    window = window.restart(".");
     window.click("Restore");
     assert!(window.has("This version is held back"));
     assert_eq!(window.texel()[0], 0.25);

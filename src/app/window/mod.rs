@@ -9,6 +9,7 @@ mod ending;
 mod event_order;
 mod open_window;
 mod pacing;
+mod reconnect;
 mod screen;
 mod startup;
 
@@ -107,6 +108,12 @@ impl Handler {
             Err(fault) => self.failure = Some(fault),
         }
     }
+
+    fn replace_lost_device(&mut self) {
+        if let Some(window) = self.window.take_if(|window| window.has_lost_device()) {
+            self.keep(window.on_new_device());
+        }
+    }
 }
 
 impl ApplicationHandler for Handler {
@@ -123,22 +130,16 @@ impl ApplicationHandler for Handler {
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
-        let Some(mut window) = self.window.take() else {
-            return;
-        };
-        window.handle(&event);
-
-        if window.is_closed() {
-            return;
+        if let Some(window) = &mut self.window {
+            window.handle(&event);
         }
-        if window.has_lost_device() {
-            self.keep(window.on_new_device());
-        } else {
-            self.window = Some(window);
-        }
+        self.window.take_if(|window| window.is_closed());
+        self.replace_lost_device();
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        // A hidden window gets no events, and can lose its device all the same.
+        self.replace_lost_device();
         match &mut self.window {
             Some(window) => event_loop.set_control_flow(window.schedule()),
             None => event_loop.exit(),

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use winit::event::WindowEvent;
-use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, OwnedDisplayHandle};
 use winit::window::{Fullscreen, Window};
 
 use super::pacing::Pacing;
 use super::screen::Screen;
-use super::{Launch, ending, event_order, startup};
+use super::{Launch, ending, event_order, reconnect, startup};
 use crate::app::command::{Command, Leaving};
 use crate::app::controller::{Controller, Setup, WindowRequest};
 use crate::app::state::Preferences;
@@ -19,15 +19,12 @@ use crate::files::Diagnostic;
 use crate::gpu::Gpu;
 use crate::recovery::Store;
 
-/// A driver that is resetting takes a few seconds to come back.
-const DEVICE_ATTEMPTS: u32 = 20;
-const PAUSE_BETWEEN_ATTEMPTS: Duration = Duration::from_millis(500);
-
 pub(super) struct OpenWindow {
     controller: Controller,
     screen: Screen,
     egui: egui_winit::State,
     window: Arc<Window>,
+    display: OwnedDisplayHandle,
     title: String,
     pacing: Pacing,
     /// When an event, another thread or egui wants a frame.
@@ -42,9 +39,8 @@ impl OpenWindow {
         wake: Waker,
     ) -> Result<OpenWindow, Diagnostic> {
         let window = Arc::new(startup::create_window(event_loop, &launch)?);
-        let display = Box::new(event_loop.owned_display_handle());
-        let instance = Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(display));
-        let mut screen = Screen::new(instance, &window)?;
+        let display = event_loop.owned_display_handle();
+        let mut screen = Screen::new(&display, &window)?;
 
         let controller = start_controller(&screen.gpu, launch, wake);
         screen.register_thumbnails(&controller.state().view.thumbnails);
@@ -54,6 +50,7 @@ impl OpenWindow {
             controller,
             screen,
             window,
+            display,
             title: String::new(),
             pacing: Pacing::new(),
             frame_wanted_at: Some(Instant::now()),
@@ -74,24 +71,28 @@ impl OpenWindow {
     }
 
     pub fn on_new_device(mut self) -> Result<OpenWindow, Diagnostic> {
-        self.controller.note_lost_device();
-
-        // A window takes one surface at a time.
-        let instance = self.screen.gpu.instance.clone();
-        drop(self.screen);
-        self.screen = match wait_for_screen(&instance, &self.window) {
+        let lost_adapter = self.screen.gpu.name();
+        let waiting = self.controller.leave_lost_device();
+        self.screen = match reconnect::replace(self.screen, &self.display, &self.window) {
             Ok(screen) => screen,
             Err(fault) => {
-                self.controller.rescue_unsaved_text();
+                waiting.rescue_unsaved_text();
                 return Err(fault);
             }
         };
 
-        self.controller.move_to(&self.screen.gpu);
+        let gpu = &self.screen.gpu;
+        self.controller = waiting.resume(gpu);
+        self.controller
+            .notify(news_of_reset(&lost_adapter, &gpu.name()));
+
+        // A new context uploads its fonts again. The old one's memory has the focus and the cursor.
+        let memory = self.egui.egui_ctx().memory(Clone::clone);
+        self.egui = start_egui(&self.window, gpu);
+        self.egui.egui_ctx().memory_mut(|new| *new = memory);
+
         self.screen
             .register_thumbnails(&self.controller.state().view.thumbnails);
-        // A new context uploads its fonts again.
-        self.egui = start_egui(&self.window, &self.screen.gpu);
         self.want_frame();
         Ok(self)
     }
@@ -170,19 +171,24 @@ impl OpenWindow {
             .handle_platform_output(&self.window, output.platform_output);
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
 
-        let textures = &mut output.textures_delta;
+        let gpu = self.screen.gpu.clone();
+        gpu.unless_lost(|| self.draw(&shapes, &mut output.textures_delta));
+        output.textures_delta.clear();
+
+        self.update_title();
+    }
+
+    fn draw(&mut self, shapes: &[egui::ClippedPrimitive], textures: &mut egui::TexturesDelta) {
         self.screen.upload_textures(textures);
         if let Some(frame) = self.screen.acquire(&self.window) {
             self.controller.draw();
             self.screen
-                .present(frame, &self.window, &mut self.controller, &shapes);
+                .present(frame, &self.window, &mut self.controller, shapes);
             self.controller.end_frame();
         } else {
             self.want_frame();
         }
         self.screen.free_textures(textures);
-
-        self.update_title();
     }
 
     fn take_input(&mut self) -> egui::RawInput {
@@ -258,14 +264,13 @@ fn start_egui(window: &Window, gpu: &Gpu) -> egui_winit::State {
     )
 }
 
-fn wait_for_screen(instance: &wgpu::Instance, window: &Arc<Window>) -> Result<Screen, Diagnostic> {
-    for _ in 1..DEVICE_ATTEMPTS {
-        if let Ok(screen) = Screen::new(instance.clone(), window) {
-            return Ok(screen);
-        }
-        std::thread::sleep(PAUSE_BETWEEN_ATTEMPTS);
+fn news_of_reset(lost_adapter: &str, adapter: &str) -> String {
+    if adapter == lost_adapter {
+        return "The GPU was reset. The project carries on.".into();
     }
-    Screen::new(instance.clone(), window)
+    format!(
+        "{lost_adapter} was reset and did not come back. The project carries on with {adapter}."
+    )
 }
 
 /// `None` if egui can wait for the next event.

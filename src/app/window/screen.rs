@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use wgpu::{CurrentSurfaceTexture, TextureFormat};
+use winit::event_loop::OwnedDisplayHandle;
 use winit::window::Window;
 
 use crate::app::controller::Controller;
@@ -24,8 +25,14 @@ pub(super) struct Screen {
     egui: egui_wgpu::Renderer,
 }
 
+pub(super) fn new_instance(display: &OwnedDisplayHandle) -> wgpu::Instance {
+    let display = Box::new(display.clone());
+    Gpu::instance(wgpu::InstanceDescriptor::new_with_display_handle(display))
+}
+
 impl Screen {
-    pub fn new(instance: wgpu::Instance, window: &Arc<Window>) -> Result<Screen, Diagnostic> {
+    pub fn new(display: &OwnedDisplayHandle, window: &Arc<Window>) -> Result<Screen, Diagnostic> {
+        let instance = new_instance(display);
         let surface = instance
             .create_surface(window.clone())
             .map_err(|_| Gpu::no_adapter())?;
@@ -46,14 +53,24 @@ impl Screen {
             dithering: false,
             ..Default::default()
         };
+        let egui = gpu.unless_lost(|| egui_wgpu::Renderer::new(&gpu.device, view_format, options));
+        let Some(egui) = egui else {
+            return Err(gpu.take_error().unwrap_or_else(Gpu::no_adapter));
+        };
         Ok(Screen {
-            egui: egui_wgpu::Renderer::new(&gpu.device, view_format, options),
+            egui,
             gpu,
             surface,
             config,
             view_format,
             needs_configuring: true,
         })
+    }
+
+    /// Drops it. wgpu panics if the device was lost just as a frame was being presented.
+    pub fn close(self) {
+        let gpu = self.gpu.clone();
+        gpu.unless_lost(|| drop(self));
     }
 
     /// The first texture that is registered gets the id that the panels expect.
@@ -121,6 +138,7 @@ impl Screen {
         }
     }
 
+    /// Call it inside [`Gpu::unless_lost`].
     pub fn present(
         &mut self,
         frame: wgpu::SurfaceTexture,
@@ -165,6 +183,11 @@ impl Screen {
 
         command_buffers.push(encoder.finish());
         queue.submit(command_buffers);
+        if self.gpu.is_lost() {
+            // A lost device neither presents nor discards, and a surface cannot be dropped while it has a
+            // frame. wgpu takes the frame from it only when that is dropped in an unwinding.
+            std::panic::resume_unwind(Box::new("the device is lost"));
+        }
         window.pre_present_notify();
         queue.present(frame);
     }

@@ -91,6 +91,13 @@ impl OpenProject {
         self.hand_over_to_new_worker(playback);
     }
 
+    /// Lets go of everything that was made on the GPU, until `restart_builds`.
+    pub fn stop_builds(&mut self) {
+        self.record_version_without_picture();
+        self.builds.stop();
+        self.handover = None;
+    }
+
     pub fn restart_builds(&mut self, renderer: &Renderer) {
         let trials = self.keeping.run.trials.clone();
         self.builds.restart(renderer, &self.workspace, trials);

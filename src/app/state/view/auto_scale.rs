@@ -7,7 +7,7 @@ const FRAMES_PER_DECISION: usize = 7;
 const SCALE_STEP: f64 = 1.0 / 16.0;
 const LOWEST_SCALE: f64 = 0.25;
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct AutoScale {
     frame_seconds: Vec<f64>,
 }

@@ -23,8 +23,7 @@ pub(in crate::app) use histogram::Histogram;
 use pass_copy::PassCopy;
 use readbacks::Readbacks;
 pub(in crate::app) use thumbnails::Thumbnails;
-use viewer::Viewer;
-pub(in crate::app) use viewer::{Inspection, PictureArea, Sizing, Subject};
+pub(in crate::app) use viewer::{Inspection, PictureArea, Sizing, Subject, Viewer};
 
 /// Below this magnification, even the inspector averages texels.
 const LEAST_SHARP_MAGNIFICATION: f32 = 0.5;
@@ -48,21 +47,14 @@ pub(in crate::app) struct View {
 }
 
 impl View {
-    pub fn new(gpu: &Gpu, sizing: Sizing) -> View {
+    pub fn new(gpu: &Gpu, viewer: Viewer) -> View {
         View {
-            viewer: Viewer::new(sizing),
+            viewer,
             thumbnails: Thumbnails::new(gpu),
             readbacks: Readbacks::new(gpu),
             pass_copy: PassCopy::new(gpu),
             painter: Painter::new(gpu),
         }
-    }
-
-    pub fn move_to(&mut self, gpu: &Gpu) {
-        *self = View {
-            viewer: self.viewer.clone(),
-            ..View::new(gpu, self.viewer.sizing)
-        };
     }
 
     pub fn wants_frame(&self) -> bool {

@@ -85,7 +85,6 @@ impl Inspection {
     }
 }
 
-#[derive(Clone)]
 pub(in crate::app) struct Viewer {
     pub subject: Subject,
     pub sizing: Sizing,

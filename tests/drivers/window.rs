@@ -1,0 +1,91 @@
+//! What the real window does when the driver fails.
+
+use super::setup::*;
+use crate::support::running::{Running, eventually};
+use crate::support::screen::Screen;
+use crate::support::*;
+
+const RED: [u8; 3] = [204, 0, 0];
+const BLUE: [u8; 3] = [0, 0, 204];
+
+/// What is typed at the end of the file decides the colour.
+fn red() -> Scratch {
+    let shader = "@fragment fn main() -> @location(0) vec4f { return tint; }
+const tint = vec4f(0.8, 0.0, 0.0, 1.0)";
+    Scratch::new(&[("p.wgsl", &format!("{shader};"))])
+}
+
+fn shows(screen: &Screen, color: [u8; 3]) {
+    eventually(color, || screen.pixel(300, 360));
+}
+
+/// Leaves the cursor in the editor, before the last semicolon.
+fn type_blue(screen: &Screen) {
+    screen.act("key ctrl+2");
+    eventually(true, || screen.pixel(1000, 600) == [19, 21, 24]);
+    screen.act("mousemove 1000 600 click 1");
+    screen.act("key ctrl+End Left");
+    screen.act("type .bgra");
+    shows(screen, BLUE);
+}
+
+/// Returns once the driver has failed in this way.
+fn inject(project: &Scratch, fault: &str) {
+    let file = format!("faults/{fault}");
+    project.write(&file, "");
+    eventually(false, || project.path(&file).exists());
+}
+
+fn wait_for_rebuild(glisten: &Running) {
+    while glisten.rebuilt().is_empty() {}
+}
+
+#[test]
+fn after_each_reset_the_picture_returns_with_the_unsaved_text() {
+    let (screen, project) = (Screen::start(), red());
+    let glisten = screen.run(on_faulty_mesa(&project, "p.wgsl"));
+    glisten.next("ready");
+    type_blue(&screen);
+    // A version that has yet to finish a frame would be blamed for the reset.
+    wait_for_rebuild(&glisten);
+
+    let mut random = fastrand::Rng::with_seed(12);
+    for _ in 0..4 {
+        // So that the resets fall into different parts of a frame.
+        std::thread::sleep(std::time::Duration::from_millis(random.u64(300..400)));
+        glisten.forget_events();
+        inject(&project, "reset");
+        wait_for_rebuild(&glisten);
+        shows(&screen, BLUE);
+    }
+
+    // The editor still has the focus and the cursor.
+    screen.act("type .bgra");
+    shows(&screen, RED);
+    screen.act("key ctrl+s");
+    eventually(true, || project.text("p.wgsl").ends_with(").bgra.bgra;"));
+    assert!(!glisten.has_said("panicked"));
+}
+
+#[test]
+fn a_reset_does_not_move_the_window_to_another_adapter() {
+    let (screen, project) = (Screen::start(), red());
+    let mut command = project.glisten("p.wgsl");
+    // Whichever the loader puts first is then the faulty one, or else the test would see no reset.
+    let mut drivers = [Driver::mesa(), Driver::swiftshader()];
+    let mut doctor = project.glisten("doctor");
+    use_drivers(&mut doctor, &drivers);
+    let (_, report) = outcome(&mut doctor);
+    let first = usize::from(report.find("SwiftShader") < report.find("llvmpipe"));
+    drivers[first] = faulty(&drivers[first], &project, &mut command);
+    use_drivers(&mut command, &drivers);
+
+    let glisten = screen.run(command);
+    glisten.next("ready");
+    // Only a device of the faulty driver can take the second.
+    for _ in 0..2 {
+        inject(&project, "reset");
+        wait_for_rebuild(&glisten);
+        shows(&screen, RED);
+    }
+}
