@@ -80,6 +80,16 @@ impl Gpu {
         made.map_err(Refusal::Driver)
     }
 
+    /// `Err` says why the surface stays as it was.
+    pub fn configure(
+        &self,
+        surface: &wgpu::Surface<'_>,
+        config: &wgpu::SurfaceConfiguration,
+    ) -> Result<(), String> {
+        self.scoped(|| surface.configure(&self.device, config))
+            .map_err(|refusal| refusal.to_string())
+    }
+
     /// Runs code that may panic when the device is lost under it, as wgpu's and egui's does. `None`
     /// if it did.
     pub fn unless_lost<T>(&self, work: impl FnOnce() -> T) -> Option<T> {

@@ -89,3 +89,18 @@ fn a_reset_does_not_move_the_window_to_another_adapter() {
         shows(&screen, RED);
     }
 }
+
+#[test]
+fn a_swapchain_that_cannot_be_made_is_tried_again() {
+    let (screen, project) = (Screen::start(), red());
+    project.write("faults/no-swapchain", "");
+    let glisten = screen.run(on_faulty_mesa(&project, "p.wgsl --no-ui --size 320x400"));
+    shows(&screen, RED);
+    assert!(!project.path("faults/no-swapchain").exists());
+
+    project.write("faults/no-swapchain", "");
+    screen.act("search --name glisten windowsize 640 400");
+    eventually(RED, || screen.pixel(630, 390));
+    assert!(!project.path("faults/no-swapchain").exists());
+    assert!(!glisten.has_said("error"));
+}

@@ -11,9 +11,13 @@ use crate::app::state::Thumbnails;
 use crate::app::ui::BACKDROP;
 use crate::files::Diagnostic;
 use crate::gpu::{Gpu, color_pass};
+use crate::live::say;
 
 /// Values are shown as written, so the surface must not encode them.
 const PLAIN_FORMATS: [TextureFormat; 2] = [TextureFormat::Bgra8Unorm, TextureFormat::Rgba8Unorm];
+/// Configuring fails now and then, as when a worker submits at that instant. This many failures in a row
+/// are something else.
+const TOO_MANY_FAILURES: u32 = 30;
 
 pub(super) struct Screen {
     pub gpu: Gpu,
@@ -22,6 +26,7 @@ pub(super) struct Screen {
     /// The format that the surface is drawn into as.
     view_format: TextureFormat,
     needs_configuring: bool,
+    failures_to_configure: u32,
     egui: egui_wgpu::Renderer,
 }
 
@@ -64,6 +69,7 @@ impl Screen {
             config,
             view_format,
             needs_configuring: true,
+            failures_to_configure: 0,
         })
     }
 
@@ -101,19 +107,42 @@ impl Screen {
         [self.config.width, self.config.height]
     }
 
-    fn fit_to(&mut self, window: &Window) {
+    fn fit_to(&mut self, window: &Arc<Window>) {
         let size: [u32; 2] = window.inner_size().into();
         let size = size.map(|side| side.clamp(1, self.gpu.max_side()));
-        if self.needs_configuring || size != self.size() {
-            [self.config.width, self.config.height] = size;
-            self.surface.configure(&self.gpu.device, &self.config);
-            self.needs_configuring = false;
+        if !self.needs_configuring && size == self.size() {
+            return;
+        }
+
+        [self.config.width, self.config.height] = size;
+        let outcome = self.gpu.configure(&self.surface, &self.config);
+        self.needs_configuring = outcome.is_err();
+        let Err(why) = outcome else {
+            self.failures_to_configure = 0;
+            return;
+        };
+
+        self.failures_to_configure += 1;
+        if self.failures_to_configure == TOO_MANY_FAILURES {
+            say(&format!(
+                "The driver cannot draw into the window just now ({why}). glisten keeps trying."
+            ));
+            self.renew_surface(window);
+        }
+    }
+
+    fn renew_surface(&mut self, window: &Arc<Window>) {
+        if let Ok(surface) = self.gpu.instance.create_surface(window.clone()) {
+            self.surface = surface;
         }
     }
 
     /// `None` when there is nothing to draw into just now, as after a resize or a sleep.
     pub fn acquire(&mut self, window: &Arc<Window>) -> Option<wgpu::SurfaceTexture> {
         self.fit_to(window);
+        if self.needs_configuring {
+            return None;
+        }
 
         let current = self.surface.get_current_texture();
         self.needs_configuring = !matches!(
@@ -127,11 +156,11 @@ impl Screen {
                 Some(frame)
             }
             CurrentSurfaceTexture::Lost => {
-                self.surface = self.gpu.instance.create_surface(window.clone()).ok()?;
+                self.renew_surface(window);
                 None
             }
             _ => {
-                // Configuring fails if a worker submits at that instant. That is no fault of the user's.
+                // A surface that is out of date is no fault of the user's.
                 self.gpu.take_error();
                 None
             }
