@@ -1,5 +1,7 @@
 //! What the real window does when the driver fails.
 
+use std::process::Command;
+
 use super::setup::*;
 use crate::support::running::{Running, eventually};
 use crate::support::screen::Screen;
@@ -27,6 +29,27 @@ fn type_blue(screen: &Screen) {
     screen.act("key ctrl+End Left");
     screen.act("type .bgra");
     shows(screen, BLUE);
+}
+
+/// The window with Mesa twice, once faulty and once sound. SwiftShader cannot draw into an Xlib window.
+fn with_faulty_first_adapter(project: &Scratch) -> Command {
+    let on_both = |arguments: &str, turn: usize| {
+        let mut command = project.glisten(arguments);
+        let mut drivers = [
+            faulty(&Driver::mesa(), project, &mut command),
+            Driver::mesa(),
+        ];
+        drivers.rotate_left(turn);
+        use_drivers(&mut command, &drivers);
+        command
+    };
+
+    // The loader decides the order.
+    project.write("faults/no-pipelines", "");
+    let (_, said) = outcome(&mut on_both("render p.wgsl --size 1x1 -o out.png", 0));
+    std::fs::remove_file(project.path("faults/no-pipelines")).unwrap();
+    let is_first = said.contains("cannot run glisten's own shaders");
+    on_both("p.wgsl", usize::from(!is_first))
 }
 
 /// Returns once the driver has failed in this way.
@@ -70,17 +93,7 @@ fn after_each_reset_the_picture_returns_with_the_unsaved_text() {
 #[test]
 fn a_reset_does_not_move_the_window_to_another_adapter() {
     let (screen, project) = (Screen::start(), red());
-    let mut command = project.glisten("p.wgsl");
-    // Whichever the loader puts first is then the faulty one, or else the test would see no reset.
-    let mut drivers = [Driver::mesa(), Driver::swiftshader()];
-    let mut doctor = project.glisten("doctor");
-    use_drivers(&mut doctor, &drivers);
-    let (_, report) = outcome(&mut doctor);
-    let first = usize::from(report.find("SwiftShader") < report.find("llvmpipe"));
-    drivers[first] = faulty(&drivers[first], &project, &mut command);
-    use_drivers(&mut command, &drivers);
-
-    let glisten = screen.run(command);
+    let glisten = screen.run(with_faulty_first_adapter(&project));
     glisten.next("ready");
     // Only a device of the faulty driver can take the second.
     for _ in 0..2 {
@@ -103,4 +116,16 @@ fn a_swapchain_that_cannot_be_made_is_tried_again() {
     eventually(RED, || screen.pixel(630, 390));
     assert!(!project.path("faults/no-swapchain").exists());
     assert!(!glisten.has_said("error"));
+}
+
+#[test]
+fn the_window_says_that_an_adapter_was_passed_over() {
+    let (screen, project) = (Screen::start(), red());
+    let command = with_faulty_first_adapter(&project);
+    project.write("faults/no-pipelines", "");
+    let glisten = screen.run(command);
+
+    let warning = glisten.next("warning")["message"].to_string();
+    assert!(warning.contains("cannot run glisten's own shaders"));
+    shows(&screen, RED);
 }

@@ -26,7 +26,7 @@ use super::state::{
 };
 use super::ui::{Outbox, Panels, Stage};
 use crate::files::{Diagnostic, FilePath};
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, take_skipped_adapters};
 use crate::live::Reporter;
 use crate::preset::Size;
 use crate::project::Project;
@@ -96,6 +96,7 @@ impl Controller {
         };
         controller.say_what_awaits_an_answer();
         controller.mention_changes_left_elsewhere();
+        controller.mention_skipped_adapters();
         controller
     }
 
@@ -254,6 +255,14 @@ impl Controller {
         self.state.project.record_version_without_picture();
         self.finish_frame();
         self.state.playback.clock.rest();
+    }
+
+    fn mention_skipped_adapters(&mut self) {
+        let warnings = take_skipped_adapters();
+        self.state.project.builds.report_aside(&warnings);
+        if let Some(first) = warnings.first() {
+            self.notify(first.to_sentence());
+        }
     }
 
     pub fn notify(&mut self, text: impl Into<String>) {

@@ -259,6 +259,11 @@ impl Builds {
         found_any
     }
 
+    /// Tells the terminal and the events of warnings that belong to no build.
+    pub fn report_aside(&mut self, warnings: &[Diagnostic]) {
+        self.reporter.diagnostics(warnings);
+    }
+
     pub fn report_gpu_error(&mut self, gpu: &Gpu) {
         let Some(fault) = gpu.take_error() else {
             return;
