@@ -133,7 +133,7 @@ impl OpenWindow {
         };
 
         self.pacing.check(&self.window);
-        if self.pacing.is_hidden() {
+        if self.pacing.is_hidden(now) {
             self.controller.skip_frame(now);
             return ControlFlow::Wait;
         }
@@ -148,7 +148,7 @@ impl OpenWindow {
             return ControlFlow::WaitUntil(due);
         }
         self.window.request_redraw();
-        ControlFlow::Wait
+        ControlFlow::WaitUntil(self.pacing.expect_redraw(now))
     }
 
     fn run_frame(&mut self) {

@@ -7,6 +7,8 @@ use winit::window::Window;
 
 /// X11 sends no event for minimising, so the window is asked this often.
 const WINDOW_CHECK: Duration = Duration::from_millis(250);
+/// Wayland does not say that a window is hidden. It withholds the redraw, which is given this long.
+const LONGEST_WAIT_FOR_REDRAW: Duration = Duration::from_secs(1);
 /// How many frame times are left to the compiler between two frames, where they share the CPU.
 const FRAMES_YIELDED: f32 = 0.7;
 const BELIEVABLE_MILLIHERTZ: RangeInclusive<u32> = 20_000..=1_000_000;
@@ -19,6 +21,8 @@ pub(super) struct Pacing {
     is_occluded: bool,
     is_hidden: bool,
     checked_at: Option<Instant>,
+    /// Set from asking for a redraw until it comes.
+    redraw_expected_by: Option<Instant>,
 }
 
 impl Pacing {
@@ -29,11 +33,19 @@ impl Pacing {
             is_occluded: false,
             is_hidden: false,
             checked_at: None,
+            redraw_expected_by: None,
         }
     }
 
-    pub fn is_hidden(&self) -> bool {
-        self.is_hidden
+    pub fn is_hidden(&self, now: Instant) -> bool {
+        self.is_hidden || self.redraw_expected_by.is_some_and(|limit| limit <= now)
+    }
+
+    /// Call when asking for a redraw. Gives the time at which the window counts as hidden without it.
+    pub fn expect_redraw(&mut self, now: Instant) -> Instant {
+        *self
+            .redraw_expected_by
+            .get_or_insert(now + LONGEST_WAIT_FOR_REDRAW)
     }
 
     pub fn set_occluded(&mut self, is_occluded: bool) {
@@ -43,6 +55,7 @@ impl Pacing {
 
     pub fn note_window_change(&mut self) {
         self.checked_at = None;
+        self.redraw_expected_by = None;
     }
 
     /// Asks whether the window can be seen and how fast its monitor is, unless that is known.
@@ -70,6 +83,8 @@ impl Pacing {
     }
 
     pub fn start_frame(&mut self, now: Instant) {
+        self.redraw_expected_by = None;
+
         let lateness = now.checked_duration_since(self.next_frame);
         let is_on_time = lateness.is_some_and(|late| late < self.frame_period / 2);
 
@@ -86,4 +101,23 @@ fn frame_period(window: &Window) -> Duration {
         .filter(|rate| BELIEVABLE_MILLIHERTZ.contains(rate))
         .unwrap_or(USUAL_MILLIHERTZ);
     Duration::from_secs(1000) / millihertz
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_window_whose_redraw_is_withheld_is_hidden_until_it_comes() {
+        let start = Instant::now();
+        let at = |milliseconds: u64| start + Duration::from_millis(milliseconds);
+        let mut pacing = Pacing::new();
+        assert_eq!(pacing.expect_redraw(at(0)), at(1000));
+        assert_eq!(pacing.expect_redraw(at(900)), at(1000));
+        assert!(!pacing.is_hidden(at(999)));
+        assert!(pacing.is_hidden(at(1000)));
+
+        pacing.start_frame(at(5000));
+        assert!(!pacing.is_hidden(at(5000)));
+    }
 }
