@@ -138,12 +138,9 @@ impl OpenWindow {
             return ControlFlow::Wait;
         }
 
-        let allowed_at = if self.controller.competes_with_compiler() {
-            self.pacing.next_frame_while_compiling()
-        } else {
-            self.pacing.next_frame()
-        };
-        let due = wanted_at.max(allowed_at);
+        self.pacing
+            .yield_to_compiler(self.controller.competes_with_compiler());
+        let due = wanted_at.max(self.pacing.next_frame());
         if due > now {
             return ControlFlow::WaitUntil(due);
         }
