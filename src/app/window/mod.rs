@@ -5,6 +5,7 @@
 //!
 //! Nothing here knows what a key or a panel does. That is the controller's, which needs no window.
 
+mod alarm;
 mod ending;
 mod event_order;
 mod open_window;
@@ -26,6 +27,7 @@ use crate::files::Diagnostic;
 use crate::live::Reporter;
 use crate::preset::Size;
 use crate::project::Project;
+use alarm::Alarm;
 use open_window::OpenWindow;
 
 pub(crate) struct Launch {
@@ -64,15 +66,16 @@ impl Display {
     pub fn run(self, launch: Launch) -> Result<(), Diagnostic> {
         let Display(event_loop) = self;
         let proxy = event_loop.create_proxy();
-        let wake = move || {
+        let wake: Waker = Arc::new(move || {
             // It fails only when the loop has ended.
             proxy.send_event(()).ok();
-        };
+        });
         let mut handler = Handler {
             launch: Some(launch),
             window: None,
             failure: None,
-            wake: Arc::new(wake),
+            alarm: cfg!(windows).then(|| Alarm::start(wake.clone())),
+            wake,
         };
 
         let outcome = event_loop.run_app(&mut handler);
@@ -98,6 +101,8 @@ struct Handler {
     /// The loop ends when there is none.
     window: Option<OpenWindow>,
     failure: Option<Diagnostic>,
+    /// Only where the system can take the event loop over.
+    alarm: Option<Alarm>,
     wake: Waker,
 }
 
@@ -106,6 +111,15 @@ impl Handler {
         match opened {
             Ok(window) => self.window = Some(window),
             Err(fault) => self.failure = Some(fault),
+        }
+    }
+
+    /// Does what `about_to_wait` would, in case that does not come.
+    fn schedule_by_alarm(&mut self) {
+        if let Some(alarm) = &self.alarm
+            && let Some(window) = &mut self.window
+        {
+            alarm.set(window.schedule());
         }
     }
 
@@ -127,6 +141,7 @@ impl ApplicationHandler for Handler {
         if let Some(window) = &mut self.window {
             window.want_frame();
         }
+        self.schedule_by_alarm();
     }
 
     fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
@@ -135,14 +150,21 @@ impl ApplicationHandler for Handler {
         }
         self.window.take_if(|window| window.is_closed());
         self.replace_lost_device();
+        self.schedule_by_alarm();
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         // A hidden window gets no events, and can lose its device all the same.
         self.replace_lost_device();
-        match &mut self.window {
-            Some(window) => event_loop.set_control_flow(window.schedule()),
-            None => event_loop.exit(),
+        let Some(window) = &mut self.window else {
+            event_loop.exit();
+            return;
+        };
+
+        let flow = window.schedule();
+        event_loop.set_control_flow(flow);
+        if let Some(alarm) = &self.alarm {
+            alarm.set(flow);
         }
     }
 }
