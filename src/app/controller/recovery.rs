@@ -4,6 +4,7 @@ use std::time::{Duration, SystemTime};
 
 use super::Controller;
 use crate::app::state::{Notice, Tab};
+use crate::app::ui::keys_that_restore;
 use crate::app::wording;
 use crate::files::{Diagnostic, FilePath, escape_controls};
 use crate::live::say;
@@ -95,9 +96,10 @@ impl Controller {
 fn left_text(left: &LeftJournal) -> String {
     match &left.files {
         Ok(files) => format!(
-            "Unsaved changes to {} were kept from {}. Ctrl+Shift+T in the window restores them.",
+            "Unsaved changes to {} were kept from {}. {} in the window restores them.",
             wording::file_names(files.iter().map(|file| &file.path)),
             wording::age(left.written, SystemTime::now()),
+            keys_that_restore(),
         ),
         Err(why) => format!(
             "The unsaved changes in {} cannot be restored: {why}. The file is left as it is.",

@@ -2,6 +2,7 @@
 
 mod code;
 mod files;
+mod habits;
 mod history;
 mod panels;
 mod recovery;

@@ -38,6 +38,7 @@ use editor::Editor;
 use history::HistoryPanel;
 use parameters::Parameters;
 use shortcuts::Keyboard;
+pub(super) use shortcuts::keys_that_restore;
 pub(super) use theme::{BACKDROP, apply_theme};
 
 /// In a narrower window, code needs the room more than the list of passes does.
@@ -119,7 +120,7 @@ impl Panels {
     pub fn show(&mut self, stage: Stage, ui: &mut Ui, state: &State, out: &mut Outbox) {
         match stage {
             Stage::DroppedFile => open_dropped_file(ui, out),
-            Stage::Shortcuts if self.dialogs.is_open() => {}
+            Stage::Shortcuts if self.dialogs.is_open() => shortcuts::QUIT.run_if_pressed(ui, out),
             Stage::Shortcuts => self.keyboard.run_shortcuts(ui, &self.editor, out),
 
             Stage::MenuBar | Stage::Transport | Stage::Passes | Stage::SidePanel

@@ -1,6 +1,7 @@
 //! The commands that have a name and keys, for the keyboard, the menus and the list of shortcuts.
 
-use egui::{Key, KeyboardShortcut, Modifiers, Ui};
+use egui::os::OperatingSystem;
+use egui::{Key, KeyboardShortcut, ModifierNames, Modifiers, Ui};
 
 use super::Outbox;
 use super::editor::Editor;
@@ -216,9 +217,32 @@ const UNLISTED: &[Shortcut] = &[Shortcut {
 impl Shortcut {
     /// As this system spells them.
     pub fn keys(&self, ui: &Ui) -> String {
-        let keys = KeyboardShortcut::new(self.modifiers, self.key);
-        ui.ctx().format_shortcut(&keys)
+        self.keys_on(ui.ctx().os())
     }
+
+    /// In words. Asking whether there are symbols for them would read the system's fonts.
+    pub fn keys_on(&self, system: OperatingSystem) -> String {
+        let keys = KeyboardShortcut::new(self.modifiers, self.key);
+        keys.format(&ModifierNames::NAMES, system.is_mac())
+    }
+
+    pub fn run_if_pressed(&self, ui: &Ui, out: &mut Outbox) {
+        if ui.input_mut(|input| input.consume_key(self.modifiers, self.key)) {
+            // egui has already taken Tab as a move of the focus.
+            ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
+            out.send(self.command.clone());
+        }
+    }
+}
+
+/// "Ctrl", or "Cmd" on a Mac.
+pub(super) fn command_key(ui: &Ui) -> String {
+    ModifierNames::NAMES.format(&CTRL, ui.ctx().os().is_mac())
+}
+
+/// For the terminal.
+pub(in crate::app) fn keys_that_restore() -> String {
+    RESTORE.keys_on(OperatingSystem::from_target_os())
 }
 
 #[derive(Default)]
@@ -238,14 +262,8 @@ impl Keyboard {
                 Command::Back => is_typing || self.was_typing,
                 _ => is_typing && can_be_typed(shortcut),
             };
-            if belongs_to_the_field {
-                continue;
-            }
-
-            if ui.input_mut(|input| input.consume_key(shortcut.modifiers, shortcut.key)) {
-                // egui has already taken Tab as a move of the focus.
-                ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
-                out.send(shortcut.command.clone());
+            if !belongs_to_the_field {
+                shortcut.run_if_pressed(ui, out);
             }
         }
 

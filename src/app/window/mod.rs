@@ -18,6 +18,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use winit::application::ApplicationHandler;
+use winit::error::EventLoopError;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::WindowId;
@@ -50,7 +51,7 @@ impl Display {
         }
 
         // winit panics when a keyboard library is missing.
-        let connected = crate::shader::without_panic(EventLoop::new)
+        let connected = crate::shader::without_panic(new_event_loop)
             .map_err(|why| format!("{why}; `./dev run` installs what is missing"))?;
         match connected {
             Ok(event_loop) => Ok(Display(event_loop)),
@@ -86,6 +87,14 @@ impl Display {
             None => Ok(()),
         }
     }
+}
+
+fn new_event_loop() -> Result<EventLoop<()>, EventLoopError> {
+    let mut builder = EventLoop::builder();
+    // That menu takes Cmd+Q, and ends the process with no chance to ask about unsaved changes.
+    #[cfg(target_os = "macos")]
+    winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
+    builder.build()
 }
 
 fn lacks_display_variables() -> bool {

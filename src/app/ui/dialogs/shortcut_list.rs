@@ -46,7 +46,7 @@ fn entries(ui: &Ui) -> Vec<Entry> {
         });
     }
 
-    let ctrl = ui.ctx().format_modifiers(Modifiers::COMMAND);
+    let ctrl = shortcuts::command_key(ui);
     let gestures = [
         ("Right drag".to_owned(), "Turn the camera"),
         ("Wheel".to_owned(), "Zoom"),
