@@ -138,6 +138,8 @@ impl Controller {
             return;
         };
         let outcome = open_in_editor(&place.file.path, place.line(), place.column());
-        self.notify_on_error(outcome);
+        if let Some(Some(whereabouts)) = self.notify_on_error(outcome) {
+            self.notify(whereabouts);
+        }
     }
 }
