@@ -48,7 +48,7 @@ pub(super) struct Setup {
     pub source: Option<PathBuf>,
     pub store: Store,
     pub sizing: Sizing,
-    pub shows_panels: bool,
+    pub layout: Layout,
     pub preferences: Preferences,
     pub reporter: Reporter,
     /// The folder of Shadertoy's own textures.
@@ -79,7 +79,7 @@ impl Controller {
             project: OpenProject::new(setup.project, keeping, gpu, setup.reporter, wake.clone()),
             playback: Playback::new(gpu.clone(), snapshot),
             view: View::new(gpu, Viewer::new(setup.sizing)),
-            layout: Layout::new(setup.shows_panels),
+            layout: setup.layout,
             tasks: Tasks::new(wake.clone()),
             preferences: setup.preferences,
             notice: None,

@@ -19,6 +19,8 @@ pub(in crate::app) struct Layout {
     pub shows_passes: bool,
     pub tab: Tab,
     pub selected_pass: Option<String>,
+    /// False on Wayland, where winit tells of no dropped file.
+    pub takes_dropped_files: bool,
 }
 
 impl Layout {
@@ -28,6 +30,7 @@ impl Layout {
             shows_passes: true,
             tab: Tab::Parameters,
             selected_pass: None,
+            takes_dropped_files: true,
         }
     }
 

@@ -20,7 +20,7 @@ use egui_kittest::kittest::Queryable;
 
 use super::command::Command;
 use super::controller::{Controller, Setup};
-use super::state::{ParamValue, Sizing, State};
+use super::state::{Layout, ParamValue, Sizing, State};
 use super::ui::apply_theme;
 use crate::gpu::{BlitOptions, Capture, Gpu};
 use crate::preset::Owner;
@@ -112,7 +112,7 @@ impl TestWindow {
             source: Some(source),
             store: Store::at(folder.path().join(".state")),
             sizing: Sizing::Fixed([64, 32]),
-            shows_panels: true,
+            layout: Layout::new(true),
             preferences: Default::default(),
             reporter: Default::default(),
             media: None,

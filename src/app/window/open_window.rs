@@ -13,7 +13,7 @@ use super::screen::Screen;
 use super::{Launch, ending, event_order, reconnect, startup};
 use crate::app::command::{Command, Leaving};
 use crate::app::controller::{Controller, Setup, WindowRequest};
-use crate::app::state::Preferences;
+use crate::app::state::{Layout, Preferences};
 use crate::app::{Waker, ui};
 use crate::files::Diagnostic;
 use crate::gpu::Gpu;
@@ -42,7 +42,11 @@ impl OpenWindow {
         let display = event_loop.owned_display_handle();
         let mut screen = Screen::new(&display, &window)?;
 
-        let controller = start_controller(&screen.gpu, launch, wake);
+        let layout = Layout {
+            takes_dropped_files: !startup::is_on_wayland(&window),
+            ..Layout::new(launch.panels)
+        };
+        let controller = start_controller(&screen.gpu, launch, layout, wake);
         screen.register_thumbnails(&controller.state().view.thumbnails);
 
         Ok(OpenWindow {
@@ -223,7 +227,7 @@ impl OpenWindow {
     }
 }
 
-fn start_controller(gpu: &Gpu, launch: Launch, wake: Waker) -> Controller {
+fn start_controller(gpu: &Gpu, launch: Launch, layout: Layout, wake: Waker) -> Controller {
     let store = Store::of_user();
     ending::watch(store.clone());
 
@@ -232,7 +236,7 @@ fn start_controller(gpu: &Gpu, launch: Launch, wake: Waker) -> Controller {
         project: launch.project,
         source: launch.source.clone(),
         store,
-        shows_panels: launch.panels,
+        layout,
         preferences: Preferences::load(),
         reporter: launch.reporter,
         media: launch.media,

@@ -2,6 +2,7 @@
 
 use winit::dpi::{LogicalSize, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
+use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::Window;
 
 use super::Launch;
@@ -26,6 +27,11 @@ pub(super) fn create_window(
     event_loop
         .create_window(attributes)
         .map_err(|error| Diagnostic::new(format!("cannot open a window: {error}")))
+}
+
+pub(super) fn is_on_wayland(window: &Window) -> bool {
+    let handle = window.window_handle().map(|handle| handle.as_raw());
+    matches!(handle, Ok(RawWindowHandle::Wayland(_)))
 }
 
 /// With no panels, a given size is the window's, and the picture follows the window.

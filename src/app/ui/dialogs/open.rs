@@ -16,6 +16,8 @@ use crate::project::{OpenOptions, Project};
 
 /// The height that the title, the path and the buttons need.
 const ROOM_AROUND_LISTS: f32 = 220.0;
+const WHAT_OPENS: &str =
+    "A pipeline, a folder, a shader, a Shadertoy export, a bundle or a screenshot.";
 
 /// It stays until a project has opened.
 pub(super) fn show(
@@ -36,9 +38,11 @@ pub(super) fn show(
     });
 
     ui.add_space(6.0);
-    ui.label(theme::faint(
-        "A pipeline, a folder, a shader, a Shadertoy export, a bundle or a screenshot. Or drop it on the window.",
-    ));
+    let mut hint = WHAT_OPENS.to_owned();
+    if state.layout.takes_dropped_files {
+        hint.push_str(" Or drop it on the window.");
+    }
+    ui.label(theme::faint(hint));
     match field.ask(ui, Browse::File, "Open") {
         Some(Answer::Accept) => {
             field.fault = why_it_cannot_open(&field.path());
