@@ -207,3 +207,22 @@ fn a_paused_or_minimised_window_stops_waking_and_still_follows_saves() {
     screen.minimise(false);
     eventually(false, is_asleep);
 }
+
+#[test]
+fn the_desktop_is_told_the_id_the_icon_and_the_least_size() {
+    let (screen, project) = (Screen::start(), chain());
+    let _glisten = screen.open(&project, "");
+    let numbers = |name: &str| bytemuck::pod_collect_to_vec::<u8, u32>(&screen.property(name));
+
+    assert!(screen.property("WM_CLASS").starts_with(b"glisten\0glisten"));
+    // The sixth and seventh numbers, as the ICCCM lays them out.
+    assert_eq!(numbers("WM_NORMAL_HINTS")[5..7], [720, 480]);
+
+    let icon = image::open(repository("assets/icon.png")).unwrap();
+    let mut expected = vec![icon.width(), icon.height()];
+    for pixel in icon.into_rgba8().pixels() {
+        let [red, green, blue, alpha] = pixel.0;
+        expected.push(u32::from_be_bytes([alpha, red, green, blue]));
+    }
+    assert!(numbers("_NET_WM_ICON") == expected);
+}

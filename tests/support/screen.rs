@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 
 use x11rb::connection::Connection;
-use x11rb::protocol::xproto::{AtomEnum, ConnectionExt, ImageFormat, PropMode};
+use x11rb::protocol::xproto::{Atom, AtomEnum, ConnectionExt, ImageFormat, PropMode, Window};
 use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
@@ -84,37 +84,50 @@ impl Screen {
         );
     }
 
+    fn atom(&self, name: &str) -> Atom {
+        let request = self.connection.intern_atom(false, name.as_bytes());
+        request.unwrap().reply().unwrap().atom
+    }
+
+    /// The one window that is titled as glisten's.
+    fn window(&self) -> Window {
+        let root = self.connection.setup().roots[0].root;
+        let tree = self.connection.query_tree(root).unwrap().reply().unwrap();
+        let is_titled =
+            |&window: &Window| self.property_of(window, "WM_NAME").ends_with(b"glisten");
+        tree.children.into_iter().find(is_titled).unwrap()
+    }
+
+    fn property_of(&self, window: Window, name: &str) -> Vec<u8> {
+        let name = self.atom(name);
+        let request =
+            self.connection
+                .get_property(false, window, name, AtomEnum::ANY, 0, u32::MAX / 4);
+        request.unwrap().reply().unwrap().value
+    }
+
+    /// What the window tells a window manager.
+    pub fn property(&self, name: &str) -> Vec<u8> {
+        self.property_of(self.window(), name)
+    }
+
+    pub fn window_size(&self) -> [u16; 2] {
+        let request = self.connection.get_geometry(self.window());
+        let geometry = request.unwrap().reply().unwrap();
+        [geometry.width, geometry.height]
+    }
+
     /// Does to the window what a window manager does to minimise or restore it.
     pub fn minimise(&self, hidden: bool) {
-        let atom = |name: &str| {
-            self.connection
-                .intern_atom(false, name.as_bytes())
-                .unwrap()
-                .reply()
-                .unwrap()
-                .atom
-        };
-        let state = Vec::from_iter(hidden.then(|| atom("_NET_WM_STATE_HIDDEN")));
-        for window in self
-            .connection
-            .query_tree(self.connection.setup().roots[0].root)
-            .unwrap()
-            .reply()
-            .unwrap()
-            .children
-        {
-            self.connection
-                .change_property32(
-                    PropMode::REPLACE,
-                    window,
-                    atom("_NET_WM_STATE"),
-                    AtomEnum::ATOM,
-                    &state,
-                )
-                .unwrap()
-                .check()
-                .unwrap();
-        }
+        let state = Vec::from_iter(hidden.then(|| self.atom("_NET_WM_STATE_HIDDEN")));
+        let request = self.connection.change_property32(
+            PropMode::REPLACE,
+            self.window(),
+            self.atom("_NET_WM_STATE"),
+            AtomEnum::ATOM,
+            &state,
+        );
+        request.unwrap().check().unwrap();
         self.act(if hidden {
             "search --name glisten windowunmap"
         } else {
