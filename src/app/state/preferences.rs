@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
-use crate::files::write_atomically;
+use crate::files::{configuration_folder, write_atomically};
 
 const MAX_RECENT: usize = 8;
 
@@ -22,10 +22,7 @@ pub(in crate::app) struct Preferences {
 
 impl Preferences {
     pub fn load() -> Preferences {
-        match configuration_folder() {
-            Some(folder) => Preferences::load_from(&folder.join("settings.ron")),
-            None => Preferences::default(),
-        }
+        Preferences::load_from(&configuration_folder().join("settings.ron"))
     }
 
     /// A missing or damaged file gives the defaults: nothing here is worth an error.
@@ -64,13 +61,6 @@ impl Preferences {
         self.recent.insert(0, project);
         self.recent.truncate(MAX_RECENT);
         self.store();
-    }
-}
-
-fn configuration_folder() -> Option<PathBuf> {
-    match std::env::var_os("GLISTEN_CONFIG_DIR") {
-        Some(folder) => Some(folder.into()),
-        None => Some(dirs::config_dir()?.join("glisten")),
     }
 }
 
