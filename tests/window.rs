@@ -226,3 +226,38 @@ fn the_desktop_is_told_the_id_the_icon_and_the_least_size() {
     }
     assert!(numbers("_NET_WM_ICON") == expected);
 }
+
+#[test]
+fn the_size_and_the_panels_come_back_after_a_kill() {
+    const PANEL: [u8; 3] = [27, 30, 34];
+    const EDITOR: [u8; 3] = [19, 21, 24];
+    let (screen, project) = (Screen::start(), chain());
+    let stored = || std::fs::read_to_string(project.path(".config/window.ron")).unwrap_or_default();
+
+    let glisten = screen.open(&project, "");
+    glisten.next("ready");
+    screen.act("search --name glisten windowsize 1000 600");
+    eventually(true, || stored().contains("size: (1000, 600)"));
+    screen.act("mousemove 250 450 mousedown 1");
+    eventually(PANEL, || {
+        screen.act("mousemove 399 450 mousemove 400 450");
+        screen.pixel(380, 500)
+    });
+    screen.act("mouseup 1 key ctrl+2");
+    eventually(true, || stored().contains("Code"));
+    drop(glisten);
+
+    let glisten = screen.open(&project, "");
+    glisten.next("ready");
+    assert_eq!(screen.window_size(), [1000, 600]);
+    eventually(EDITOR, || screen.pixel(900, 500));
+    screen.act("key ctrl+1");
+    eventually(PANEL, || screen.pixel(380, 500));
+    drop(glisten);
+
+    for (text, size) in [("(size: (5000, 500))", [1280, 500]), ("(siz", [1280, 720])] {
+        project.write(".config/window.ron", text);
+        let _glisten = screen.open(&project, "");
+        assert_eq!(screen.window_size(), size);
+    }
+}

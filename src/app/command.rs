@@ -3,7 +3,9 @@
 use std::path::PathBuf;
 use std::time::SystemTime;
 
-use super::state::{Inspection, ParamValue, PictureArea, Sizing, Subject, Tab, TaskId};
+use super::state::{
+    Inspection, PanelWidths, ParamValue, PictureArea, Sizing, Subject, Tab, TaskId,
+};
 use crate::export::Job;
 use crate::files::{FilePath, Span};
 use crate::frame::InputEvent;
@@ -127,6 +129,7 @@ pub(super) enum Command {
     TogglePanels,
     ShowPassList(bool),
     ShowTab(Tab),
+    SetPanelWidths(PanelWidths),
     ShowDialog(Dialog),
     SelectPass(String),
     /// Shows a place in the code.

@@ -96,6 +96,7 @@ impl Controller {
             Command::TogglePanels => state.layout.shows_panels = !state.layout.shows_panels,
             Command::ShowPassList(shows) => state.layout.shows_passes = shows,
             Command::ShowTab(tab) => self.show_tab(tab),
+            Command::SetPanelWidths(widths) => state.layout.widths = widths,
             Command::ShowDialog(dialog) => self.panels.dialogs.open(dialog, state),
             Command::SelectPass(pass) => self.select_pass(pass),
             Command::GoTo(place) => self.go_to(&place),

@@ -109,6 +109,11 @@ impl Builds {
         self.worker.is_building()
     }
 
+    /// Nothing is known yet of the project that the window opened with.
+    pub fn awaits_first(&self) -> bool {
+        !self.reporter.is_ready() && self.files.is_empty() && self.diagnostics.is_empty()
+    }
+
     pub fn awaits_report(&self) -> bool {
         self.unreported.is_some()
     }

@@ -1,7 +1,9 @@
-//! Which panels are open, and which pass is selected.
+//! Which panels are open and how wide, and which pass is selected.
+
+use serde::{Deserialize, Serialize};
 
 /// The panels that share the right side of the window.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(in crate::app) enum Tab {
     Parameters,
     Code,
@@ -14,10 +16,21 @@ impl Tab {
     pub const ALL: &[Tab] = &[Tab::Parameters, Tab::Code, Tab::Inspector, Tab::History];
 }
 
+/// In points. `None` stands for the usual width.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(in crate::app) struct PanelWidths {
+    pub passes: Option<u16>,
+    pub side: Option<u16>,
+    /// The side panel has a width of its own for code.
+    pub code: Option<u16>,
+}
+
 pub(in crate::app) struct Layout {
     pub shows_panels: bool,
     pub shows_passes: bool,
     pub tab: Tab,
+    pub widths: PanelWidths,
     pub selected_pass: Option<String>,
     /// False on Wayland, where winit tells of no dropped file.
     pub takes_dropped_files: bool,
@@ -29,6 +42,7 @@ impl Layout {
             shows_panels,
             shows_passes: true,
             tab: Tab::Parameters,
+            widths: PanelWidths::default(),
             selected_pass: None,
             takes_dropped_files: true,
         }

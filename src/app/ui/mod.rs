@@ -28,7 +28,7 @@ mod transport;
 
 use std::time::Duration;
 
-use egui::{Panel, Ui, UiBuilder};
+use egui::{Panel, Response, Ui, UiBuilder};
 
 use super::Waker;
 use super::command::Command;
@@ -141,6 +141,8 @@ impl Panels {
     fn show_tab(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
         match state.layout.tab {
             Tab::Parameters => self.parameters.show(ui, state, out),
+            // The editor would open the pipeline file, for want of a pass.
+            Tab::Code if state.project.builds.awaits_first() => {}
             Tab::Code => self.editor.show(ui, state, out),
             Tab::Inspector => inspector::show(ui, state, out),
             Tab::History => self.history.show(ui, state, out),
@@ -148,18 +150,21 @@ impl Panels {
     }
 
     fn show_side_panel(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
-        let panel = if state.layout.tab == Tab::Code {
-            let width = window_width(ui);
-            Panel::right("code")
-                .default_size(0.5 * width)
-                .size_range(LEAST_CODE_WIDTH..=(0.8 * width).max(LEAST_CODE_WIDTH))
+        let mut widths = state.layout.widths;
+        let (panel, width) = if state.layout.tab == Tab::Code {
+            let room = window_width(ui);
+            let panel = Panel::right("code")
+                .default_size(widths.code.map_or(0.5 * room, f32::from))
+                .size_range(LEAST_CODE_WIDTH..=(0.8 * room).max(LEAST_CODE_WIDTH));
+            (panel, &mut widths.code)
         } else {
-            Panel::right("side")
-                .default_size(316.0)
-                .size_range(296.0..=600.0)
+            let panel = Panel::right("side")
+                .default_size(widths.side.map_or(316.0, f32::from))
+                .size_range(296.0..=600.0);
+            (panel, &mut widths.side)
         };
 
-        panel.frame(theme::panel()).show(ui, |ui| {
+        let shown = panel.frame(theme::panel()).show(ui, |ui| {
             ui.take_available_space();
             ui.horizontal(|ui| tab_strip(ui, state, out));
             ui.add_space(4.0);
@@ -168,6 +173,10 @@ impl Panels {
             let mut body = ui.new_child(UiBuilder::new().max_rect(ui.available_rect_before_wrap()));
             self.show_tab(&mut body, state, out);
         });
+        if let Some(dragged) = width_after_drag(ui, &shown.response) {
+            *width = Some(dragged);
+            out.send(Command::SetPanelWidths(widths));
+        }
     }
 }
 
@@ -207,13 +216,26 @@ fn show_transport(ui: &mut Ui, state: &State, out: &mut Outbox) {
 
 fn show_passes(ui: &mut Ui, state: &State, out: &mut Outbox) {
     let has_room = state.layout.tab != Tab::Code || window_width(ui) >= WIDTH_FOR_PASSES_AND_CODE;
-    if state.layout.shows_passes && has_room {
-        Panel::left("passes")
-            .frame(theme::panel())
-            .default_size(252.0)
-            .size_range(200.0..=480.0)
-            .show(ui, |ui| passes::show(ui, state, out));
+    if !state.layout.shows_passes || !has_room {
+        return;
     }
+
+    let mut widths = state.layout.widths;
+    let shown = Panel::left("passes")
+        .frame(theme::panel())
+        .default_size(widths.passes.map_or(252.0, f32::from))
+        .size_range(200.0..=480.0)
+        .show(ui, |ui| passes::show(ui, state, out));
+    if let Some(dragged) = width_after_drag(ui, &shown.response) {
+        widths.passes = Some(dragged);
+        out.send(Command::SetPanelWidths(widths));
+    }
+}
+
+/// egui keeps a panel's width for this run. This gives it whenever a drag may have changed it.
+fn width_after_drag(ui: &Ui, panel: &Response) -> Option<u16> {
+    let has_ended = ui.ctx().drag_stopped_id().is_some();
+    has_ended.then(|| panel.rect.width().round() as u16)
 }
 
 fn open_dropped_file(ui: &Ui, out: &mut Outbox) {

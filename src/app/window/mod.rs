@@ -6,6 +6,8 @@
 //! Nothing here knows what a key or a panel does. That is the controller's, which needs no window.
 
 mod alarm;
+mod arrangement;
+mod contents;
 mod ending;
 mod event_order;
 mod open_window;

@@ -1,6 +1,5 @@
 //! A window that is open: passes its events to egui, and runs the controller's frames.
 
-use std::path::Path;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -8,16 +7,16 @@ use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, ControlFlow, OwnedDisplayHandle};
 use winit::window::{Fullscreen, Window};
 
+use super::arrangement::Remembered;
+use super::contents::{start_controller, start_egui};
 use super::pacing::Pacing;
 use super::screen::Screen;
-use super::{Launch, ending, event_order, reconnect, startup};
+use super::{Launch, event_order, reconnect, startup};
+use crate::app::Waker;
 use crate::app::command::{Command, Leaving};
-use crate::app::controller::{Controller, Setup, WindowRequest};
-use crate::app::state::{Layout, Preferences};
-use crate::app::{Waker, ui};
+use crate::app::controller::{Controller, WindowRequest};
+use crate::app::state::Layout;
 use crate::files::Diagnostic;
-use crate::gpu::Gpu;
-use crate::recovery::Store;
 
 pub(super) struct OpenWindow {
     controller: Controller,
@@ -26,6 +25,7 @@ pub(super) struct OpenWindow {
     window: Arc<Window>,
     display: OwnedDisplayHandle,
     title: String,
+    remembered: Remembered,
     pacing: Pacing,
     /// When an event, another thread or egui wants a frame.
     frame_wanted_at: Option<Instant>,
@@ -38,24 +38,36 @@ impl OpenWindow {
         launch: Launch,
         wake: Waker,
     ) -> Result<OpenWindow, Diagnostic> {
-        let window = Arc::new(startup::create_window(event_loop, &launch)?);
+        // With no panels, the window is the picture, and has the picture's size.
+        let remembered = if launch.panels {
+            Remembered::load()
+        } else {
+            Remembered::default()
+        };
+        let arrangement = remembered.arrangement;
+        let window = Arc::new(startup::create_window(event_loop, &launch, &arrangement)?);
         let display = event_loop.owned_display_handle();
         let mut screen = Screen::new(&display, &window)?;
 
         let layout = Layout {
             takes_dropped_files: !startup::is_on_wayland(&window),
-            ..Layout::new(launch.panels)
+            ..arrangement.layout(launch.panels)
         };
         let controller = start_controller(&screen.gpu, launch, layout, wake);
         screen.register_thumbnails(&controller.state().view.thumbnails);
 
+        let egui = start_egui(&window, &screen.gpu);
+        egui.egui_ctx()
+            .options_mut(|options| options.zoom_factor = arrangement.zoom());
+
         Ok(OpenWindow {
-            egui: start_egui(&window, &screen.gpu),
+            egui,
             controller,
             screen,
             window,
             display,
             title: String::new(),
+            remembered,
             pacing: Pacing::new(),
             frame_wanted_at: Some(Instant::now()),
             is_closed: false,
@@ -114,8 +126,10 @@ impl OpenWindow {
         match event {
             WindowEvent::CloseRequested => self.controller.apply(Command::Leave(Leaving::Quit)),
             WindowEvent::Occluded(is_occluded) => self.pacing.set_occluded(*is_occluded),
-            WindowEvent::Focused(_) | WindowEvent::Resized(_) | WindowEvent::Moved(_) => {
+            WindowEvent::Focused(_) | WindowEvent::Moved(_) => self.pacing.note_window_change(),
+            WindowEvent::Resized(_) => {
                 self.pacing.note_window_change();
+                self.remembered.note_change();
             }
             _ => {}
         }
@@ -167,7 +181,14 @@ impl OpenWindow {
             return;
         }
 
-        self.frame_wanted_at = next_repaint(&output);
+        let layout = &self.controller.state().layout;
+        let store_at = self
+            .remembered
+            .follow(&self.window, layout, context.zoom_factor());
+        self.frame_wanted_at = [next_repaint(&output), store_at]
+            .into_iter()
+            .flatten()
+            .min();
         self.egui
             .handle_platform_output(&self.window, output.platform_output);
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
@@ -214,7 +235,10 @@ impl OpenWindow {
     fn serve_requests(&mut self) {
         for request in self.controller.take_window_requests() {
             match request {
-                WindowRequest::Quit => self.is_closed = true,
+                WindowRequest::Quit => {
+                    self.remembered.store(&self.window);
+                    self.is_closed = true;
+                }
                 WindowRequest::ToggleFullScreen if self.window.fullscreen().is_none() => {
                     let this_monitor = Fullscreen::Borderless(None);
                     self.window.set_fullscreen(Some(this_monitor));
@@ -225,44 +249,6 @@ impl OpenWindow {
             }
         }
     }
-}
-
-fn start_controller(gpu: &Gpu, launch: Launch, layout: Layout, wake: Waker) -> Controller {
-    let store = Store::of_user();
-    ending::watch(store.clone());
-
-    let setup = Setup {
-        sizing: startup::picture_sizing(&launch),
-        project: launch.project,
-        source: launch.source.clone(),
-        store,
-        layout,
-        preferences: Preferences::load(),
-        reporter: launch.reporter,
-        media: launch.media,
-    };
-    let mut controller = Controller::new(gpu, setup, wake);
-    controller.add_to_recent(launch.source.as_deref().unwrap_or(Path::new(".")));
-
-    if launch.asks_which_shader
-        && let Some(source) = launch.source
-    {
-        controller.apply(Command::Open(source));
-    }
-    controller
-}
-
-fn start_egui(window: &Window, gpu: &Gpu) -> egui_winit::State {
-    let context = egui::Context::default();
-    ui::apply_theme(&context);
-    egui_winit::State::new(
-        context,
-        egui::ViewportId::ROOT,
-        window,
-        Some(window.scale_factor() as f32),
-        None,
-        Some(gpu.max_side() as usize),
-    )
 }
 
 fn news_of_reset(lost_adapter: &str, adapter: &str) -> String {
