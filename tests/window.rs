@@ -228,6 +228,31 @@ fn the_desktop_is_told_the_id_the_icon_and_the_least_size() {
 }
 
 #[test]
+fn no_font_of_the_system_is_read_until_a_text_needs_one() {
+    let (screen, project) = (Screen::start(), chain());
+    project.write("fonts/mine.ttf", epaint_default_fonts::HACK_REGULAR);
+    let folder = project.path("fonts");
+    let configuration = format!("<fontconfig><dir>{}</dir></fontconfig>", folder.display());
+    project.write("fonts.conf", configuration);
+
+    let mut command = project.glisten("");
+    command.env("FONTCONFIG_FILE", project.path("fonts.conf"));
+    let glisten = screen.run(command);
+    let mapped_files = format!("/proc/{}/maps", glisten.process.id());
+    let uses_font = || {
+        std::fs::read_to_string(&mapped_files)
+            .unwrap()
+            .contains("mine.ttf")
+    };
+    glisten.next("ready");
+    eventually([153, 51, 51], || screen.pixel(600, 360));
+    assert!(!uses_font());
+
+    project.replace("pipeline.ron", "\"lift\"", "\"ზღვა\"");
+    eventually(true, uses_font);
+}
+
+#[test]
 fn the_size_and_the_panels_come_back_after_a_kill() {
     const PANEL: [u8; 3] = [27, 30, 34];
     const EDITOR: [u8; 3] = [19, 21, 24];

@@ -23,6 +23,7 @@ mod picture;
 mod prompts;
 mod shader_input;
 mod shortcuts;
+mod system_fonts;
 mod theme;
 mod transport;
 

@@ -1,9 +1,12 @@
 //! Quiet greys with one teal accent, so that the picture is the brightest thing in the window.
 
+use std::sync::Arc;
+
 use egui::{
     Color32, CornerRadius, FontId, Frame, Margin, Response, RichText, Stroke, TextStyle, Ui, vec2,
 };
 
+use super::system_fonts::SystemFonts;
 use crate::files::Diagnostic;
 
 /// The height of one line of controls.
@@ -22,6 +25,7 @@ pub(super) const WARM: Color32 = Color32::from_rgb(240, 190, 130);
 pub(super) const ERROR: Color32 = Color32::from_rgb(255, 128, 120);
 
 pub(in crate::app) fn apply_theme(context: &egui::Context) {
+    context.add_font_provider(Arc::new(SystemFonts::new()));
     context.set_theme(egui::Theme::Dark);
     context.all_styles_mut(|style| {
         set_text_and_spacing(style);
