@@ -6,6 +6,7 @@
 
 mod buttons;
 mod export;
+mod folder_list;
 mod gallery;
 mod open;
 mod outside_files;

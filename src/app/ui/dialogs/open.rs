@@ -16,6 +16,7 @@ use crate::project::{OpenOptions, Project};
 
 /// The height that the title, the path and the buttons need.
 const ROOM_AROUND_LISTS: f32 = 220.0;
+const ROOM_FOR_FILES: f32 = 180.0;
 const WHAT_OPENS: &str =
     "A pipeline, a folder, a shader, a Shadertoy export, a bundle or a screenshot.";
 
@@ -27,7 +28,10 @@ pub(super) fn show(
     state: &State,
     out: &mut Outbox,
 ) -> Next {
-    let height = ui.ctx().content_rect().height() - ROOM_AROUND_LISTS;
+    let mut height = ui.ctx().content_rect().height() - ROOM_AROUND_LISTS;
+    if field.shows_list() {
+        height -= ROOM_FOR_FILES;
+    }
     ScrollArea::vertical().max_height(height).show(ui, |ui| {
         gallery.show(ui, out);
         if !state.preferences.recent.is_empty() {
