@@ -31,6 +31,7 @@ mod typed_path;
 mod unreadable;
 mod user_folders;
 mod watched;
+mod windows_path;
 
 pub(crate) use archive::{Archive, MAX_ARCHIVE_BYTES};
 pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};

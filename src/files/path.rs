@@ -6,6 +6,7 @@ use std::mem::discriminant;
 use std::path::{Component, Path, PathBuf};
 
 use super::escape_controls;
+use super::windows_path::in_usual_spelling;
 
 /// Normalised, so that two spellings of one path compare equal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,7 +38,7 @@ impl FilePath {
                 other => clean.push(other),
             }
         }
-        FilePath::Disk(clean)
+        FilePath::Disk(in_usual_spelling(clean))
     }
 
     /// Resolves a path written inside this file. Backslashes separate folders on every system.
@@ -79,7 +80,7 @@ impl FilePath {
         if let Some(path) = self.on_disk()
             && let Ok(real) = dunce::canonicalize(path)
         {
-            return FilePath::Disk(real);
+            return FilePath::Disk(in_usual_spelling(real));
         }
         self.clone()
     }

@@ -5,8 +5,13 @@ use super::{FilePath, Span};
 /// How shells name the home folder.
 const HOME_FOLDERS: [&str; 4] = ["~", "$HOME", "${HOME}", "%USERPROFILE%"];
 
-/// One `/` for each backslash, doubled or not.
+/// One `/` for each backslash, doubled or not, and two before a server's name.
 pub(crate) fn with_forward_slashes(typed: &str) -> String {
+    let has_single_backslashes = typed.replace(r"\\", "").contains('\\');
+    let starts_with_server = typed.trim_start_matches('"').starts_with(r"\\");
+    if starts_with_server && has_single_backslashes {
+        return typed.replace('\\', "/");
+    }
     typed.replace(r"\\", "/").replace('\\', "/")
 }
 
@@ -78,6 +83,13 @@ mod tests {
             );
         }
         assert!(help(r#""passes\\tint.wgsl""#).starts_with("create it"));
+    }
+
+    #[test]
+    fn a_share_keeps_both_of_its_slashes() {
+        for typed in [r"\\nas\art\a.png", r"\\\\nas\\art\\a.png"] {
+            assert_eq!(super::with_forward_slashes(typed), "//nas/art/a.png");
+        }
     }
 
     #[test]

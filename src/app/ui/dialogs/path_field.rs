@@ -60,7 +60,7 @@ impl PathField {
     /// Forgives the quotes of a copied path, and understands `~`.
     pub fn path(&self) -> PathBuf {
         let text = self.text.trim().trim_matches(['"', '\'']);
-        if let Some(in_home) = text.strip_prefix("~/")
+        if let Ok(in_home) = Path::new(text).strip_prefix("~")
             && let Some(home) = dirs::home_dir()
         {
             return home.join(in_home);
