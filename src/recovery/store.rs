@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use super::left::{self, LeftElsewhere};
 use super::run::Lifeline;
 use super::{Origin, Run, Wake, locked, paths_in};
-use crate::files::FilePath;
+use crate::files::{FilePath, state_folder};
 
 /// Its clones know the same run, so any thread can end that in an orderly way.
 #[derive(Clone)]
@@ -17,11 +17,7 @@ pub(crate) struct Store {
 
 impl Store {
     pub fn of_user() -> Store {
-        if let Some(folder) = std::env::var_os("GLISTEN_CONFIG_DIR") {
-            return Store::at(folder.into());
-        }
-        let for_state = dirs::state_dir().or_else(dirs::data_local_dir);
-        Store::at(for_state.unwrap_or_else(std::env::temp_dir).join("glisten"))
+        Store::at(state_folder())
     }
 
     /// Nothing is made until there is something to keep.
