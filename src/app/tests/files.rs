@@ -191,3 +191,21 @@ fn a_file_that_cannot_be_saved_stays_a_draft_and_holds_up_no_other() {
     assert!(window.stored("scale.wgsl").ends_with("// mine"));
     assert_eq!(window.state().project.unsaved_file_names(), ["base.wgsl"]);
 }
+
+#[test]
+fn enter_answers_the_question_about_unsaved_changes_with_save() {
+    let mut window = TestWindow::new();
+    window.set("red", 0.25);
+    window.press(Modifiers::COMMAND, Key::O);
+    window.fill("Path", "particles");
+    window.press(Modifiers::NONE, Key::Enter);
+    assert!(window.has("Save your changes?"));
+    window.press(Modifiers::NONE, Key::Escape);
+    assert_eq!(window.stored("pipeline.ron"), PIPELINE);
+
+    window.press(Modifiers::COMMAND, Key::Q);
+    window.press(Modifiers::NONE, Key::Enter);
+    assert!(window.stored("pipeline.ron").contains(r#""red": 0.25"#));
+    let requests = window.controller_mut().take_window_requests();
+    assert_eq!(requests, [crate::app::controller::WindowRequest::Quit]);
+}

@@ -25,8 +25,12 @@ pub(super) fn unsaved(ui: &mut Ui, leaving: &Leaving, state: &State, out: &mut O
         ("Discard them", UnsavedAnswer::Discard),
         ("Cancel", UnsavedAnswer::Cancel),
     ];
-    let Some(answer) = buttons::row(ui, &answers) else {
-        return Next::Stay;
+    let answer = match buttons::row(ui, &answers) {
+        Some(clicked) => clicked,
+        None if ui.input(|input| input.key_pressed(Key::Enter)) && !is_new(ui) => {
+            UnsavedAnswer::Save
+        }
+        None => return Next::Stay,
     };
     match answer {
         UnsavedAnswer::Save => out.send(Command::SaveAndLeave(leaving.clone())),
@@ -34,6 +38,11 @@ pub(super) fn unsaved(ui: &mut Ui, leaving: &Leaving, state: &State, out: &mut O
         UnsavedAnswer::Cancel => {}
     }
     Next::Close
+}
+
+/// In its first frame, an Enter is the one that opened the dialog.
+fn is_new(ui: &Ui) -> bool {
+    !ui.memory(|memory| memory.areas().visible_last_frame(&ui.layer_id()))
 }
 
 pub(super) fn new_look(ui: &mut Ui, typed: &mut String, state: &State, out: &mut Outbox) -> Next {
