@@ -115,12 +115,28 @@ impl Trials {
     pub fn pass(&self, number: u64) {
         let mut docket = locked(&self.docket);
         for mut trial in std::mem::take(&mut docket.open) {
-            if trial.number > number {
-                docket.open.push(trial);
+            if trial.number <= number {
+                self.unmark(&mut trial);
+                docket.proven = trial.version;
                 continue;
             }
-            self.unmark(&mut trial);
-            docket.proven = trial.version;
+            self.acquit(&mut trial, &docket.proven);
+            if !trial.new_parts.is_empty() {
+                docket.open.push(trial);
+            }
+        }
+    }
+
+    /// Takes out of a trial the parts that an earlier one has proven since it began.
+    fn acquit(&self, trial: &mut Trial, proven: &[Fingerprint]) {
+        if !trial.new_parts.iter().any(|part| proven.contains(part)) {
+            return;
+        }
+        let was_marked = trial.is_marked;
+        self.unmark(trial);
+        trial.new_parts.retain(|part| !proven.contains(part));
+        if was_marked && !trial.new_parts.is_empty() {
+            self.mark(trial);
         }
     }
 
