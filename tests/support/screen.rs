@@ -9,7 +9,7 @@ use x11rb::rust_connection::RustConnection;
 use x11rb::wrapper::ConnectionExt as _;
 
 use super::Scratch;
-use super::running::Running;
+use super::running::{Running, eventually};
 
 pub struct Screen {
     server: Child,
@@ -64,24 +64,29 @@ impl Screen {
             .env("DISPLAY", &self.name)
             .env("WINIT_X11_SCALE_FACTOR", "1")
             .env_remove("WAYLAND_DISPLAY");
-        let running = Running::start(&mut command);
-        self.act("search --sync --onlyvisible --name glisten windowfocus");
+        let mut running = Running::start(&mut command);
+        eventually(true, || {
+            let ending = running.process.try_wait().unwrap();
+            assert_eq!(ending, None, "it ended before it had a window");
+            self.try_to_act("search --onlyvisible --name glisten windowfocus")
+        });
         running
     }
 
     /// Runs `xdotool` commands.
     pub fn act(&self, commands: &str) {
+        assert!(self.try_to_act(commands), "xdotool {commands}");
+    }
+
+    fn try_to_act(&self, commands: &str) -> bool {
         let status = Command::new("xdotool")
             .args(commands.split_whitespace())
             .env("DISPLAY", &self.name)
             .stdout(Stdio::null())
             .status();
-        assert!(
-            status
-                .expect("these tests need xdotool; `./dev test` installs it")
-                .success(),
-            "xdotool {commands}"
-        );
+        status
+            .expect("these tests need xdotool; `./dev test` installs it")
+            .success()
     }
 
     fn atom(&self, name: &str) -> Atom {
