@@ -6,6 +6,8 @@ use chrono::{DateTime, Local, NaiveDateTime};
 
 use crate::files::FilePath;
 
+pub(super) const CHANGES_ARE_KEPT: &str =
+    "Your unsaved changes are kept. The next start on this project offers them back.";
 const MOST_LISTED: usize = 4;
 
 /// Such as "10 minutes ago" or "yesterday". It can follow "from".

@@ -91,6 +91,25 @@ fn after_each_reset_the_picture_returns_with_the_unsaved_text() {
 }
 
 #[test]
+fn when_no_device_comes_back_the_next_start_has_the_unsaved_text() {
+    let (screen, project) = (Screen::start(), red());
+    let mut glisten = screen.run(on_faulty_mesa(&project, "p.wgsl"));
+    glisten.next("ready");
+    type_blue(&screen);
+    wait_for_rebuild(&glisten);
+
+    project.write("faults/no-pipelines", "");
+    inject(&project, "reset");
+    assert_eq!(glisten.wait_for_end().code(), Some(1));
+    assert!(glisten.has_said("Your unsaved changes are kept"));
+
+    let glisten = screen.open(&project, "p.wgsl");
+    glisten.next("ready");
+    screen.act("key ctrl+shift+t");
+    shows(&screen, BLUE);
+}
+
+#[test]
 fn a_reset_does_not_move_the_window_to_another_adapter() {
     let (screen, project) = (Screen::start(), red());
     let glisten = screen.run(with_faulty_first_adapter(&project));

@@ -11,6 +11,7 @@ use crate::app::state::{
     Layout, OpenProject, Preferences, State, StoppedPlayback, Tasks, View, Viewer, Wanted,
 };
 use crate::app::ui::Panels;
+use crate::app::wording::CHANGES_ARE_KEPT;
 use crate::files::FilePath;
 use crate::gpu::Gpu;
 use crate::live::say;
@@ -95,6 +96,9 @@ impl WithoutGpu {
         let project = &mut self.project;
         project.keeping.run.journal.flush();
         if project.keeping.run.journal.fault().is_none() {
+            if !project.is_saved() {
+                say(CHANGES_ARE_KEPT);
+            }
             return;
         }
         let unsaved: Vec<FilePath> = project.workspace().unsaved().cloned().collect();

@@ -8,6 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use std::thread;
 use std::time::Duration;
 
+use crate::app::wording::CHANGES_ARE_KEPT;
 use crate::live::{exit_now, say};
 use crate::recovery::Store;
 
@@ -47,7 +48,7 @@ fn keep_unsaved_changes() {
     let (done, is_done) = channel();
     thread::spawn(move || {
         if store.before_exit() {
-            say("Your unsaved changes are kept. The next start on this project offers them back.");
+            say(CHANGES_ARE_KEPT);
         }
         done.send(()).ok();
     });
