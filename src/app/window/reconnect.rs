@@ -25,9 +25,14 @@ pub(super) fn replace(
     let _loaded_driver = lost.gpu.instance.clone();
     lost.close();
 
-    // Asking for any adapter now would give the software one, which is never away.
     let deadline = Instant::now() + PATIENCE;
-    while !is_back(&adapter, display) && Instant::now() < deadline {
+    while Instant::now() < deadline {
+        // Asking for any adapter now would give the software one, which is never away.
+        if is_back(&adapter, display)
+            && let Ok(screen) = Screen::new(display, window)
+        {
+            return Ok(screen);
+        }
         std::thread::sleep(PAUSE_BETWEEN_ATTEMPTS);
     }
     Screen::new(display, window)
