@@ -55,6 +55,23 @@ pub(super) fn start_egui(window: &Window, gpu: &Gpu) -> egui_winit::State {
     )
 }
 
+/// For a new device, since only a new context uploads its fonts again. The focus, the cursor and the keys
+/// that have yet to be taken in are carried over.
+pub(super) fn restart_egui(
+    mut old: egui_winit::State,
+    window: &Window,
+    gpu: &Gpu,
+) -> egui_winit::State {
+    let mut new = start_egui(window, gpu);
+    let memory = old.egui_ctx().memory(Clone::clone);
+    new.egui_ctx().memory_mut(|empty| *empty = memory);
+
+    let input = new.egui_input_mut();
+    input.focused = old.egui_input().focused;
+    input.events = std::mem::take(&mut old.egui_input_mut().events);
+    new
+}
+
 /// With no panels, a given size is the window's, and the picture follows the window.
 fn picture_sizing(launch: &Launch) -> Sizing {
     match launch.size {

@@ -8,7 +8,7 @@ use winit::event_loop::{ActiveEventLoop, ControlFlow, OwnedDisplayHandle};
 use winit::window::{Fullscreen, Window};
 
 use super::arrangement::Remembered;
-use super::contents::{start_controller, start_egui};
+use super::contents::{restart_egui, start_controller, start_egui};
 use super::pacing::Pacing;
 use super::screen::Screen;
 use super::{Launch, event_order, reconnect, startup};
@@ -102,11 +102,7 @@ impl OpenWindow {
         self.controller
             .notify(news_of_reset(&lost_adapter, &gpu.name()));
 
-        // A new context uploads its fonts again. The old one's memory has the focus and the cursor.
-        let memory = self.egui.egui_ctx().memory(Clone::clone);
-        self.egui = start_egui(&self.window, gpu);
-        self.egui.egui_ctx().memory_mut(|new| *new = memory);
-
+        self.egui = restart_egui(self.egui, &self.window, gpu);
         self.screen
             .register_thumbnails(&self.controller.state().view.thumbnails);
         self.want_frame();
