@@ -31,11 +31,10 @@ pub(super) fn check(arguments: &CheckArguments) -> Outcome {
 
 fn check_source(source: &SourceArgument) -> Result<Checked, Vec<Diagnostic>> {
     let mut loader = Loader::new(source.project()?, Overrides::default());
-    let (plan, mut diagnostics) = loader.plan();
+    let (plan, diagnostics) = loader.check();
     let Some(plan) = plan else {
         return Err(diagnostics);
     };
-    diagnostics.extend(loader.check_looks());
 
     let file = loader.project.main_file();
     let count = plan.description.passes.len();

@@ -32,6 +32,7 @@ mod program;
 mod rename;
 mod service;
 mod sources;
+mod symbols;
 #[cfg(test)]
 mod tests;
 

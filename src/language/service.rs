@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::occurrences::Occurrences;
-use super::program::{Program, Parsed};
+use super::program::{Parsed, Program};
 use super::sources::Sources;
 use super::{
     Call, Completions, Edit, Heading, Hover, Reference, Subject, Swatch, code, colors, folders,

@@ -90,6 +90,15 @@ impl Loader {
         (plan, diagnostics)
     }
 
+    /// As [`Loader::plan`], with the faults of the looks too.
+    pub fn check(&mut self) -> (Option<Plan>, Vec<Diagnostic>) {
+        let (plan, mut diagnostics) = self.plan();
+        if plan.is_some() {
+            diagnostics.extend(self.check_looks());
+        }
+        (plan, diagnostics)
+    }
+
     /// Faults in the looks that are not chosen, which would otherwise show only once they are.
     pub fn check_looks(&mut self) -> Vec<Diagnostic> {
         let Ok(description) = self.description() else {
