@@ -22,6 +22,10 @@ mod plan;
 
 mod project;
 
+mod language;
+
+mod lsp;
+
 mod frame;
 
 mod gpu;

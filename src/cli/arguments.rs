@@ -48,6 +48,12 @@ pub(super) enum Command {
     /// Turn GLSL or a Shadertoy export into an editable project
     #[command(mut_arg("source", file_to_import))]
     Import(ImportArguments),
+    /// Serve an editor as a language server, over standard input and output
+    Lsp {
+        /// Changes nothing; some editors always pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// List the adapters, ffmpeg and folders, with the mend for what is missing
     Doctor,
     /// Print a shell's completion script

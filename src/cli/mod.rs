@@ -17,7 +17,7 @@ mod share;
 mod values;
 mod window;
 
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
@@ -25,6 +25,7 @@ use clap::{CommandFactory, Parser};
 use crate::files::{Diagnostic, escape_controls_in_json, escape_controls_keeping_layout};
 use crate::gpu::{self, Gpu};
 use crate::live::{exit_now, is_any_worker_running, say};
+use crate::lsp;
 use crate::plan::Plan;
 use crate::project::Loader;
 use arguments::{Arguments, Command};
@@ -66,10 +67,20 @@ fn run_command(arguments: Arguments) -> Outcome {
         Command::Import(import) => share::import(&import),
         Command::Pack(pack) => share::pack(&pack),
         Command::Unpack(unpack) => share::unpack(&unpack),
+        Command::Lsp { .. } => language_server(),
         Command::Doctor => doctor::doctor(),
         Command::Completions { shell } => completions(shell),
         Command::Manpages { folder } => man_pages::write(&folder),
     }
+}
+
+fn language_server() -> Outcome {
+    if std::io::stdin().is_terminal() {
+        say(
+            "This waits for an editor to talk to it: set yours to run `glisten lsp`. Ctrl-C ends it.\n",
+        );
+    }
+    Ok(lsp::serve()?)
 }
 
 fn completions(shell: clap_complete::Shell) -> Outcome {
