@@ -8,6 +8,7 @@ mod export;
 mod geometry;
 mod glsl;
 mod loops;
+mod lsp;
 mod ocean;
 mod passes;
 mod presets;
