@@ -4,7 +4,13 @@ const WINDOWS_ICON: &str = ".ci/package/icons/glisten.ico";
 
 fn main() {
     // The presets are compiled into the binary, and cargo cannot see that by itself.
-    for embedded in ["pipeline.ron", "passes", "assets"] {
+    for embedded in [
+        "pipeline.ron",
+        "passes",
+        "assets/gallery",
+        "assets/presets",
+        "assets/starter",
+    ] {
         println!("cargo::rerun-if-changed={embedded}");
     }
     if std::env::var_os("CARGO_CFG_WINDOWS").is_some() {

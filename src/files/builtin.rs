@@ -4,24 +4,45 @@ use include_dir::{Dir, include_dir};
 
 use super::FilePath;
 
-static PASSES: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/passes");
-static ASSETS: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/assets");
-static OCEAN: &[u8] = include_bytes!("../../pipeline.ron");
+// Named one by one, since `assets/` also holds what the binary has no use for. src/build.rs lists them too.
+static FOLDERS: [(&str, Dir<'_>); 4] = [
+    ("passes", include_dir!("$CARGO_MANIFEST_DIR/passes")),
+    (
+        "assets/gallery",
+        include_dir!("$CARGO_MANIFEST_DIR/assets/gallery"),
+    ),
+    (
+        "assets/presets",
+        include_dir!("$CARGO_MANIFEST_DIR/assets/presets"),
+    ),
+    (
+        "assets/starter",
+        include_dir!("$CARGO_MANIFEST_DIR/assets/starter"),
+    ),
+];
+static FILES: [(&str, &[u8]); 2] = [
+    ("pipeline.ron", include_bytes!("../../pipeline.ron")),
+    (
+        "assets/blue_noise.png",
+        include_bytes!("../../assets/blue_noise.png"),
+    ),
+];
 
 pub(crate) const DEFAULT_PRESET: &str = "ocean";
 
 /// The embedded folder that holds a path, and the rest of the path.
 fn locate(path: &str) -> Option<(&'static Dir<'static>, &str)> {
-    match path.split_once('/').unwrap_or((path, "")) {
-        ("passes", rest) => Some((&PASSES, rest)),
-        ("assets", rest) => Some((&ASSETS, rest)),
-        _ => None,
-    }
+    FOLDERS
+        .iter()
+        .find_map(|(name, folder)| match path.strip_prefix(name)? {
+            "" => Some((folder, "")),
+            rest => Some((folder, rest.strip_prefix('/')?)),
+        })
 }
 
 pub(crate) fn read(path: &str) -> Option<&'static [u8]> {
-    if path == "pipeline.ron" {
-        return Some(OCEAN);
+    if let Some((_, bytes)) = FILES.iter().find(|(name, _)| *name == path) {
+        return Some(bytes);
     }
     let (root, rest) = locate(path)?;
     Some(root.get_file(rest)?.contents())

@@ -27,7 +27,6 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     }
 
     icon::draw(WINDOW_ICON_SIZE).save(assets.join("icon.png"))?;
-    // These stay out of `assets/`, all of which is compiled into the binary.
     let icons = repository.join(".ci/package/icons");
     for size in icon::SIZES {
         icon::draw(size).save(icons.join(format!("{size}.png")))?;
