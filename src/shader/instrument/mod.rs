@@ -6,8 +6,6 @@
 //!
 //! Instruments work on naga's IR, so they serve every shader language. They never change the text.
 
-#[cfg(test)]
-mod backends;
 mod constant_arrays;
 mod guard;
 mod literals;

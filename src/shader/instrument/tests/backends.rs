@@ -140,5 +140,5 @@ fn every_shipped_shader_translates_to_msl_and_hlsl_with_each_instrument() {
         assert_translates(&shader);
     }
     // No shipped shader has a table.
-    assert_translates(&super::tests::with_table_and_loop());
+    assert_translates(&super::with_table_and_loop());
 }

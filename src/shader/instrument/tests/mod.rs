@@ -1,3 +1,5 @@
+mod backends;
+
 use std::cell::RefCell;
 use std::sync::Arc;
 
@@ -17,7 +19,7 @@ const EVERYTHING: Instrumentation = Instrumentation {
 fn compiled(text: &str) -> Arc<Shader> {
     let pipeline = FilePath::disk("/project/pipeline.ron");
     let mut loader = Loader::new(Project::of_pipeline(pipeline.clone()), Default::default());
-    let passes = r#"(passes: [(name: "a", shader: "a.wgsl")])"#;
+    let passes = r#"(passes: [(name: "a", shader: "a.wgsl", depth: "depth")])"#;
     loader
         .files
         .set_draft(TextFile::new(pipeline.sibling("a.wgsl"), text));
@@ -26,7 +28,7 @@ fn compiled(text: &str) -> Arc<Shader> {
     plan.controls[0].shader.clone().unwrap()
 }
 
-pub(super) fn with_table_and_loop() -> Arc<Shader> {
+fn with_table_and_loop() -> Arc<Shader> {
     let numbers: Vec<String> = (0..300).map(|number| format!("{number}.0")).collect();
     compiled(&format!(
         "var<private> table = array({});
