@@ -2,6 +2,7 @@
 
 use serde_json::Value;
 
+#[cfg(target_os = "linux")]
 use crate::support::running::{Running, eventually};
 use crate::support::*;
 

@@ -9,6 +9,7 @@ use std::process::Command;
 use image::AnimationDecoder;
 use serde_json::{Value, json};
 
+#[cfg(unix)]
 use crate::support::running::eventually;
 use crate::support::*;
 

@@ -39,6 +39,11 @@ fn shows(project: &Scratch, value: u8) {
     eventually(value, || project.image("out.png").get_pixel(0, 0)[0]);
 }
 
+/// As an editor does on Windows, where a file may refuse to go while glisten reads it.
+fn retry(change: impl Fn() -> std::io::Result<()>) {
+    eventually(Ok(()), || change().map_err(|error| error.kind()));
+}
+
 #[test]
 fn every_way_of_saving_arrives_and_the_last_save_wins() {
     let (project, _running) = watched();
@@ -58,7 +63,7 @@ fn every_way_of_saving_arrives_and_the_last_save_wins() {
     };
     let write_then_rename = |text: String| {
         project.write("work/lib/.tmp", text);
-        fs::rename(project.path("work/lib/.tmp"), &path).unwrap();
+        retry(|| fs::rename(project.path("work/lib/.tmp"), &path));
     };
     let rename_away = |text: String| {
         fs::rename(&path, project.path("work/lib/level.wgsl~")).unwrap();
@@ -66,7 +71,7 @@ fn every_way_of_saving_arrives_and_the_last_save_wins() {
         fs::remove_file(project.path("work/lib/level.wgsl~")).unwrap();
     };
     let replace_the_folder = |text: String| {
-        fs::remove_dir_all(project.path("work/lib")).unwrap();
+        retry(|| fs::remove_dir_all(project.path("work/lib")));
         project.write(name, text);
     };
     let styles: [&dyn Fn(String); 5] = [

@@ -5,6 +5,7 @@ use std::io::Write;
 
 use serde_json::json;
 
+#[cfg(unix)]
 use super::names_in;
 use crate::support::*;
 

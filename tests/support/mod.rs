@@ -1,5 +1,7 @@
 //! Scratch projects, and ways to draw and compare them.
 
+// Much of it serves the tests of the window, which drive X11.
+#[cfg_attr(not(target_os = "linux"), allow(dead_code))]
 pub mod running;
 #[cfg(target_os = "linux")]
 pub mod screen;
