@@ -37,6 +37,10 @@ pub(super) fn best_first(offered: Completions, text: &str) -> Completions {
     }
 }
 
+pub(super) fn fits(label: &str, typed: &str) -> bool {
+    fit(label, typed).is_some()
+}
+
 fn fit(label: &str, typed: &str) -> Option<Fit> {
     if label == typed {
         return Some(Fit::Exact);

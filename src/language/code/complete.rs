@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use super::types::Type;
 use super::{Code, Declared, Form, Origin, Resolver, Unit, complete_outside, describe};
-use crate::language::matching::start_of_word;
+use crate::language::matching::{fits, start_of_word};
 use crate::language::program::Program;
-use crate::language::{Completion, Completions, Edit, Kind, glossary};
-use crate::preset::line_end;
+use crate::language::{Completion, Completions, Kind, glossary};
 use crate::shader::Language;
 use crate::shader::lexer::TokenKind;
 
@@ -51,6 +50,10 @@ struct Asker<'a> {
 }
 
 impl<'a> Asker<'a> {
+    fn typed(&self) -> &str {
+        &self.code.file.text[self.start..self.caret]
+    }
+
     fn items(&self) -> Vec<Completion> {
         let code = self.code;
         let token = code.tokens_before(self.start);
@@ -64,9 +67,8 @@ impl<'a> Asker<'a> {
             return Vec::new();
         }
         if code.before(token, 1) == "." {
-            let typed = &code.file.text[self.start..self.caret];
             let owner = self.resolver.type_before_dot(code, token - 1);
-            return owner.map_or_else(Vec::new, |owner| self.members(owner, typed));
+            return owner.map_or_else(Vec::new, |owner| self.members(owner));
         }
         if code.is_glsl() {
             self.in_glsl(token)
@@ -149,7 +151,7 @@ impl<'a> Asker<'a> {
         marks.next() == Some("<")
     }
 
-    fn members(&self, owner: Type<'a>, typed: &str) -> Vec<Completion> {
+    fn members(&self, owner: Type<'a>) -> Vec<Completion> {
         let part = |name: &str, ty: &Type<'_>| {
             Completion::new(name, Kind::Field).detail(ty.spelt(self.code.language))
         };
@@ -157,7 +159,7 @@ impl<'a> Asker<'a> {
             Type::Struct(declared) => declared.children().map(|one| self.item(one)).collect(),
             Type::Parts(parts) => parts.iter().map(|(name, ty)| part(name, ty)).collect(),
             Type::Vector(size, scalar) => {
-                let swizzles = swizzles(size.into(), typed).into_iter();
+                let swizzles = swizzles(size.into(), self.typed()).into_iter();
                 swizzles
                     .map(|name| part(&name, &Type::of_size(name.len() as u8, scalar)))
                     .collect()
@@ -186,6 +188,12 @@ impl<'a> Asker<'a> {
         items
     }
 
+    /// The others would be dropped later, and describing them is most of the work.
+    fn fitting_globals(&self, code: &'a Code) -> impl Iterator<Item = Declared<'a>> {
+        let globals = code.declared().filter(|one| one.is_global());
+        globals.filter(|one| fits(one.name(), self.typed()))
+    }
+
     /// The nearest first: locals from the inside out, then the unit's files in their order.
     fn names(&self, is_wanted: impl Fn(Declared<'_>) -> bool) -> Vec<Completion> {
         let locals = self.code.declared().filter(|one| one.holds_at(self.start));
@@ -196,7 +204,7 @@ impl<'a> Asker<'a> {
         let users = self.program.units_with(&self.code.file.path);
         let is_common = |name: &str| users.iter().all(|user| user.global(name).is_some());
         for (code, origin) in &self.unit.files {
-            for global in code.declared().filter(|one| one.is_global()) {
+            for global in self.fitting_globals(code) {
                 let is_hidden = *origin == Origin::Supplied && global.form == Form::Struct;
                 let is_callable = self.code.is_glsl() || !global.is_entry_point();
                 if !is_hidden && is_callable && is_common(global.name()) {
@@ -216,8 +224,8 @@ impl<'a> Asker<'a> {
         let mut items = Vec::new();
         for file in self.library {
             let name = file.file.path.stem();
-            let include = include_line(self.code, &name);
-            for declared in file.declared().filter(|one| one.is_global()) {
+            let include = complete_outside::include_line(self.code, &name);
+            for declared in self.fitting_globals(file) {
                 let is_lacking = users
                     .iter()
                     .any(|user| user.global(declared.name()).is_none());
@@ -285,26 +293,4 @@ fn swizzles(size: usize, typed: &str) -> Vec<String> {
     let mut seen = HashSet::new();
     names.retain(|name| (1..=4).contains(&name.len()) && seen.insert(name.clone()));
     names
-}
-
-/// It goes below the last include, or else below the comment that opens the file.
-fn include_line(code: &Code, name: &str) -> Edit {
-    let text = &code.file.text;
-    let newline = line_end(text);
-    let line = format!("#include <{name}>");
-    let (at, text) = match (code.includes.last(), code.opening_comments().last()) {
-        (Some(last), _) => {
-            let rest_of_line = text[last.range.end..].lines().next().unwrap_or("");
-            (
-                last.range.end + rest_of_line.len(),
-                format!("{newline}{line}"),
-            )
-        }
-        (None, Some(comment)) => (comment.end, format!("{newline}{newline}{line}")),
-        (None, None) => (0, format!("{line}{newline}{newline}")),
-    };
-    Edit {
-        span: code.file.span(at..at),
-        text,
-    }
 }

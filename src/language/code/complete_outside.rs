@@ -7,7 +7,8 @@ use super::comments::{DOC_MARK, annotations_in};
 use super::{Code, Unit};
 use crate::language::matching::start_of_word;
 use crate::language::program::Program;
-use crate::language::{Completion, Completions, Kind, folders, glossary};
+use crate::language::{Completion, Completions, Edit, Kind, folders, glossary};
+use crate::preset::line_end;
 use crate::shader::Language;
 
 /// `None` if the caret is in code, which a macro's body is too.
@@ -115,4 +116,26 @@ fn in_comment(code: &Code, comment: Range<usize>, word: &Range<usize>) -> Vec<Co
     }
     let choice = |word| Completion::new(word, Kind::Choice);
     words.into_iter().map(choice).collect()
+}
+
+/// A new include goes below the last include, or else below the comment that opens the file.
+pub(super) fn include_line(code: &Code, name: &str) -> Edit {
+    let text = &code.file.text;
+    let newline = line_end(text);
+    let line = format!("#include <{name}>");
+    let (at, text) = match (code.includes.last(), code.opening_comments().last()) {
+        (Some(last), _) => {
+            let rest_of_line = text[last.range.end..].lines().next().unwrap_or("");
+            (
+                last.range.end + rest_of_line.len(),
+                format!("{newline}{line}"),
+            )
+        }
+        (None, Some(comment)) => (comment.end, format!("{newline}{newline}{line}")),
+        (None, None) => (0, format!("{line}{newline}{newline}")),
+    };
+    Edit {
+        span: code.file.span(at..at),
+        text,
+    }
 }
