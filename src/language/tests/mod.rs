@@ -2,6 +2,7 @@
 
 mod checking;
 mod completion;
+mod completion_in_ron;
 mod description;
 mod navigation;
 mod presets;
