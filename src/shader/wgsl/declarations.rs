@@ -16,6 +16,13 @@ pub(super) struct Declaration<'a> {
 }
 
 impl<'a> Declaration<'a> {
+    fn of(tokens: Vec<Token<'a>>) -> Declaration<'a> {
+        Declaration {
+            name: declared_name(&tokens),
+            tokens,
+        }
+    }
+
     pub fn range(&self) -> Range<usize> {
         let first = self.tokens[0];
         let last = self.tokens[self.tokens.len() - 1];
@@ -86,6 +93,11 @@ pub(super) fn declarations(text: &str) -> Vec<Declaration<'_>> {
     let mut current = Vec::new();
     let mut depth = 0_usize;
     for token in code_tokens(text) {
+        // These cannot stand in a block, so a `}` is missing. What follows is still worth finding.
+        if depth > 0 && matches!(token.text, "fn" | "struct" | "alias") {
+            found.push(Declaration::of(std::mem::take(&mut current)));
+            depth = 0;
+        }
         current.push(token);
         match token.text {
             "{" => depth += 1,
@@ -93,11 +105,7 @@ pub(super) fn declarations(text: &str) -> Vec<Declaration<'_>> {
             _ => {}
         }
         if depth == 0 && matches!(token.text, "}" | ";") {
-            let tokens = std::mem::take(&mut current);
-            found.push(Declaration {
-                name: declared_name(&tokens),
-                tokens,
-            });
+            found.push(Declaration::of(std::mem::take(&mut current)));
         }
     }
     found
