@@ -17,6 +17,7 @@ const VECTOR_SIZES: [(&str, &str); 3] = [("Bi", "vec2"), ("Tri", "vec3"), ("Quad
 
 /// Why a module is not valid, in naga's words.
 pub(super) struct Invalid {
+    pub error: Box<ValidationError>,
     /// The most specific cause.
     pub message: String,
     /// The causes above it, the most general first.
@@ -35,6 +36,7 @@ impl Invalid {
         }
         let ranges = error.spans().filter_map(|(span, _)| span.to_range());
         Invalid {
+            error: Box::new(error.as_inner().clone()),
             message: cause.to_string(),
             context,
             range: ranges.last().unwrap_or(0..0),
@@ -73,18 +75,11 @@ pub(crate) fn is_valid(module: &Module) -> bool {
     validate(module).is_ok()
 }
 
-/// Turns naga's internal notation, such as `[12]` and `Scalar(Scalar { kind: Float, width: 4 })`, into WGSL.
+/// Drops naga's handles, such as `[12]`, and writes `Scalar(Scalar { kind: Float, width: 4 })` as WGSL does.
 pub(super) fn without_handles(message: &str) -> String {
     let message = with_type_names(message);
-    let words: Vec<&str> = message
-        .split(' ')
-        .map(|word| if is_handle(word) { "a value" } else { word })
-        .collect();
-    words
-        .join(" ")
-        .replace("Expression a value", "Expression")
-        .replace("Function a value", "Function")
-        .replace("expression a value", "expression")
+    let words: Vec<&str> = message.split(' ').filter(|word| !is_handle(word)).collect();
+    words.join(" ")
 }
 
 fn with_type_names(message: &str) -> String {

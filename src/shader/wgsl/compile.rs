@@ -1,12 +1,14 @@
 //! The steps from WGSL files to a shader.
 
+use std::ops::Range;
+
 use naga::Module;
 use naga::compact::{KeepUnused, compact};
 use naga::front::wgsl::parse_str;
 
 use super::declarations::{self, Names};
 use super::entry_points;
-use super::errors::{parse_error, validation_error};
+use super::errors;
 use super::excerpt::Excerpt;
 use super::joined::Joined;
 use crate::files::{Diagnostic, Span};
@@ -18,10 +20,8 @@ use crate::shader::validate::{assign_bindings, validate};
 use crate::shader::{Entries, Shader};
 
 pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
-    check_each_file(expanded)?;
     let joined = Joined::of(expanded);
-    check_growth(&joined.text, |range| joined.span(range))?;
-    let whole = parse_whole(&joined)?;
+    let whole = parse_whole(expanded, &joined).ok_or_else(|| errors::find_all(&joined))?;
     let entry_names = entry_points::choose(&whole, entries, &expanded.start())?;
 
     // Parsing only what is used, in a fixed order, gives the same module whatever else the files hold.
@@ -29,8 +29,7 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     let used = declarations::reachable(&declarations, &entry_names);
     let excerpt = Excerpt::new(&joined, &used);
     let module = parse_excerpt(&excerpt, &entry_names)?;
-    let info = validate(&module)
-        .map_err(|invalid| validation_error(&invalid, &excerpt.span(invalid.range.clone())))?;
+    let info = validate(&module).map_err(|invalid| unexpected(&excerpt, invalid.range))?;
 
     Shader::from_parts(Parts {
         whole: &whole,
@@ -45,28 +44,30 @@ pub(super) fn compile(expanded: &Expanded, entries: &Entries) -> Result<Shader, 
     })
 }
 
-fn check_each_file(expanded: &Expanded) -> Result<(), Vec<Diagnostic>> {
-    let faults: Vec<Diagnostic> = expanded
-        .files()
-        .filter_map(|file| check_structure(file).err())
-        .collect();
-    if !faults.is_empty() {
-        return Err(faults);
+/// `None` if anything is wrong.
+fn parse_whole(expanded: &Expanded, joined: &Joined) -> Option<Module> {
+    for file in expanded.files() {
+        check_structure(file).ok()?;
     }
-    Ok(())
+    check_growth(&joined.text, |range| joined.span(range)).ok()?;
+
+    let mut module = parse_str(&joined.text).ok()?;
+    assign_bindings(&mut module);
+    validate(&module).ok()?;
+    Some(module)
 }
 
-fn parse_whole(joined: &Joined) -> Result<Module, Diagnostic> {
-    let mut module = parse_str(&joined.text).map_err(|error| parse_error(&error, joined))?;
-    assign_bindings(&mut module);
-    validate(&module)
-        .map_err(|invalid| validation_error(&invalid, &joined.span(invalid.range.clone())))?;
-    Ok(module)
+/// Once the whole has passed, a part of it fails only through a fault of glisten's.
+fn unexpected(excerpt: &Excerpt<'_>, range: Range<usize>) -> Diagnostic {
+    Diagnostic::at(
+        &excerpt.span(range),
+        "the shader compiler failed on this code",
+    )
+    .help("undo the last change, or write it another way")
 }
 
 fn parse_excerpt(excerpt: &Excerpt<'_>, entry_names: &[&str]) -> Result<Module, Diagnostic> {
-    let mut module = parse_str(&excerpt.text)
-        .map_err(|error| Diagnostic::at(&excerpt.span(0..0), error.message()))?;
+    let mut module = parse_str(&excerpt.text).map_err(|_| unexpected(excerpt, 0..0))?;
     module
         .entry_points
         .retain(|entry| entry_names.contains(&entry.name.as_str()));

@@ -12,8 +12,8 @@ use crate::files::{FilePath, Span, TextFile};
 use crate::shader::include::Expanded;
 use crate::shader::supplied;
 
-/// Starts the declaration that stands between two files, so that an unfinished one fails in its own file.
-pub(super) const END_OF_FILE: &str = "alias";
+/// Starts the name of the alias that stands between two files, so that an unfinished one fails in its own file.
+pub(super) const END_OF_FILE_NAME: &str = "glisten_end_of_file_";
 
 #[derive(Default)]
 pub(super) struct Joined {
@@ -79,7 +79,7 @@ impl Joined {
         // Web pages turn spaces into no-break spaces. Two bytes for two keeps every offset.
         self.text += &file.text.replace('\u{a0}', "  ");
         let number = self.pieces.len();
-        self.text += &format!("\n{END_OF_FILE} glisten_end_of_file_{number} = f32;\n");
+        self.text += &format!("\nalias {END_OF_FILE_NAME}{number} = f32;\n");
         start..self.text.len()
     }
 

@@ -1,8 +1,9 @@
 //! The front end for WGSL, and the way back from a module to WGSL text.
 //!
-//! A shader's files are `Joined` into one text, which naga parses twice: whole, to find every error
-//! and parameter, and then as an `Excerpt` of the `Declaration`s that the chosen entry points reach.
-//! So an edit to unused code leaves the module, and its fingerprint, as they were.
+//! A shader's files are `Joined` into one text, which naga parses twice: whole, to check it and find
+//! every parameter, and then as an `Excerpt` of the `Declaration`s that the chosen entry points reach.
+//! So an edit to unused code leaves the module, and its fingerprint, as they were. If the first parse
+//! fails, `errors/` finds and explains all that is wrong.
 //!
 //! There is no preprocessor: `#include` is the only directive, and order means nothing.
 
@@ -16,7 +17,7 @@ mod shadow;
 mod temporaries;
 mod write;
 
-use super::include::{Expanded, INCLUDE_FORMS};
+use super::include::Expanded;
 use super::language::FrontEnd;
 use super::lexer::{self, Token};
 use super::{Entries, Shader};
@@ -36,8 +37,7 @@ impl FrontEnd for Wgsl {
     }
 
     fn check_other_directive(&self, directive: &Span) -> Result<(), Diagnostic> {
-        let message = "unknown directive: WGSL has only `#include` here";
-        Err(Diagnostic::at(directive, message).help(INCLUDE_FORMS))
+        Err(errors::unknown_directive(directive))
     }
 
     fn check_library_include(&self, _directive: &Span) -> Result<(), Diagnostic> {
