@@ -9,6 +9,7 @@ mod geometry;
 mod glsl;
 mod loops;
 mod lsp;
+mod mistakes;
 mod ocean;
 mod passes;
 mod presets;
