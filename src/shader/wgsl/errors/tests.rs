@@ -125,6 +125,16 @@ float map(vec3 p) {
 }
 
 #[test]
+fn any_sign_may_start_a_shader() {
+    for sign in ": = , ; ( ) [ ] { } < > . ? ++ -> @ 1 else".split(' ') {
+        for text in [sign.to_owned(), format!("{sign} a {sign} b {{}}")] {
+            let fault = build(&[("a.wgsl", &text)]).unwrap_err().remove(0);
+            assert!(!has_internal_name(&fault.to_sentence()), "{fault}");
+        }
+    }
+}
+
+#[test]
 fn a_fix_lands_in_the_file_that_has_the_mistake() {
     let main = format!("#include \"b.wgsl\"\n{MAIN}");
     let included = "// Greys.\r\n#include <math>\r\nfn f() -> f32 { return luma(vec3f(PI)); }";

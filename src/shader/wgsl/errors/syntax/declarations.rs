@@ -182,30 +182,27 @@ pub(super) fn array(spot: &Spot<'_>) -> Option<Mistake> {
 /// `Ray { origin: o, direction: d }`, or a call with `name: value`.
 pub(super) fn struct_literal(spot: &Spot<'_>) -> Option<Mistake> {
     let code = spot.code;
-    let name = code.before(spot.at);
+    let previous = spot.at.checked_sub(1)?;
+    let name = code.at(previous);
     let is_struct = spot
         .site
         .global(name)
         .is_some_and(|item| code.at(item.tokens.start) == "struct");
     if spot.found() == "{" && is_struct && !spot.is_top_level() {
         let mistake = code.mistake(
-            &(spot.at - 1..spot.at + 1),
+            &(previous..spot.at + 1),
             "a struct is made by a call, not with `{ }`",
         );
         return Some(mistake.help(format!(
             "write `{name}(…)`, with the members in their order and without their names"
         )));
     }
-    let is_named =
-        matches!(spot.found(), ":" | "=") && matches!(code.before(spot.at - 1), "(" | ",");
+    let is_named = matches!(spot.found(), ":" | "=") && matches!(code.before(previous), "(" | ",");
     let is_call = spot
         .open_bracket()
         .is_some_and(|bracket| bracket > 0 && code.is_name(bracket - 1));
     (is_named && is_call && !spot.is_top_level()).then(|| {
-        code.mistake(
-            &(spot.at - 1..spot.at + 1),
-            "arguments have no names in WGSL",
-        )
-        .help("remove the name, and give the arguments in their order")
+        code.mistake(&(previous..spot.at + 1), "arguments have no names in WGSL")
+            .help("remove the name, and give the arguments in their order")
     })
 }
