@@ -22,7 +22,6 @@ pub(crate) struct Capabilities {
 
 impl Capabilities {
     /// What WebGPU promises of every GPU.
-    #[cfg(test)]
     pub const BASELINE: Capabilities = Capabilities {
         max_side: 8192,
         max_workgroups: 65_535,

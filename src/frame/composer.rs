@@ -8,8 +8,8 @@ use super::inventory::Inventory;
 use super::schedule::{Run, Scheduler};
 use super::uniforms::{Occasion, UniformWriter};
 use super::{
-    Capabilities, Command, Frame, ImageSpec, Input, Invocation, Moment, Provision, Stepping,
-    TargetSpec, Values,
+    Capabilities, Command, Frame, ImageSpec, Input, Invocation, Moment, Provision, RunSpec,
+    Stepping, TargetSpec, Values,
 };
 use crate::plan::{ActivePass, Plan, TargetId};
 use crate::preset::{Owner, Size};
@@ -173,9 +173,10 @@ impl Composer {
     fn add_run(&self, run: Run, writer: &UniformWriter<'_>, frame: &mut Frame) {
         let pass = &self.plan[run.pass];
         let resolution = self.resolution(pass);
-        self.add_copies(pass, &mut frame.commands);
+        let spec = RunSpec::of(&self.plan, pass);
+        frame.commands.extend(spec.before);
 
-        for face in 0..self.faces(pass) {
+        for face in 0..spec.faces {
             let invocation = Invocation {
                 pass: run.pass,
                 is_later_run: run.number > 0,
@@ -203,48 +204,13 @@ impl Composer {
                 }
             });
         }
-        self.finish_targets(pass, &mut frame.commands);
-    }
-
-    /// The next side of a pair is two writes old, so a pass that keeps its output copies it first.
-    fn add_copies(&self, pass: &ActivePass, commands: &mut Vec<Command>) {
-        if pass.spec.clear.is_some() {
-            return;
-        }
-        for &target in &pass.outputs {
-            if self.plan.resources[target].spec.pair {
-                commands.push(Command::CopyLatestToNext(target));
-            }
-        }
-    }
-
-    fn finish_targets(&self, pass: &ActivePass, commands: &mut Vec<Command>) {
-        for target in pass.written_targets() {
-            let spec = self.plan.resources[target].spec;
-            if spec.pair {
-                commands.push(Command::Swap(target));
-            }
-            if spec.samples > 1 && spec.format.is_depth() {
-                commands.push(Command::ResolveDepth(target));
-            } else if spec.mipmaps {
-                commands.push(Command::MakeMipmaps(target));
-            }
-        }
+        frame.commands.extend(spec.after);
     }
 
     fn resolution(&self, pass: &ActivePass) -> Size {
         match pass.main_target() {
             Some(target) => self.image_of(target).size,
             None => self.size,
-        }
-    }
-
-    fn faces(&self, pass: &ActivePass) -> u32 {
-        let is_cube = |target: TargetId| self.plan.resources[target].spec.cube;
-        if pass.written_targets().any(is_cube) {
-            6
-        } else {
-            1
         }
     }
 }

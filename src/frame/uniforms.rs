@@ -13,7 +13,7 @@ use crate::shader::{BindingKind, FieldSource, Supplied, UniformBlock};
 /// The largest alignment that a device may ask of a dynamic uniform offset.
 const BLOCK_ALIGNMENT: u32 = 256;
 
-pub(super) fn padded_size(block_size: u32) -> u32 {
+pub(crate) fn padded_size(block_size: u32) -> u32 {
     block_size.next_multiple_of(BLOCK_ALIGNMENT)
 }
 
