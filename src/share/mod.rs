@@ -21,6 +21,7 @@ mod folder;
 mod names;
 mod overrides;
 mod pack;
+mod preview;
 mod references;
 mod translate;
 
@@ -30,4 +31,5 @@ pub(crate) use drafts::collect_with_drafts;
 pub(crate) use folder::{starter, write_folder};
 pub(crate) use overrides::write_overrides;
 pub(crate) use pack::{bundle, pack};
+pub(crate) use preview::Preview;
 pub(crate) use translate::translate;
