@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::assets::Assets;
 use super::gate::{self, Fingerprint, Gate, Screening};
+use super::layers::Layered;
 use super::shaders::Shaders;
 use super::{Overrides, Project, diagnostics_of, layers};
 use crate::files::{Diagnostic, Files, TextFile, has_errors};
@@ -73,8 +74,37 @@ impl Loader {
             Ok(description) => description,
             Err(diagnostics) => return (None, diagnostics),
         };
+        self.plan_of(&description)
+    }
 
-        let (ingredients, mut faults) = self.ingredients(&description);
+    /// The same as if the pipeline file said what `change` makes it say, `look` included.
+    pub fn plan_changed(
+        &mut self,
+        change: impl FnOnce(&mut Description),
+    ) -> (Option<Plan>, Vec<Diagnostic>) {
+        match self.changed_description(change) {
+            Ok(description) => self.plan_of(&Arc::new(description)),
+            Err(diagnostics) => (None, diagnostics),
+        }
+    }
+
+    fn changed_description(
+        &mut self,
+        change: impl FnOnce(&mut Description),
+    ) -> Result<Description, Vec<Diagnostic>> {
+        let pipeline = self.pipeline_source()?;
+        let mut description = self.read_layers(&pipeline)?.description;
+        change(&mut description);
+        let overrides = Overrides {
+            look: None,
+            ..self.overrides.clone()
+        };
+        overrides.apply(&mut description)?;
+        Ok(description)
+    }
+
+    fn plan_of(&mut self, description: &Arc<Description>) -> (Option<Plan>, Vec<Diagnostic>) {
+        let (ingredients, mut faults) = self.ingredients(description);
         let plan = match plan::build(&ingredients) {
             Ok(plan) => Some(plan),
             Err(planning_faults) => {
@@ -160,10 +190,7 @@ impl Loader {
         &mut self,
         pipeline: Arc<TextFile>,
     ) -> Result<CachedDescription, Vec<Diagnostic>> {
-        let mut layered = layers::read(&pipeline, &mut self.files)?;
-        if self.distrusts_loop_budget && layered.description.loop_budget.is_some_and(is_risky) {
-            layered.description.loop_budget = None;
-        }
+        let mut layered = self.read_layers(&pipeline)?;
         self.overrides.apply(&mut layered.description)?;
 
         let mut texts = vec![pipeline.clone()];
@@ -174,6 +201,14 @@ impl Loader {
             description: Arc::new(layered.description),
             fingerprint: Fingerprint::of_texts(&texts),
         })
+    }
+
+    fn read_layers(&mut self, pipeline: &Arc<TextFile>) -> Result<Layered, Vec<Diagnostic>> {
+        let mut layered = layers::read(pipeline, &mut self.files)?;
+        if self.distrusts_loop_budget && layered.description.loop_budget.is_some_and(is_risky) {
+            layered.description.loop_budget = None;
+        }
+        Ok(layered)
     }
 
     /// The pipeline's own `loop_budget`, if that could let a loop hang the GPU.
