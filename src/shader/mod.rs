@@ -11,6 +11,7 @@
 //! Nothing here touches a GPU, caches a result, or decides what a variable is bound to.
 
 mod annotations;
+mod browser;
 mod compile;
 mod entries;
 mod fingerprint;
@@ -33,6 +34,7 @@ mod tests;
 mod validate;
 mod wgsl;
 
+pub(crate) use browser::{has_barrier, obstacles, to_browser_wgsl};
 pub(crate) use compile::{Shader, Stages, compile};
 pub(crate) use entries::Entries;
 pub(crate) use include::{expand, includes};

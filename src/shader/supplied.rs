@@ -15,7 +15,8 @@ pub(super) struct Field {
 /// Makes the enum and the table from one list, so that they cannot disagree.
 macro_rules! supplied {
     ($($variant:ident = $variable:literal $field:literal $ty:literal,)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+        #[serde(rename_all = "camelCase")]
         pub(crate) enum Supplied { $($variant),* }
 
         const FIELDS: &[Field] = &[$(Field {
