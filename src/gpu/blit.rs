@@ -19,7 +19,18 @@ enum InputKind {
     Multisampled,
 }
 
+/// For an input of floats, of integers, and of several samples.
+pub(crate) fn blit_shaders() -> [String; 3] {
+    InputKind::ALL.map(InputKind::shader)
+}
+
 impl InputKind {
+    const ALL: [InputKind; 3] = [
+        InputKind::Float,
+        InputKind::Integer,
+        InputKind::Multisampled,
+    ];
+
     fn of(image: &GpuImage) -> InputKind {
         if image.spec.samples > 1 {
             InputKind::Multisampled
@@ -30,15 +41,16 @@ impl InputKind {
         }
     }
 
-    /// What goes in front of `blit.wgsl`.
-    fn declarations(self) -> String {
+    /// `blit.wgsl`, with the input declared in front.
+    fn shader(self) -> String {
         let (texture, scalar) = match self {
             InputKind::Float => ("texture_2d", "f32"),
             InputKind::Integer => ("texture_2d", "u32"),
             InputKind::Multisampled => ("texture_multisampled_2d", "f32"),
         };
         format!(
-            "alias Texel = vec4<{scalar}>;\n@group(0) @binding(0) var input: {texture}<{scalar}>;\n"
+            "alias Texel = vec4<{scalar}>;\n@group(0) @binding(0) var input: {texture}<{scalar}>;\n{}",
+            include_str!("blit.wgsl")
         )
     }
 
@@ -123,11 +135,6 @@ pub(super) struct Blitter {
 
 impl Blitter {
     pub fn new(device: &wgpu::Device, queue: &wgpu::Queue) -> Blitter {
-        let kinds = [
-            InputKind::Float,
-            InputKind::Integer,
-            InputKind::Multisampled,
-        ];
         let uniform = BindingType::Buffer {
             ty: wgpu::BufferBindingType::Uniform,
             has_dynamic_offset: false,
@@ -135,7 +142,9 @@ impl Blitter {
         };
         let options_layout = layout_of_one(device, "blit options", uniform);
         Blitter {
-            input_layouts: kinds.map(|kind| (kind, kind.layout(device))).into(),
+            input_layouts: InputKind::ALL
+                .map(|kind| (kind, kind.layout(device)))
+                .into(),
             exact: OptionsBinding::new(device, queue, &options_layout),
             options_layout,
             pipelines: Mutex::default(),
@@ -259,7 +268,7 @@ impl Gpu {
     }
 
     fn blit_pipeline(&self, key: PipelineKey) -> wgpu::RenderPipeline {
-        let text = key.input.declarations() + include_str!("blit.wgsl");
+        let text = key.input.shader();
         let module = self
             .device
             .create_shader_module(wgpu::ShaderModuleDescriptor {

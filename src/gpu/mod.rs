@@ -43,6 +43,7 @@ pub(crate) use adapters::{
     adapter_kind, adapter_name, adapters, ask_for_adapter, take_skipped_adapters,
 };
 pub(crate) use background::BackgroundBuilds;
+pub(crate) use blit::blit_shaders;
 pub(crate) use capture::Capture;
 pub use capture::Texels;
 pub(crate) use device::Gpu;
@@ -50,6 +51,7 @@ pub(crate) use features::{NEWER_DIRECTX_COMPILER, OPTIONAL_FEATURES};
 pub(crate) use job::{FinishedJob, PipelineJob};
 pub(crate) use painter::{BlitOptions, Painter};
 pub(crate) use passes::color_pass;
+pub(crate) use pipeline::FULLSCREEN_WGSL;
 pub(crate) use player::{Observer, Tap};
 pub(crate) use prepare::{Compiling, Preparer, Unprepared};
 pub(crate) use renderer::Renderer;

@@ -42,7 +42,10 @@ pub(super) fn create(
         module.clone()
     } else {
         gpu.device
-            .create_shader_module(wgpu::include_wgsl!("fullscreen.wgsl"))
+            .create_shader_module(wgpu::ShaderModuleDescriptor {
+                label: Some("full-screen triangle"),
+                source: wgpu::ShaderSource::Wgsl(super::FULLSCREEN_WGSL.into()),
+            })
     };
     let raster = state.raster;
     let targets: Vec<Option<wgpu::ColorTargetState>> = state

@@ -16,6 +16,9 @@ use crate::shader::isolated;
 pub(super) use draw::depth_state;
 use layout::Layouts;
 
+/// The vertex stage of a pass that has none of its own.
+pub(crate) const FULLSCREEN_WGSL: &str = include_str!("fullscreen.wgsl");
+
 pub(super) enum Program {
     Draw(wgpu::RenderPipeline),
     Compute(wgpu::ComputePipeline),
