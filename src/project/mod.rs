@@ -25,7 +25,7 @@ mod shaders;
 pub(crate) use faults::diagnostics_of;
 pub(crate) use format::OpenOptions;
 pub(crate) use format::bundle::{
-    BUNDLE_VERSION, Bundle, MANIFEST_FILE, Manifest, PRESET_CHUNK, THUMBNAIL_FILE,
+    BUNDLE_ELEMENT, BUNDLE_VERSION, Bundle, MANIFEST_FILE, Manifest, PRESET_CHUNK, THUMBNAIL_FILE,
 };
 pub(crate) use gate::{Fingerprint, Gate, is_refusal};
 pub(crate) use layers::base_path;

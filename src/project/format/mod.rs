@@ -86,7 +86,7 @@ mod tests {
         assert_eq!(
             unrecognised(&notes).help.unwrap(),
             "give a .ron pipeline, a folder that holds pipeline.ron, a shader, a Shadertoy .json, \
-             a .glisten bundle, or a PNG with a preset inside"
+             a .glisten bundle, or a PNG or a web page with a preset inside"
         );
     }
 

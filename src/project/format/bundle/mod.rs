@@ -1,11 +1,13 @@
-//! A bundle: a zip of a project, with a manifest and a thumbnail. A PNG can carry one in a chunk.
+//! A bundle: a zip of a project, with a manifest and a thumbnail. A PNG or a web page can carry one.
 //!
 //! glisten writes this format too, so `share/` uses [`Bundle`] and its [`Manifest`]. Reading
 //! assumes that a stranger made the file. Choosing the files that go in is `share/`'s job.
 
 mod manifest;
+mod page;
 mod png;
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::sync::Arc;
@@ -15,6 +17,7 @@ use crate::files::{Archive, Diagnostic, FilePath, Files, MAX_ARCHIVE_BYTES};
 use crate::project::{PIPELINE_FILE, Project};
 
 pub(crate) use self::manifest::{BUNDLE_VERSION, MANIFEST_FILE, Manifest};
+pub(crate) use self::page::BUNDLE_ELEMENT;
 pub(crate) use self::png::PRESET_CHUNK;
 
 pub(crate) const THUMBNAIL_FILE: &str = "thumbnail.png";
@@ -24,11 +27,17 @@ pub(super) struct BundleFormat;
 
 impl Format for BundleFormat {
     fn accepts(&self) -> &'static [&'static str] {
-        &["a .glisten bundle", "a PNG with a preset inside"]
+        &[
+            "a .glisten bundle",
+            "a PNG or a web page with a preset inside",
+        ]
     }
 
     fn recognises(&self, source: &FilePath, _files: &mut Files) -> bool {
-        matches!(source.extension().as_str(), "glisten" | "zip" | "png")
+        matches!(
+            source.extension().as_str(),
+            "glisten" | "zip" | "png" | "html" | "htm"
+        )
     }
 
     fn open(&self, source: &FilePath, _options: &OpenOptions) -> Result<Project, Diagnostic> {
@@ -64,7 +73,7 @@ impl Refusal {
 }
 
 impl Bundle {
-    /// Opens a `.glisten` file, or a PNG with one inside.
+    /// Opens a `.glisten` file, or a PNG or a web page with one inside.
     pub fn open(path: &FilePath) -> Result<Bundle, Diagnostic> {
         let bundle = read_within_limit(path).and_then(|bytes| Bundle::from_bytes(&bytes));
         bundle.map_err(|Refusal { reason, help }| {
@@ -74,11 +83,13 @@ impl Bundle {
 
     pub fn from_bytes(bytes: &[u8]) -> Result<Bundle, Refusal> {
         let zip = if png::is_png(bytes) {
-            png::zip_inside(bytes)?
+            Cow::Borrowed(png::zip_inside(bytes)?)
+        } else if page::is_page(bytes) {
+            Cow::Owned(page::zip_inside(bytes)?)
         } else {
-            bytes
+            Cow::Borrowed(bytes)
         };
-        let mut files = Archive::from_zip(zip).map_err(|why| Refusal::new(why, PACK_AGAIN))?;
+        let mut files = Archive::from_zip(&zip).map_err(|why| Refusal::new(why, PACK_AGAIN))?;
 
         files.0.remove(THUMBNAIL_FILE);
         let manifest = match files.0.remove(MANIFEST_FILE) {
