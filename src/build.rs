@@ -3,13 +3,14 @@
 const WINDOWS_ICON: &str = ".ci/package/icons/glisten.ico";
 
 fn main() {
-    // The presets are compiled into the binary, and cargo cannot see that by itself.
+    // These are compiled into the binary, and cargo cannot see that by itself.
     for embedded in [
         "pipeline.ron",
         "passes",
         "assets/gallery",
         "assets/presets",
         "assets/starter",
+        "src/web/player",
     ] {
         println!("cargo::rerun-if-changed={embedded}");
     }

@@ -36,6 +36,8 @@ mod export;
 
 mod share;
 
+mod web;
+
 mod workspace;
 
 mod recovery;

@@ -1,7 +1,7 @@
 //! The commands and their options. The doc comments are the `--help` text.
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Arg, Args, CommandFactory, Parser, Subcommand, value_parser};
 
@@ -33,8 +33,10 @@ pub(super) enum Command {
     Check(CheckArguments),
     /// Show what runs, reads and writes, and the memory it takes
     Plan(SceneArguments),
-    /// Draw to a picture, a sequence or a clip, with no window
+    /// Draw to a picture, a sequence, a clip or a web page, with no window
     Render(Box<RenderArguments>),
+    /// Make a folder of web pages with an index, to put on any static host
+    Gallery(GalleryArguments),
     /// Time whole frames, each pass and the host
     Bench(BenchArguments),
     /// Start a project in a folder
@@ -43,7 +45,7 @@ pub(super) enum Command {
     List,
     /// Put a project and all that it uses into one .glisten file
     Pack(PackArguments),
-    /// Turn a bundle, or a PNG with a preset inside, back into a project
+    /// Turn a bundle, or a PNG or a web page with a preset inside, back into a project
     Unpack(UnpackArguments),
     /// Turn GLSL or a Shadertoy export into an editable project
     #[command(mut_arg("source", file_to_import))]
@@ -156,9 +158,9 @@ pub(super) struct CheckArguments {
 pub(super) struct RenderArguments {
     #[command(flatten)]
     pub scene: SceneArguments,
-    /// A .png, .jpg, .exr, .gif, .mp4 or .webm file. `%04d` or `####` in the name writes every frame
-    #[arg(short, long, value_name = "OUT", value_parser = |name: &str| Output::new(Path::new(name)))]
-    pub output: Output,
+    /// A .png, .jpg, .exr, .gif, .mp4, .webm or .html file. `%04d` or `####` in the name writes every frame
+    #[arg(short, long, value_name = "OUT", value_parser = values::destination)]
+    pub output: Destination,
     /// The time of frame 0, in seconds [default: 0, or that of a PNG with a preset inside]
     #[arg(long, value_name = "T", value_parser = values::finite, allow_negative_numbers = true)]
     pub time: Option<f64>,
@@ -168,9 +170,9 @@ pub(super) struct RenderArguments {
     /// Keep only frames A to B-1, exactly as the whole run would draw them
     #[arg(long, value_name = "A..B", value_parser = values::frame_range)]
     pub range: Option<Range<u32>>,
-    /// Frames a second
-    #[arg(long, value_name = "F", default_value = "60", value_parser = values::rate)]
-    pub fps: f64,
+    /// Frames a second [default: 60]
+    #[arg(long, value_name = "F", value_parser = values::rate)]
+    pub fps: Option<f64>,
     /// Draw this many frames before frame 0, so that feedback has settled
     #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u32).range(..WARMUP_LIMIT))]
     pub warmup: u32,
@@ -195,12 +197,40 @@ pub(super) struct RenderArguments {
     /// Store the project inside the PNG, so that opening the picture brings the scene back
     #[arg(long, conflicts_with = "watch")]
     pub embed: bool,
+    /// Leave the project's files out of a web page
+    #[arg(long, conflicts_with = "embed")]
+    pub no_sources: bool,
     /// Draw again on every save
     #[arg(long)]
     pub watch: bool,
     /// With --watch, write events as the window does
     #[arg(long, value_name = "FILE", requires = "watch")]
     pub events: Option<PathBuf>,
+}
+
+/// What `render` writes.
+#[derive(Clone)]
+pub(super) enum Destination {
+    Frames(Output),
+    Page(PathBuf),
+}
+
+#[derive(Args)]
+pub(super) struct GalleryArguments {
+    /// Anything that glisten opens [default: the built-in presets]
+    #[arg(value_name = "SOURCE", value_hint = clap::ValueHint::AnyPath)]
+    pub sources: Vec<PathBuf>,
+    #[arg(short, long, value_name = "DIR")]
+    pub output: PathBuf,
+    /// The heading of the index
+    #[arg(long, default_value = "Gallery")]
+    pub title: String,
+    /// Leave the projects' files out of the pages
+    #[arg(long)]
+    pub no_sources: bool,
+    /// Also overwrite files that glisten did not write
+    #[arg(long)]
+    pub force: bool,
 }
 
 #[derive(Args)]

@@ -12,6 +12,7 @@ mod doctor;
 mod inspect;
 mod interrupt;
 mod man_pages;
+mod page;
 mod render;
 mod share;
 mod values;
@@ -62,6 +63,7 @@ fn run_command(arguments: Arguments) -> Outcome {
         Command::Plan(plan) => inspect::plan(&plan),
         Command::List => inspect::list(),
         Command::Render(render) => render::render(&render),
+        Command::Gallery(gallery) => page::gallery(&gallery),
         Command::Bench(bench) => bench::bench(&bench),
         Command::New(new) => share::new(&new),
         Command::Import(import) => share::import(&import),

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
-use super::arguments::{RenderArguments, wrong_usage};
+use super::arguments::{Destination, RenderArguments, wrong_usage};
 use super::interrupt::{INTERRUPTED, catch_interrupts};
 use super::share::list_brought_in;
 use super::{FAILURE, Outcome, SUCCESS, load, report};
@@ -25,8 +25,16 @@ use crate::share;
 const INTERRUPT_POLL: Duration = Duration::from_millis(50);
 
 pub(super) fn render(arguments: &RenderArguments) -> Outcome {
+    match &arguments.output {
+        Destination::Frames(output) => render_frames(arguments, output),
+        Destination::Page(path) => super::page::render_page(arguments, path),
+    }
+}
+
+fn render_frames(arguments: &RenderArguments, output: &Output) -> Outcome {
     let mut loader = arguments.scene.loader()?;
-    let mut job = job(arguments, loader.project.snapshot())?;
+    let output = with_options(output, arguments);
+    let mut job = job(arguments, output, loader.project.snapshot())?;
     if arguments.watch {
         let reporter = Reporter::new(arguments.events.as_deref())?;
         return watch(loader, &job, reporter);
@@ -46,12 +54,16 @@ pub(super) fn render(arguments: &RenderArguments) -> Outcome {
 }
 
 /// An option that is given wins over the snapshot.
-fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, Vec<Diagnostic>> {
-    let mut job = Job::single_frame(output(arguments), snapshot);
+fn job(
+    arguments: &RenderArguments,
+    output: Output,
+    snapshot: Option<Snapshot>,
+) -> Result<Job, Vec<Diagnostic>> {
+    let mut job = Job::single_frame(output, snapshot);
     job.frames = frames(arguments);
     job.size = arguments.scene.size.or(job.size);
     job.start = arguments.time.unwrap_or(job.start);
-    job.fps = arguments.fps;
+    job.fps = arguments.fps.unwrap_or(job.fps);
     job.warmup = arguments.warmup;
     job.supersample = arguments.supersample;
     job.target = arguments.target.clone();
@@ -68,11 +80,11 @@ fn job(arguments: &RenderArguments, snapshot: Option<Snapshot>) -> Result<Job, V
     Ok(job)
 }
 
-fn output(arguments: &RenderArguments) -> Output {
+fn with_options(output: &Output, arguments: &RenderArguments) -> Output {
     let output = Output {
         sixteen_bits: arguments.bits == "16",
         alpha: arguments.alpha,
-        ..arguments.output.clone()
+        ..output.clone()
     };
     let is_single_png = output.is_png() && output.kind == OutputKind::Still;
 
@@ -84,6 +96,9 @@ fn output(arguments: &RenderArguments) -> Output {
     }
     if arguments.embed && !is_single_png {
         wrong_usage("--embed is for a single PNG");
+    }
+    if arguments.no_sources {
+        wrong_usage("--no-sources is for a web page; a picture holds them only with --embed");
     }
     output
 }

@@ -75,7 +75,11 @@ pub(super) fn pack(arguments: &PackArguments) -> Outcome {
     let (bundle, brought_in) = share::bundle(&mut loader, snapshot)?;
     list_brought_in(&brought_in);
 
-    let bytes = share::pack(&bundle, plan, gpu_for_thumbnail())?;
+    let bytes = share::pack(
+        &bundle,
+        plan,
+        gpu_for_preview("the bundle gets no thumbnail"),
+    )?;
     write_atomically(&arguments.output, &bytes)?;
 
     let count = bundle.files.0.len();
@@ -92,13 +96,13 @@ pub(super) fn list_brought_in(files: &[OutsideFile]) {
     }
 }
 
-/// Warns if there is none.
-fn gpu_for_thumbnail() -> Option<Gpu> {
+/// If there is none, warns of the `consequence`.
+pub(super) fn gpu_for_preview(consequence: &str) -> Option<Gpu> {
     match super::open_gpu() {
         Ok(gpu) => Some(gpu),
         Err(fault) => {
             let mut warning = fault.warning();
-            warning.message = "the bundle gets no thumbnail, for want of a GPU".into();
+            warning.message = format!("{consequence}, for want of a GPU");
             report(&[warning]);
             None
         }

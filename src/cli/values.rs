@@ -1,9 +1,12 @@
 //! Parses the values of options. Each error says what to write instead.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
+use super::arguments::Destination;
+use crate::export::Output;
+use crate::files::FilePath;
 use crate::preset::{LoopBudget, MAX_LOOP_BUDGET, MAX_SIDE, Size};
 
 const MIN_RATE: f64 = 0.01;
@@ -16,6 +19,16 @@ pub(super) fn size(text: &str) -> Result<Size, String> {
         _ => Err(format!(
             "write WIDTHxHEIGHT, such as 1920x1080, with sides from 1 to {MAX_SIDE}"
         )),
+    }
+}
+
+pub(super) fn destination(name: &str) -> Result<Destination, &'static str> {
+    if matches!(FilePath::disk(name).extension().as_str(), "html" | "htm") {
+        return Ok(Destination::Page(name.into()));
+    }
+    match Output::new(Path::new(name)) {
+        Ok(output) => Ok(Destination::Frames(output)),
+        Err(_) => Err("end the name in .png, .jpg, .exr, .gif, .mp4, .webm or .html"),
     }
 }
 
