@@ -101,6 +101,10 @@ pub(super) enum Command {
     TakeScreenshotWithoutSources,
     Export(Box<Job>),
     Pack(PathBuf),
+    MakePage {
+        path: PathBuf,
+        with_sources: bool,
+    },
     CancelTask(TaskId),
 
     // Playback.
@@ -187,6 +191,7 @@ pub(super) enum Dialog {
     },
     Export,
     Pack,
+    Page,
     NewLook,
     SwitchFile {
         resource: String,
@@ -207,5 +212,6 @@ pub(super) enum Dialog {
 pub(super) enum Destination {
     Screenshot,
     Bundle,
+    Page,
     Folder,
 }

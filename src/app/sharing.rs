@@ -1,9 +1,10 @@
-//! The work of screenshots, exports and bundles.
+//! The work of screenshots, exports, bundles and web pages.
 //!
 //! Each takes what it needs from the state at once. Its `run` is slow, and goes on a thread of its own.
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use super::state::{Notice, ParamValue, Progress, SavedScreenshot, State, TaskOutcome};
 use crate::export::{Job, Output};
@@ -12,6 +13,7 @@ use crate::gpu::{BlitOptions, Capture, Gpu, Renderer};
 use crate::plan::Plan;
 use crate::project::{Loader, Snapshot};
 use crate::share;
+use crate::web::{Page, PageOptions};
 
 pub(super) struct Screenshot {
     pub path: PathBuf,
@@ -172,6 +174,61 @@ impl Pack {
         let mut text = format!("Packed {}", FilePath::disk(self.path));
         for (file, _) in &brought_in {
             text.push_str(&format!("\nBrought in {file}"));
+        }
+        Ok(Notice::new(text))
+    }
+}
+
+pub(super) struct WebPage {
+    path: PathBuf,
+    gpu: Gpu,
+    loader: Loader,
+    start: Snapshot,
+    with_sources: bool,
+}
+
+impl WebPage {
+    pub fn of(state: &State, path: PathBuf, with_sources: bool) -> WebPage {
+        WebPage {
+            path,
+            gpu: state.playback.gpu().clone(),
+            loader: state.workspace().loader(),
+            start: state.playback.snapshot(),
+            with_sources,
+        }
+    }
+
+    pub fn label(&self) -> String {
+        format!("Making {}", FilePath::disk(&self.path).file_name())
+    }
+
+    /// They get into the page even with no sources, as its code and its pictures.
+    pub fn outside_files(&mut self) -> Vec<FilePath> {
+        outside_files(&mut self.loader)
+    }
+
+    pub fn run(mut self, progress: &Progress) -> TaskOutcome {
+        let (plan, diagnostics) = self.loader.plan();
+        let plan = plan.ok_or(diagnostics)?;
+        let options = PageOptions {
+            start: Some(self.start),
+            target: None,
+        };
+        let mut page = Page::of(&mut self.loader, plan, Some(self.gpu.sibling()?), &options)?;
+        progress.report(0.9);
+        if self.with_sources {
+            let (bundle, _) = share::bundle(&mut self.loader, options.start)?;
+            page.bundle = Some(bundle.to_zip(None)?);
+        }
+        if progress.cancel.load(Ordering::Relaxed) {
+            return Ok(Notice::new("No page was written"));
+        }
+        write_atomically(&self.path, page.to_html().as_bytes())?;
+
+        let name = FilePath::disk(self.path);
+        let mut text = format!("Wrote {name}. Open it in a browser, or put it on any web site.");
+        for warning in &page.warnings {
+            text.push_str(&format!("\n{}", warning.to_sentence()));
         }
         Ok(Notice::new(text))
     }

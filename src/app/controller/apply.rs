@@ -68,6 +68,7 @@ impl Controller {
             Command::TakeScreenshotWithoutSources => self.take_screenshot_without_sources(),
             Command::Export(job) => self.export(*job),
             Command::Pack(path) => self.pack(path),
+            Command::MakePage { path, with_sources } => self.make_page(path, with_sources),
             Command::CancelTask(id) => state.tasks.cancel(id),
 
             // Playback.

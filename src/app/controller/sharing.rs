@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::Controller;
 use super::save_as::ProjectCopy;
 use crate::app::command::{Destination, Dialog, Leaving};
-use crate::app::sharing::{self, Export, Pack, Screenshot};
+use crate::app::sharing::{self, Export, Pack, Screenshot, WebPage};
 use crate::app::state::Notice;
 use crate::export::Job;
 use crate::files::FilePath;
@@ -16,6 +16,7 @@ use crate::project::is_refusal;
 pub(super) enum Copying {
     Screenshot(Box<Screenshot>),
     Pack(Box<Pack>),
+    Page(Box<WebPage>),
     SaveAs(ProjectCopy, Option<Leaving>),
 }
 
@@ -38,20 +39,31 @@ impl Controller {
     }
 
     pub(super) fn pack(&mut self, path: PathBuf) {
-        // A bundle's thumbnail is drawn from the files, and not from the last good picture.
-        if let Some(refusal) = self
-            .state
-            .diagnostics()
-            .iter()
-            .find(|fault| is_refusal(fault))
-        {
-            self.state.notice = Some(Notice::of_faults(std::slice::from_ref(refusal)));
+        if self.tell_of_held_back_version() {
             return;
         }
-
         let mut pack = Pack::of(&self.state, path);
         let outside = pack.outside_files();
         self.ask_then_copy(Copying::Pack(Box::new(pack)), outside);
+    }
+
+    pub(super) fn make_page(&mut self, path: PathBuf, with_sources: bool) {
+        if self.tell_of_held_back_version() {
+            return;
+        }
+        let mut page = WebPage::of(&self.state, path, with_sources);
+        let outside = page.outside_files();
+        self.ask_then_copy(Copying::Page(Box::new(page)), outside);
+    }
+
+    /// True if there is one. A preview is drawn from the files, and would run it.
+    fn tell_of_held_back_version(&mut self) -> bool {
+        let diagnostics = self.state.diagnostics();
+        let Some(refusal) = diagnostics.iter().find(|fault| is_refusal(fault)) else {
+            return false;
+        };
+        self.state.notice = Some(Notice::of_faults(std::slice::from_ref(refusal)));
+        true
     }
 
     pub(super) fn ask_then_copy(&mut self, copying: Copying, files: Vec<FilePath>) {
@@ -63,6 +75,7 @@ impl Controller {
         let destination = match copying {
             Copying::Screenshot(_) => Destination::Screenshot,
             Copying::Pack(_) => Destination::Bundle,
+            Copying::Page(_) => Destination::Page,
             Copying::SaveAs(..) => Destination::Folder,
         };
         self.show_dialog(Dialog::OutsideFiles {
@@ -99,6 +112,7 @@ impl Controller {
                 tasks.start(None, |_| screenshot.run());
             }
             Copying::Pack(pack) => tasks.start(None, |_| pack.run()),
+            Copying::Page(page) => tasks.start(Some(page.label()), |progress| page.run(progress)),
             Copying::SaveAs(copy, then) => self.write_copy(copy, then),
         }
     }

@@ -113,6 +113,24 @@ fn the_window_exports_a_clip_and_packs_a_bundle() {
 }
 
 #[test]
+fn the_window_makes_a_web_page_with_or_without_the_sources() {
+    let mut window = TestWindow::new();
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::H);
+    window.click("Include the sources");
+    window.click("Make the page");
+    window.until(|window| window.has("Wrote"));
+    drop_file(&mut window, "glisten-pipeline-ron.html");
+    assert!(window.has("no preset inside"));
+
+    std::fs::remove_file(window.path("glisten-pipeline-ron.html")).unwrap();
+    window.press(Modifiers::COMMAND | Modifiers::SHIFT, Key::H);
+    window.click("Make the page");
+    window.until(|window| window.has("Wrote"));
+    drop_file(&mut window, "glisten-pipeline-ron.html");
+    assert!(window.has("Save as a project") && window.texel()[0] == 0.25);
+}
+
+#[test]
 fn a_texture_is_switched_in_the_panel() {
     let mut window = TestWindow::new();
     for (name, level) in [("dark.png", 0), ("light.png", 255)] {

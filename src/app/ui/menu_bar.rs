@@ -95,6 +95,7 @@ fn share_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
     ui.separator();
     item(ui, shortcuts::EXPORT, out);
     item(ui, shortcuts::PACK, out);
+    item(ui, shortcuts::MAKE_PAGE, out);
 }
 
 pub(super) fn recent_projects(ui: &mut Ui, state: &State, out: &mut Outbox) {

@@ -163,6 +163,12 @@ pub(super) const PACK: Shortcut = Shortcut {
     key: Key::P,
     command: Command::ShowDialog(Dialog::Pack),
 };
+pub(super) const MAKE_PAGE: Shortcut = Shortcut {
+    name: "Make a web page…",
+    modifiers: CTRL_SHIFT,
+    key: Key::H,
+    command: Command::ShowDialog(Dialog::Page),
+};
 pub(super) const RESET_GPU: Shortcut = Shortcut {
     name: "Reset the GPU",
     modifiers: CTRL_SHIFT,
@@ -202,6 +208,7 @@ pub(super) const LISTED: &[Shortcut] = &[
     EDIT_OUTSIDE,
     SCREENSHOT,
     PACK,
+    MAKE_PAGE,
     RESET_GPU,
     QUIT,
 ];

@@ -10,6 +10,7 @@ mod folder_list;
 mod gallery;
 mod open;
 mod outside_files;
+mod page;
 mod path_field;
 mod questions;
 mod shortcut_list;
@@ -51,6 +52,7 @@ struct Form {
     path: PathField,
     name: String,
     export: ExportOptions,
+    page_has_sources: bool,
 }
 
 impl Dialogs {
@@ -72,6 +74,7 @@ impl Dialogs {
             path: PathField::new(&suggested_path(&dialog, state), self.wake.clone()),
             name: String::new(),
             export: ExportOptions::new(state),
+            page_has_sources: true,
             dialog,
         });
     }
@@ -140,6 +143,7 @@ impl Form {
             Dialog::SaveAs { then } => save_as(ui, path, then.clone(), out),
             Dialog::Export => export::show(ui, path, &mut self.export, state, out),
             Dialog::Pack => pack(ui, path, out),
+            Dialog::Page => page::show(ui, path, &mut self.page_has_sources, out),
             Dialog::NewLook => questions::new_look(ui, &mut self.name, state, out),
             Dialog::SwitchFile { resource } => switch_file(ui, path, resource, state, out),
             Dialog::PickShader { path, titles } => questions::pick_shader(ui, path, titles, out),
@@ -158,6 +162,7 @@ fn title(dialog: &Dialog) -> &'static str {
         Dialog::SaveAs { .. } => "Save into a folder",
         Dialog::Export => "Export a picture or a clip",
         Dialog::Pack => "Pack into one file",
+        Dialog::Page => "Make a web page",
         Dialog::NewLook => "New look",
         Dialog::SwitchFile { .. } => "Use another file",
         Dialog::PickShader { .. } => "Which shader?",
@@ -178,6 +183,7 @@ fn suggested_path(dialog: &Dialog, state: &State) -> PathBuf {
         Dialog::SaveAs { .. } => unused_folder(&state.file_stem()),
         Dialog::Export => state.unused_path("png"),
         Dialog::Pack => state.unused_path(BUNDLE_EXTENSION),
+        Dialog::Page => state.unused_path(page::EXTENSION),
         _ => PathBuf::new(),
     }
 }

@@ -18,7 +18,7 @@ use crate::project::{OpenOptions, Project};
 const ROOM_AROUND_LISTS: f32 = 220.0;
 const ROOM_FOR_FILES: f32 = 180.0;
 const WHAT_OPENS: &str =
-    "A pipeline, a folder, a shader, a Shadertoy export, a bundle or a screenshot.";
+    "A pipeline, a folder, a shader, a Shadertoy export, a bundle, a page or a screenshot.";
 
 /// It stays until a project has opened.
 pub(super) fn show(

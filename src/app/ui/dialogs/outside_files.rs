@@ -25,6 +25,7 @@ pub(super) fn show(
     let holder = match destination {
         Destination::Screenshot => "screenshot",
         Destination::Bundle => "bundle",
+        Destination::Page => "web page",
         Destination::Folder => "new folder",
     };
     ui.label(theme::faint(format!(
