@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::arguments::{GalleryArguments, RenderArguments, wrong_usage};
-use super::share::{gpu_for_preview, list_brought_in};
+use super::share::{gpu_for_preview, list_beyond_source, list_brought_in};
 use super::{Outcome, load, print, report};
 use crate::files::{Diagnostic, FilePath, builtin, write_atomically};
 use crate::frame::Input;
@@ -28,7 +28,9 @@ pub(super) fn render_page(arguments: &RenderArguments, path: &Path) -> Outcome {
 
     let mut page = Page::of(&mut loader, plan, gpu_for_preview(STILL), &options)?;
     report(&page.warnings);
-    if !arguments.no_sources {
+    if arguments.no_sources {
+        list_beyond_source(&mut loader);
+    } else {
         share::write_overrides(&mut loader, &arguments.scene.overrides())?;
         page.bundle = Some(sources(&mut loader, options.start)?);
     }
@@ -98,7 +100,9 @@ pub(super) fn gallery(arguments: &GalleryArguments) -> Outcome {
         };
         let mut page = Page::of(&mut loader, plan, gpu.clone(), &options)?;
         report(&page.warnings);
-        if !arguments.no_sources {
+        if arguments.no_sources {
+            list_beyond_source(&mut loader);
+        } else {
             page.bundle = Some(sources(&mut loader, options.start)?);
         }
         gallery.add(page, name.as_deref());

@@ -47,7 +47,7 @@ pub(super) fn import(arguments: &ImportArguments) -> Outcome {
 }
 
 /// Names the files that a copy of the project takes in, and that the user did not name.
-fn list_beyond_source(loader: &mut Loader) {
+pub(super) fn list_beyond_source(loader: &mut Loader) {
     let files = if loader.project.implied_pipeline().is_some() {
         share::lone_shader_includes(loader)
     } else {

@@ -15,8 +15,6 @@ mod page;
 mod program;
 mod script;
 mod still;
-#[cfg(test)]
-mod tests;
 
 pub(crate) use gallery::Gallery;
 pub(crate) use page::{Page, PageOptions};

@@ -17,6 +17,8 @@ pub(crate) use obstacles::{has_barrier, obstacles};
 
 /// Drivers take derivatives anywhere, and shaders rely on it.
 const PREAMBLE: &str = "diagnostic(off, derivative_uniformity);\n\n";
+/// Its shortest decimal form is a little larger, which a browser refuses.
+const LARGEST_FLOAT: &str = "0x1.fffffep+127f";
 
 /// `Err` names what WGSL cannot say.
 pub(crate) fn to_browser_wgsl(module: Module) -> Result<String, String> {
@@ -29,5 +31,6 @@ fn write(mut module: Module) -> Result<String, String> {
     names::name_values(&mut module);
     let text =
         write_string(&module, &info, WriterFlags::empty()).map_err(|error| error.to_string())?;
+    let text = text.replace(&format!("{}f", f32::MAX), LARGEST_FLOAT);
     Ok(PREAMBLE.to_owned() + &layouts::with_member_sizes(&text, &module))
 }

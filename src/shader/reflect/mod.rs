@@ -8,6 +8,7 @@ mod resources;
 mod sizes;
 mod types;
 mod uniforms;
+mod usage;
 mod varyings;
 
 use naga::valid::ModuleInfo;

@@ -53,12 +53,29 @@ export class Governor {
     // Without the slowest, which may have been a resize or another program's doing.
     const time = (elapsed - Math.max(...this.#times)) / (this.#times.length - 1);
     this.#times = [];
+    this.#unavoidable = Math.min(this.#unavoidable, time);
 
     const limit = this.#limit(this.scale * pixelRatio);
-    if (time > limit) {
+    const descent = this.#descent;
+    const isDescentOver = descent && (time <= limit || this.scale <= descent.scale / 2);
+    if (isDescentOver && time > HEADROOM * descent.time) {
+      // It has not helped.
+      this.scale = descent.scale;
+      this.#unavoidable = time;
+      this.#descent = null;
+    } else if (time > limit) {
       this.#stepDown(time, limit, pixelRatio);
-      return;
+    } else {
+      this.#considerStepUp(time, elapsed, pixelRatio);
     }
+  }
+
+  /**
+   * @param {number} time Of a frame.
+   * @param {number} elapsed Since the last decision.
+   * @param {number} pixelRatio
+   */
+  #considerStepUp(time, elapsed, pixelRatio) {
     this.#descent = null;
     this.#hasJustRisen = false;
     const hasRoom = time < HEADROOM * this.#limit(STEP * this.scale * pixelRatio);
@@ -90,14 +107,7 @@ export class Governor {
       this.#patience = Math.min(2 * this.#patience, LONGEST_PATIENCE_MS);
     }
 
-    const start = (this.#descent ??= { scale: this.scale, time });
-    const hasNotHelped = this.scale <= start.scale / 2 && time > HEADROOM * start.time;
-    if (hasNotHelped) {
-      this.scale = start.scale;
-      this.#unavoidable = time;
-      this.#descent = null;
-      return;
-    }
+    this.#descent ??= { scale: this.scale, time };
     // Time goes with the count of pixels, which is the square of the scale.
     const step = clamp(Math.sqrt(limit / time), 0.5, 1 / STEP);
     this.scale = clamp(this.scale * step, LOWEST_DENSITY / pixelRatio, 1);

@@ -39,13 +39,17 @@ enum Field {
 impl Uniforms {
     pub fn of(plan: &Plan, pass: &ActivePass, controls: &Controls) -> Uniforms {
         let mut uniforms = Uniforms::default();
-        for (binding, _) in pass.bindings() {
+        for (number, (binding, _)) in pass.bindings().enumerate() {
             let BindingKind::Uniform(block) = &binding.kind else {
                 continue;
             };
+            let read = pass.shader.bytes_read(number);
             for &(offset, source) in &block.fields {
                 let at = uniforms.bytes + offset;
+                let is_read = read.iter().any(|bytes| bytes.contains(&offset));
                 uniforms.fields.push(match source {
+                    // The player leaves to the browser whatever input no shader reads.
+                    FieldSource::Supplied(_) if !is_read => continue,
                     FieldSource::Supplied(name) => Field::Supplied { at, name },
                     FieldSource::Param(index) => param_field(plan, pass, controls, index, at),
                 });
