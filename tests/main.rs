@@ -21,5 +21,6 @@ mod support;
 mod version_1;
 #[cfg(target_os = "linux")]
 mod wayland;
+mod web;
 #[cfg(target_os = "linux")]
 mod window;

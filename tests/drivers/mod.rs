@@ -2,7 +2,7 @@
 
 mod faults;
 mod presets;
-mod setup;
+pub mod setup;
 mod window;
 
 use std::process::Command;
