@@ -6,10 +6,10 @@ use naga::back::{hlsl, msl};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 use naga::{AddressSpace, Module, TypeInner};
 
-use super::{Instrumentation, rewrite};
 use crate::files::{FilePath, TextFile, builtin};
 use crate::project::{Loader, Project};
 use crate::shader::Shader;
+use crate::shader::instrument::{Instrumentation, rewrite};
 
 /// The presets' passes, also those that are switched off, the starter's, and the effects.
 fn shipped_shaders() -> Vec<Arc<Shader>> {
