@@ -15,5 +15,9 @@ export default [
     files: ["src/web/player/*.js"],
     languageOptions: { globals: { ...globals.browser, ...WEBGPU_GLOBALS } },
   },
+  {
+    files: ["assets/vscode/*.js"],
+    languageOptions: { sourceType: "commonjs", globals: globals.node },
+  },
   { files: ["tests/**/*.{js,mjs}"], languageOptions: { globals: globals.node } },
 ];
