@@ -16,6 +16,8 @@ mod preset;
 
 mod shader;
 
+mod editing;
+
 mod asset;
 
 mod plan;
