@@ -22,6 +22,8 @@ mod rows;
 mod search;
 mod selection;
 mod syntax;
+#[cfg(test)]
+mod tests;
 mod text;
 mod typing;
 
