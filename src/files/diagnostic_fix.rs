@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use serde_json::{Value, json};
 
+use super::diagnostic::capitalised;
 use super::{Span, escape_controls};
 
 /// Its edits do not overlap, and all refer to the texts as they were before any of them.
@@ -51,8 +52,12 @@ impl Fix {
         self
     }
 
+    /// The title, as a button has it.
+    pub fn to_order(&self) -> String {
+        capitalised(&escape_controls(&self.title))
+    }
+
     /// The text of one file, with the edits that fall in it.
-    #[cfg(test)]
     pub fn applied_to(&self, file: &super::TextFile) -> String {
         let in_file = |edit: &&Edit| edit.span.file.path == file.path;
         let mut edits: Vec<&Edit> = self.edits.iter().filter(in_file).collect();

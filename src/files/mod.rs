@@ -36,7 +36,7 @@ mod windows_path;
 pub(crate) use archive::{Archive, MAX_ARCHIVE_BYTES};
 pub(crate) use atomic::{Replacement, write_atomically, write_atomically_with};
 pub(crate) use diagnostic::{Diagnostic, has_errors};
-pub(crate) use diagnostic_fix::Fix;
+pub(crate) use diagnostic_fix::{Edit, Fix};
 pub(crate) use encoding::Encoding;
 pub(crate) use escape::{escape_controls, escape_controls_in_json, escape_controls_keeping_layout};
 pub(crate) use litter::remove_unfinished_files;

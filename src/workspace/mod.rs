@@ -14,6 +14,7 @@
 mod draft;
 mod effects;
 mod history;
+mod mend;
 mod passes;
 mod restore;
 mod save;
@@ -163,6 +164,11 @@ impl Workspace {
     /// Keeps a drag one step to undo, however long the pointer rests.
     pub fn prolong_gesture(&mut self) {
         self.history.prolong_gesture();
+    }
+
+    /// The next change is a step of its own, however soon it comes.
+    pub fn end_gesture(&mut self) {
+        self.history.end_gesture();
     }
 
     pub fn can_undo(&self) -> bool {

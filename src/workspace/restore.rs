@@ -140,7 +140,7 @@ impl Workspace {
     }
 
     /// No build tells of a file that the pipeline does not name.
-    fn read_stored(&mut self, path: &FilePath) {
+    pub fn read_stored(&mut self, path: &FilePath) {
         if let Ok(file) = self.project.files().text(path, None) {
             self.observe(file);
         } else if *path != self.project.pipeline || self.project.implied.is_none() {
