@@ -3,7 +3,9 @@
 
 use egui::{Event, Key};
 
-const MODIFIER_KEYS: [Key; 6] = [
+const MODIFIER_KEYS: [Key; 8] = [
+    Key::AltLeft,
+    Key::AltRight,
     Key::ControlLeft,
     Key::ControlRight,
     Key::ShiftLeft,
@@ -17,6 +19,8 @@ pub(super) fn first_that_must_wait(events: &[Event]) -> Option<usize> {
     let candidates = [
         first_move_after_press(events),
         first_shortcut_after_input(events),
+        first_input_after_change_of_focus(events),
+        first_press_after_typing(events),
     ];
     candidates.into_iter().flatten().min()
 }
@@ -36,7 +40,35 @@ fn is_input(event: &Event) -> bool {
 }
 
 fn is_shortcut(event: &Event) -> bool {
-    is_input(event) && matches!(event, Event::Key { modifiers, .. } if modifiers.command)
+    let Event::Key { key, modifiers, .. } = event else {
+        return false;
+    };
+    let is_function_key = (Key::F1..=Key::F12).contains(key);
+    is_input(event) && (modifiers.command || is_function_key)
+}
+
+/// What is typed after such a key may be meant for another field or file. A key that is held down is not.
+fn first_input_after_change_of_focus(events: &[Event]) -> Option<usize> {
+    let may_change_focus = |event: &Event| match event {
+        Event::Key { key, modifiers, .. } if is_input(event) => {
+            let goes_back = modifiers.alt && matches!(key, Key::ArrowLeft | Key::ArrowRight);
+            is_shortcut(event) || goes_back || matches!(key, Key::Enter | Key::Escape | Key::Tab)
+        }
+        _ => false,
+    };
+    let change = events.iter().position(may_change_focus)?;
+    (change + 1..events.len())
+        .find(|&index| is_input(&events[index]) && events[index] != events[change])
+}
+
+/// The editor takes the pointer before the keys.
+fn first_press_after_typing(events: &[Event]) -> Option<usize> {
+    let is_button = |event: &Event| matches!(event, Event::PointerButton { .. });
+    let typing = events
+        .iter()
+        .position(|event| is_input(event) && !is_button(event))?;
+    (typing..events.len())
+        .find(|&index| matches!(events[index], Event::PointerButton { pressed: true, .. }))
 }
 
 /// egui looks for what was pressed where the pointer is last. A drag has moved on by then, and would
@@ -70,9 +102,19 @@ mod tests {
             Event::Text("a".into()),
             with_ctrl(Key::ControlLeft),
             with_ctrl(Key::S),
-            Event::Text("b".into()),
         ];
         assert_eq!(first_that_must_wait(&events), Some(2));
+        assert_eq!(first_that_must_wait(&events[1..]), None);
+    }
+
+    #[test]
+    fn typing_waits_for_the_field_that_a_key_opens() {
+        let events = [
+            with_ctrl(Key::G),
+            Event::Text("1".into()),
+            Event::Text("2".into()),
+        ];
+        assert_eq!(first_that_must_wait(&events), Some(1));
         assert_eq!(first_that_must_wait(&events[1..]), None);
     }
 }
