@@ -7,6 +7,7 @@ use super::sharing::Copying;
 use crate::app::command::{Dialog, Leaving};
 use crate::files::{Archive, Diagnostic, FilePath};
 use crate::project::Project;
+use crate::shader::Language;
 use crate::share;
 
 pub(super) struct ProjectCopy {
@@ -21,6 +22,17 @@ impl ProjectCopy {
         let warnings = share::write_folder(&self.files, &self.folder, overwrite)?;
         let project = Project::locate(Some(FilePath::disk(&self.folder).as_path()))?;
         Ok((project, warnings))
+    }
+
+    fn text_files(&self) -> Vec<FilePath> {
+        let paths = self
+            .files
+            .0
+            .keys()
+            .map(|name| FilePath::disk(self.folder.join(name)));
+        let is_text =
+            |path: &FilePath| Language::recognise(path).is_some() || path.extension() == "ron";
+        paths.filter(is_text).collect()
     }
 }
 
@@ -63,7 +75,7 @@ impl Controller {
             .move_to_copy(self.state.project.pipeline_file(), &project.pipeline);
         self.state
             .project
-            .move_to_copy(project, &self.state.playback);
+            .move_to_copy(project, copy.text_files(), &self.state.playback);
         self.add_to_recent(&copy.folder);
 
         let folder = FilePath::disk(&copy.folder);

@@ -186,6 +186,9 @@ fn a_broken_project_is_saved_as_it_is_while_its_last_good_picture_runs_on() {
         assert_eq!(window.stored("copy/base.wgsl"), BASE);
         assert_eq!(window.texel()[0], 0.25);
         assert!(window.state().project.is_saved());
+        window.click("Code");
+        window.click("base.wgsl");
+        assert!(window.has("Text of base.wgsl") && !window.has("only shown"));
 
         std::fs::write(window.path("copy/base.wgsl"), BASE.replace("(0.5)", "(1)")).unwrap();
         std::fs::write(window.path("copy").join(name), good).unwrap();

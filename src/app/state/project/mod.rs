@@ -26,6 +26,8 @@ pub(in crate::app) struct OpenProject {
     pub builds: Builds,
     pub keeping: Safekeeping,
     pub recorder: Recorder,
+    /// The shaders of a fresh copy, until it builds. A broken pipeline file names none.
+    pub copied_files: Vec<FilePath>,
     /// Private, so that no change to it can miss the worker or the journal.
     workspace: Workspace,
     pending: PendingValues,
@@ -222,6 +224,9 @@ impl OpenProject {
             }
         }
 
+        if !has_errors(&update.diagnostics) {
+            self.copied_files.clear();
+        }
         self.show_build_to_recorder(&update, now);
         self.check_loop_budget();
     }

@@ -6,6 +6,7 @@ use crate::app::state::builds::Builds;
 use crate::app::state::pending::PendingValues;
 use crate::app::state::recorder::Recorder;
 use crate::app::state::{Playback, Safekeeping};
+use crate::files::FilePath;
 use crate::gpu::{Gpu, Renderer};
 use crate::live::{Reporter, say};
 use crate::preset::LoopBudget;
@@ -41,6 +42,7 @@ impl OpenProject {
             builds: Builds::start(gpu, &workspace, trials, reporter, wake),
             keeping,
             recorder: Recorder::default(),
+            copied_files: Vec::new(),
             workspace,
             pending: PendingValues::default(),
             written: Vec::new(),
@@ -57,13 +59,14 @@ impl OpenProject {
         self.keeping.move_to(origin, &project.pipeline);
         self.workspace = workspace_for(project, &self.keeping);
         self.recorder = Recorder::default();
+        self.copied_files.clear();
         self.loop_guard = LoopGuard::default();
         self.drop_journals_that_were_saved();
         self.restart_builds(renderer);
     }
 
     /// Goes on in a copy that holds the text of every draft.
-    pub fn move_to_copy(&mut self, copy: Project, playback: &Playback) {
+    pub fn move_to_copy(&mut self, copy: Project, text_files: Vec<FilePath>, playback: &Playback) {
         let waiting_edits = self.workspace.waiting_edits();
         let is_distrusted = self.workspace.distrusts_loop_budget;
         let may_be_risky =
@@ -71,6 +74,10 @@ impl OpenProject {
 
         self.workspace = Workspace::new(copy);
         self.workspace.distrusts_loop_budget = is_distrusted && may_be_risky;
+        for path in &text_files {
+            self.workspace.read_stored(path);
+        }
+        self.copied_files = text_files;
         if let Some(waiting) = waiting_edits {
             let path = self.pipeline_file().clone();
             self.workspace.restore(&[UnsavedFile { path, ..waiting }]);

@@ -10,9 +10,9 @@ const TEXT_SIZE: f32 = 12.5;
 
 /// Gives the file that was clicked.
 pub(super) fn show(ui: &mut Ui, open: Option<&FilePath>, state: &State) -> Option<FilePath> {
-    let (in_menu, in_row): (Vec<FilePath>, Vec<FilePath>) = text_files(state)
-        .into_iter()
-        .partition(|path| is_in_library(path) && open != Some(path));
+    let in_row = in_row(open, state);
+    let mut in_menu = text_files(state);
+    in_menu.retain(|path| !in_row.contains(path));
 
     let mut clicked = None;
     ui.horizontal_wrapped(|ui| {
@@ -31,14 +31,27 @@ pub(super) fn show(ui: &mut Ui, open: Option<&FilePath>, state: &State) -> Optio
     clicked
 }
 
+/// The library is in a menu, but for a file of it that is open.
+pub(super) fn in_row(open: Option<&FilePath>, state: &State) -> Vec<FilePath> {
+    let mut files = text_files(state);
+    files.retain(|path| !is_in_library(path) || open == Some(path));
+    if let Some(open) = open
+        && !files.contains(open)
+    {
+        files.push(open.clone());
+    }
+    files
+}
+
 /// The pipeline file first, then the shaders in the order of their passes.
-fn text_files(state: &State) -> Vec<FilePath> {
+pub(super) fn text_files(state: &State) -> Vec<FilePath> {
     let workspace = state.workspace();
     let mut candidates = vec![state.project.pipeline_file().clone()];
     for pass in &state.plan().description.passes {
         candidates.push(pass.shader.resolve());
     }
     candidates.extend_from_slice(&state.project.builds.files);
+    candidates.extend_from_slice(&state.project.copied_files);
     candidates.extend(workspace.unsaved().cloned());
 
     let mut files = Vec::new();
