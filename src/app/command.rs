@@ -4,10 +4,10 @@ use std::path::PathBuf;
 use std::time::SystemTime;
 
 use super::state::{
-    Inspection, PanelWidths, ParamValue, PictureArea, Sizing, Subject, Tab, TaskId,
+    CodeStyle, Inspection, PanelWidths, ParamValue, PictureArea, Sizing, Subject, Tab, TaskId,
 };
 use crate::export::Job;
-use crate::files::{FilePath, Span};
+use crate::files::{FilePath, Fix, Span};
 use crate::frame::InputEvent;
 use crate::preset::Owner;
 use crate::workspace::Effect;
@@ -55,6 +55,10 @@ pub(super) enum Command {
         path: FilePath,
         text: String,
     },
+    /// What is typed next is a new step to undo, however soon it comes.
+    EndUndoStep,
+    /// Makes the edits of a quick fix or a rename, as one step to undo.
+    Mend(Fix),
     /// Ends a conflict in favour of the file on disk.
     TakeStoredText(FilePath),
     Undo,
@@ -131,6 +135,8 @@ pub(super) enum Command {
 
     // The panels.
     TogglePanels,
+    ToggleCodeOverPicture,
+    SetCodeStyle(CodeStyle),
     ShowPassList(bool),
     ShowTab(Tab),
     SetPanelWidths(PanelWidths),

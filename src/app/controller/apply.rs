@@ -33,8 +33,10 @@ impl Controller {
             Command::SetFile { resource, file } => self.edit_ron(Edit::SetFile { resource, file }),
             Command::TypeText { path, text } => self.type_text(&path, text),
             Command::TakeStoredText(path) => self.take_stored_text(&path),
-            Command::Undo => state.project.edit(Workspace::undo),
-            Command::Redo => state.project.edit(Workspace::redo),
+            Command::EndUndoStep => state.project.edit(Workspace::end_gesture),
+            Command::Mend(fix) => self.mend(&fix),
+            Command::Undo => self.undo(),
+            Command::Redo => self.redo(),
 
             // Files.
             Command::Open(path) => self.open(path),
@@ -94,7 +96,14 @@ impl Controller {
             Command::SetPictureArea(area) => viewer.area = area,
 
             // The panels.
-            Command::TogglePanels => state.layout.shows_panels = !state.layout.shows_panels,
+            Command::TogglePanels => state.layout.toggle_panels(),
+            Command::ToggleCodeOverPicture => {
+                state.layout.toggle_code_over_picture();
+                if state.layout.shows_code() {
+                    self.panels.editor.take_focus();
+                }
+            }
+            Command::SetCodeStyle(style) => state.layout.code_style = style,
             Command::ShowPassList(shows) => state.layout.shows_passes = shows,
             Command::ShowTab(tab) => self.show_tab(tab),
             Command::SetPanelWidths(widths) => state.layout.widths = widths,
@@ -137,6 +146,7 @@ impl Controller {
         self.state.layout.show_tab(tab);
         if tab == Tab::Code {
             self.panels.editor.open_if_none(&self.state);
+            self.panels.editor.take_focus();
         }
     }
 
@@ -150,7 +160,7 @@ impl Controller {
 
     fn go_to(&mut self, place: &Span) {
         self.state.layout.show_tab(Tab::Code);
-        self.panels.editor.go_to(place);
+        self.panels.editor.go_to(place, &self.state);
     }
 
     fn go_back(&mut self) {

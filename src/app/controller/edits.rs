@@ -2,7 +2,7 @@
 
 use super::Controller;
 use crate::app::state::{ParamValue, Tab};
-use crate::files::{Diagnostic, FilePath};
+use crate::files::{Diagnostic, FilePath, Fix};
 use crate::plan::Plan;
 use crate::preset::{Edit, Owner};
 use crate::workspace::{Effect, Workspace};
@@ -82,6 +82,25 @@ impl Controller {
         self.state
             .project
             .edit(|workspace| workspace.type_text(path, text));
+    }
+
+    pub(super) fn mend(&mut self, fix: &Fix) {
+        self.try_edit(|workspace, _| workspace.mend(fix));
+        if self.state.layout.shows_code() {
+            self.panels.editor.take_focus();
+        }
+    }
+
+    pub(super) fn undo(&mut self) {
+        let before = self.state.workspace().drafts();
+        self.state.project.edit(Workspace::undo);
+        self.panels.editor.show_undone(&before, false, &self.state);
+    }
+
+    pub(super) fn redo(&mut self) {
+        let before = self.state.workspace().drafts();
+        self.state.project.edit(Workspace::redo);
+        self.panels.editor.show_undone(&before, true, &self.state);
     }
 
     pub(super) fn take_stored_text(&mut self, path: &FilePath) {

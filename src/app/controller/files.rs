@@ -77,7 +77,7 @@ impl Controller {
         state.layout.selected_pass = None;
 
         self.allowed_in_screenshots.clear();
-        self.panels.editor.close_file();
+        self.panels.editor.close_project();
         self.panels.dialogs.note_project_opened();
         self.say_what_awaits_an_answer();
     }

@@ -33,7 +33,7 @@ use std::path::PathBuf;
 use crate::files::{Diagnostic, FilePath};
 use crate::plan::Plan;
 use crate::workspace::Workspace;
-pub(super) use layout::{Layout, PanelWidths, Tab};
+pub(super) use layout::{CodeStyle, Layout, PanelWidths, Tab};
 pub(super) use notice::{Notice, SavedScreenshot};
 pub(super) use pending::ParamValue;
 pub(super) use playback::{Playback, StoppedPlayback, Tunable};

@@ -1,7 +1,9 @@
 //! The errors over the picture, as the terminal shows them. A click leads to the code.
 
 use egui::accesskit::Role;
-use egui::{CursorIcon, Label, Rect, RichText, ScrollArea, Sense, Ui, Vec2, WidgetInfo, vec2};
+use egui::{
+    Button, CursorIcon, Label, Rect, RichText, ScrollArea, Sense, Ui, Vec2, WidgetInfo, vec2,
+};
 
 use super::{Outbox, theme};
 use crate::app::command::Command;
@@ -34,6 +36,9 @@ pub(super) fn show(ui: &mut Ui, picture: Rect, state: &State, out: &mut Outbox) 
 }
 
 fn entry(ui: &mut Ui, index: usize, diagnostic: &Diagnostic, out: &mut Outbox) {
+    if !diagnostic.fixes.is_empty() {
+        ui.horizontal_wrapped(|ui| fix_buttons(ui, diagnostic, out));
+    }
     let rect = ui.scope(|ui| excerpt(ui, diagnostic)).response.rect;
     let link = ui
         .interact(rect, ui.scope_id().with(index), Sense::click())
@@ -45,6 +50,18 @@ fn entry(ui: &mut Ui, index: usize, diagnostic: &Diagnostic, out: &mut Outbox) {
         && let Some(place) = &diagnostic.span
     {
         out.send(Command::GoTo(place.clone()));
+    }
+}
+
+/// They stand above the error, where a low window still shows them.
+fn fix_buttons(ui: &mut Ui, diagnostic: &Diagnostic, out: &mut Outbox) {
+    for fix in &diagnostic.fixes {
+        if ui
+            .add(Button::new(fix.to_order()).fill(theme::SELECTED))
+            .clicked()
+        {
+            out.send(Command::Mend(fix.clone()));
+        }
     }
 }
 

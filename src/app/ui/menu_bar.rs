@@ -69,6 +69,7 @@ fn edit_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
 
 fn view_menu(ui: &mut Ui, state: &State, out: &mut Outbox) {
     item(ui, shortcuts::TOGGLE_PANELS, out);
+    item(ui, shortcuts::CODE_OVER_PICTURE, out);
     item(ui, shortcuts::FULL_SCREEN, out);
     let mut shows_passes = state.layout.shows_passes;
     if ui.checkbox(&mut shows_passes, "List of passes").changed() {

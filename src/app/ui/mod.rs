@@ -76,6 +76,7 @@ pub(super) enum Stage {
     SidePanel,
     PictureArea,
     PictureInput,
+    CodeOverPicture,
     Overlays,
     Dialog,
     Gesture,
@@ -92,6 +93,7 @@ impl Stage {
         Stage::SidePanel,
         Stage::PictureArea,
         Stage::PictureInput,
+        Stage::CodeOverPicture,
         Stage::Overlays,
         Stage::Dialog,
         Stage::Gesture,
@@ -111,7 +113,7 @@ impl Panels {
     pub fn new(wake: Waker) -> Panels {
         Panels {
             parameters: Parameters::default(),
-            editor: Editor::default(),
+            editor: Editor::new(wake.clone()),
             history: HistoryPanel::default(),
             dialogs: Dialogs::new(wake),
             keyboard: Keyboard::default(),
@@ -133,6 +135,7 @@ impl Panels {
 
             Stage::PictureArea => picture::take_area(ui, state, out),
             Stage::PictureInput => picture::take_input(ui, state, out),
+            Stage::CodeOverPicture => self.show_code_over_picture(ui, state, out),
             Stage::Overlays => overlays::show(ui, state, out),
             Stage::Dialog => self.dialogs.show(ui, state, out),
             Stage::Gesture => follow_gesture(ui, out),
@@ -147,6 +150,16 @@ impl Panels {
             Tab::Code => self.editor.show(ui, state, out),
             Tab::Inspector => inspector::show(ui, state, out),
             Tab::History => self.history.show(ui, state, out),
+        }
+    }
+
+    fn show_code_over_picture(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
+        if !state.layout.shows_code() {
+            self.editor.note_hidden();
+        } else if state.layout.shows_code_over_picture() && !state.project.builds.awaits_first() {
+            let room = ui.available_rect_before_wrap().shrink(8.0);
+            let mut over_picture = ui.new_child(UiBuilder::new().max_rect(room));
+            self.editor.show(&mut over_picture, state, out);
         }
     }
 

@@ -13,7 +13,8 @@ pub(super) fn show(ui: &Ui, state: &State, out: &mut Outbox) {
     let area = ui.available_rect_before_wrap();
 
     // Warnings go to the terminal and the status line; only errors may cover the picture.
-    if has_errors(state.diagnostics()) {
+    // Code that lies over the picture shows its own.
+    if has_errors(state.diagnostics()) && !state.layout.shows_code_over_picture() {
         floating("errors", Align2::LEFT_BOTTOM, area).show(ui.ctx(), |ui| {
             theme::card().show(ui, |ui| error_list::show(ui, area, state, out));
         });

@@ -85,6 +85,12 @@ pub(super) const SHOW_HISTORY: Shortcut = Shortcut {
     key: Key::Num4,
     command: Command::ShowTab(Tab::History),
 };
+pub(super) const CODE_OVER_PICTURE: Shortcut = Shortcut {
+    name: "Code over the picture",
+    modifiers: PLAIN,
+    key: Key::F9,
+    command: Command::ToggleCodeOverPicture,
+};
 pub(super) const FULL_SCREEN: Shortcut = Shortcut {
     name: "Full screen",
     modifiers: PLAIN,
@@ -195,6 +201,7 @@ pub(super) const LISTED: &[Shortcut] = &[
     SHOW_CODE,
     SHOW_INSPECTOR,
     SHOW_HISTORY,
+    CODE_OVER_PICTURE,
     FULL_SCREEN,
     BACK,
     OPEN,
@@ -260,7 +267,9 @@ pub(super) struct Keyboard {
 
 impl Keyboard {
     pub fn run_shortcuts(&mut self, ui: &Ui, editor: &Editor, out: &mut Outbox) {
-        let is_typing = ui.ctx().egui_wants_keyboard_input() || egui::Popup::is_any_open(ui.ctx());
+        let is_typing = ui.ctx().egui_wants_keyboard_input()
+            || egui::Popup::is_any_open(ui.ctx())
+            || editor.is_asking();
 
         for shortcut in LISTED.iter().chain(UNLISTED) {
             let belongs_to_the_field = match shortcut.command {
@@ -269,7 +278,7 @@ impl Keyboard {
                 Command::Back => is_typing || self.was_typing,
                 _ => is_typing && can_be_typed(shortcut),
             };
-            if !belongs_to_the_field {
+            if !belongs_to_the_field && !editor.claims(ui, shortcut.key) {
                 shortcut.run_if_pressed(ui, out);
             }
         }
@@ -279,6 +288,6 @@ impl Keyboard {
 }
 
 fn can_be_typed(shortcut: &Shortcut) -> bool {
-    let is_function_key = matches!(shortcut.key, Key::F1 | Key::F11 | Key::F12);
+    let is_function_key = matches!(shortcut.key, Key::F1 | Key::F9 | Key::F11 | Key::F12);
     shortcut.modifiers.is_none() && !is_function_key
 }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use serde::{Deserialize, Serialize};
 use winit::window::Window;
 
-use crate::app::state::{Layout, PanelWidths, Tab};
+use crate::app::state::{CodeStyle, Layout, PanelWidths, Tab};
 use crate::files::{configuration_folder, write_atomically};
 use crate::preset::Size;
 
@@ -29,6 +29,7 @@ pub(super) struct Arrangement {
     shows_passes: bool,
     tab: Tab,
     widths: PanelWidths,
+    code: CodeStyle,
 }
 
 impl Default for Arrangement {
@@ -40,6 +41,7 @@ impl Default for Arrangement {
             shows_passes: true,
             tab: Tab::Parameters,
             widths: PanelWidths::default(),
+            code: CodeStyle::default(),
         }
     }
 }
@@ -50,6 +52,7 @@ impl Arrangement {
             shows_passes: self.shows_passes,
             tab: self.tab,
             widths: self.widths,
+            code_style: self.code,
             ..Layout::new(shows_panels)
         }
     }
@@ -70,6 +73,7 @@ impl Arrangement {
             shows_passes: layout.shows_passes,
             tab,
             widths: layout.widths,
+            code: layout.code_style,
             ..self
         }
     }

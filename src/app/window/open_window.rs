@@ -185,6 +185,7 @@ impl OpenWindow {
             .into_iter()
             .flatten()
             .min();
+        self.paste_if_asked(&output);
         self.egui
             .handle_platform_output(&self.window, output.platform_output);
         let shapes = context.tessellate(output.shapes, output.pixels_per_point);
@@ -216,6 +217,20 @@ impl OpenWindow {
             self.egui.egui_ctx().request_repaint();
         }
         input
+    }
+
+    /// The editor's menu has no way to the clipboard but this.
+    fn paste_if_asked(&mut self, output: &egui::FullOutput) {
+        let viewports = output.viewport_output.values();
+        let mut commands = viewports.flat_map(|viewport| &viewport.commands);
+        if commands.any(|command| matches!(command, egui::ViewportCommand::RequestPaste))
+            && let Some(text) = self.egui.clipboard_text()
+            && !text.is_empty()
+        {
+            let paste = egui::Event::Paste(text.replace("\r\n", "\n"));
+            self.egui.egui_input_mut().events.insert(0, paste);
+            self.want_frame();
+        }
     }
 
     fn update_title(&mut self) {

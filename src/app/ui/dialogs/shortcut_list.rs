@@ -3,7 +3,7 @@
 use egui::{Grid, Key, Modifiers, Ui};
 
 use super::{Next, buttons};
-use crate::app::ui::{shortcuts, theme};
+use crate::app::ui::{editor, shortcuts, theme};
 
 struct Entry {
     keys: String,
@@ -11,7 +11,11 @@ struct Entry {
 }
 
 pub(super) fn show(ui: &mut Ui) -> Next {
-    let entries = entries(ui);
+    let entries = if shows_editor(ui) {
+        editor_entries(ui)
+    } else {
+        entries(ui)
+    };
     let (left, right) = entries.split_at(entries.len().div_ceil(2));
     Grid::new("shortcuts").spacing([18.0, 4.0]).show(ui, |ui| {
         for (row, entry) in left.iter().enumerate() {
@@ -30,6 +34,29 @@ pub(super) fn show(ui: &mut Ui) -> Next {
     } else {
         Next::Stay
     }
+}
+
+/// Shows the two tabs, and says which is open.
+fn shows_editor(ui: &mut Ui) -> bool {
+    let id = egui::Id::unique("shortcuts of the editor");
+    let mut shows_editor = ui.data(|data| data.get_temp(id)).unwrap_or(false);
+    ui.horizontal(|ui| {
+        for (name, is_editor) in [("In the window", false), ("In the editor", true)] {
+            if theme::tab(ui, shows_editor == is_editor, name).clicked() {
+                shows_editor = is_editor;
+            }
+        }
+    });
+    ui.add_space(4.0);
+    ui.data_mut(|data| data.insert_temp(id, shows_editor));
+    shows_editor
+}
+
+fn editor_entries(ui: &Ui) -> Vec<Entry> {
+    let listed = editor::listed_keys(ui).into_iter();
+    listed
+        .map(|(keys, action)| Entry { keys, action })
+        .collect()
 }
 
 fn show_entry(ui: &mut Ui, entry: &Entry) {

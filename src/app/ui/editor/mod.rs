@@ -1,85 +1,137 @@
 //! The code editor. It edits drafts, so the picture follows the typing without a save.
 //!
-//! The workspace owns the text. The [`Editor`] shows it in one egui text field, through a [`Buffer`] with
-//! plain line ends, and sends the whole file back after each change. So undo, an outside edit and a
-//! panel's change all reach the editor in the same way: the file's text differs from the buffer's.
+//! The workspace owns the text. An [`OpenFile`] holds a copy in a `Document`, and sends the whole text
+//! back after each change. So undo, an outside edit, a rename and a panel's change all reach the editor
+//! in the same way: the file's text differs from the document's.
 //!
-//! It is for quick changes, and has no completion, folding or undo of its own.
+//! | part | does |
+//! |---|---|
+//! | `keys.rs`, `keyboard.rs`, `pointer.rs`, `menu.rs` | turn input into an `Act` or an edit |
+//! | `acts.rs`, `navigation.rs` | carry those out, with `crate::editing` and the language service |
+//! | `view/` | draws the rows that are in view, and no others |
+//! | `advice/` | completion, hints and swatches. While typing, the service runs on a thread of its own |
+//! | `find.rs`, `picker.rs` | the find bar, and the list that jumps to a line, a name, a file or a fix |
+//!
+//! It has no folding, and no undo of its own.
 
-mod buffer;
+mod acts;
+mod advice;
 mod file_tabs;
 mod find;
-mod highlight;
-mod marks;
+mod focus;
+mod keyboard;
+mod keys;
+mod menu;
+mod navigation;
+mod open_file;
+mod picker;
+mod pointer;
 mod scrub;
+mod status_line;
+mod text_area;
+mod view;
 
-use std::ops::Range;
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use egui::text::{CCursor, CCursorRange};
-use egui::text_edit::TextEditOutput;
-use egui::{Frame, Id, Margin, ScrollArea, TextBuffer, TextEdit, Ui, Vec2, vec2};
+use egui::{Key, Ui};
 
 use super::{Outbox, theme};
+use crate::app::Waker;
 use crate::app::command::Command;
 use crate::app::state::State;
+use crate::editing::Copied;
 use crate::files::{FilePath, Span, TextFile};
-use crate::shader::Language;
-use buffer::Buffer;
-use find::{Finder, Finding};
-use highlight::Highlighter;
-use marks::{GUTTER_WIDTH, Page};
+use advice::Advice;
+use find::Finder;
+use focus::Focus;
+pub(super) use keys::listed_keys;
+use navigation::Trail;
+use open_file::OpenFile;
+use picker::Picker;
+use pointer::Pointer;
 use scrub::Scrubber;
 
-const TEXT_MARGIN: Margin = Margin {
-    left: GUTTER_WIDTH as i8 + 8,
-    right: 8,
-    top: 6,
-    bottom: 6,
-};
-/// How much is kept in view around a place that is scrolled to.
-const CONTEXT: Vec2 = vec2(GUTTER_WIDTH + 40.0, 80.0);
-
-#[derive(Default)]
 pub(in crate::app) struct Editor {
-    file: Option<FilePath>,
-    buffer: Option<Buffer>,
-    /// In bytes of the buffer.
-    cursor: usize,
-    /// A place to go to, once its file is in the buffer.
+    path: Option<FilePath>,
+    /// Every file that has been shown, each with its own caret and view.
+    files: HashMap<FilePath, OpenFile>,
+    /// A place to go to in the next frame.
     destination: Option<Span>,
-    /// Bytes of the buffer to select and scroll to.
-    reveal: Option<Range<usize>>,
-    highlighter: Highlighter,
-    finder: Option<Finder>,
+    trail: Trail,
+    focus: Focus,
+    pointer: Pointer,
+    /// What an input method has composed so far.
+    composition: String,
+    /// On egui's clock.
+    typed_at: Option<f64>,
+    copied: Copied,
+    /// Why the last key did nothing, or what it did.
+    remark: Option<String>,
+    advice: Advice,
+    finder: Finder,
+    picker: Option<Picker>,
     scrubber: Scrubber,
+    wake: Waker,
 }
 
-fn field_id(path: &FilePath) -> Id {
-    Id::unique(("code", path))
-}
-
-fn focus_field(ui: &Ui, path: &FilePath) {
-    ui.memory_mut(|memory| memory.request_focus(field_id(path)));
+/// What the parts of the editor work on in one frame.
+struct Turn<'a> {
+    open: &'a mut OpenFile,
+    state: &'a State,
+    out: &'a mut Outbox,
 }
 
 impl Editor {
+    pub fn new(wake: Waker) -> Editor {
+        Editor {
+            path: None,
+            files: HashMap::new(),
+            destination: None,
+            trail: Trail::default(),
+            focus: Focus::default(),
+            pointer: Pointer::default(),
+            composition: String::new(),
+            typed_at: None,
+            copied: Copied::default(),
+            remark: None,
+            advice: Advice::new(wake.clone()),
+            finder: Finder::default(),
+            picker: None,
+            scrubber: Scrubber::default(),
+            wake,
+        }
+    }
+
     pub fn open(&mut self, path: FilePath) {
-        self.file = Some(path);
+        if self.path.as_ref() != Some(&path) {
+            self.advice.dismiss();
+            self.picker = None;
+            self.path = Some(path);
+        }
     }
 
-    pub fn close_file(&mut self) {
-        *self = Editor::default();
+    /// Call in a frame that does not show the editor.
+    pub(super) fn note_hidden(&mut self) {
+        self.picker = None;
+        self.focus = Focus::default();
+        self.advice.dismiss();
     }
 
-    /// Goes on with the same file in a copy of the project. The arguments are the two pipeline files.
+    pub fn close_project(&mut self) {
+        *self = Editor::new(self.wake.clone());
+    }
+
+    /// Goes on at the same place in a copy of the project. The arguments are the two pipeline files.
     pub fn move_to_copy(&mut self, original: &FilePath, copy: &FilePath) {
-        let relative = self
-            .file
-            .as_ref()
-            .and_then(|file| file.written_in(original));
-        self.close_file();
-        self.file = relative.map(|relative| copy.sibling(&relative));
+        let in_copy = |path: &FilePath| Some(copy.sibling(&path.written_in(original)?));
+        let old = std::mem::replace(self, Editor::new(self.wake.clone()));
+        self.path = old.path.as_ref().and_then(in_copy);
+        for (path, open) in old.files {
+            if let Some(path) = in_copy(&path) {
+                self.files.insert(path, open);
+            }
+        }
     }
 
     /// Opens the first pass's shader, or else the project's main file.
@@ -95,198 +147,138 @@ impl Editor {
         }
     }
 
-    pub fn go_to(&mut self, place: &Span) {
-        self.open(place.file.path.clone());
-        self.destination = Some(place.clone());
+    /// Gives the keys to the text, once that is shown.
+    pub fn take_focus(&mut self) {
+        self.focus.request();
     }
 
     pub fn start_finding(&mut self) {
-        self.finder.get_or_insert_default().request_focus();
+        let open = self.path.as_ref().and_then(|path| self.files.get(path));
+        self.finder.start(open.map(|open| &open.document));
+        self.picker = None;
+        self.focus.withdraw_request();
+    }
+
+    /// Call after an undo or a redo, with the drafts from before it. The caret goes to what changed.
+    pub fn show_undone(&mut self, before: &[Arc<TextFile>], is_redo: bool, state: &State) {
+        let after = state.workspace().drafts();
+        let gone = before.iter().filter(|draft| !after.contains(draft));
+        let new = after.iter().filter(|draft| !before.contains(draft));
+        let changed: Vec<&FilePath> = gone.chain(new).map(|draft| &draft.path).collect();
+
+        let is_in_view = changed.iter().any(|&path| self.path.as_ref() == Some(path));
+        let is_typing = self.focus.was_held();
+        if is_typing
+            && !is_in_view
+            && let Some(&path) = changed.first()
+        {
+            self.open(path.clone());
+        }
+        if let Some(file) = self.current_file(state)
+            && let Some(open) = self.files.get_mut(&file.path)
+        {
+            open.follow_undo(file, is_redo);
+        }
+        self.advice.dismiss();
     }
 
     pub(super) fn has_focus(&self, ui: &Ui) -> bool {
-        let Some(path) = &self.file else {
-            return false;
-        };
-        ui.memory(|memory| memory.has_focus(field_id(path)))
+        Focus::is_held(ui)
+    }
+
+    /// Whether a press of this key in this frame is the editor's own, and no shortcut of the window.
+    pub(super) fn claims(&self, ui: &Ui, key: Key) -> bool {
+        let has_keys = self.has_focus(ui) || Finder::has_focus(ui);
+        has_keys && keys::is_pressed_for_an_act(ui, key)
+    }
+
+    /// Its field takes the keys, even in a frame that starts with the focus nowhere.
+    pub(super) fn is_asking(&self) -> bool {
+        self.picker.is_some()
     }
 
     pub fn cursor_place(&self, state: &State) -> Option<Span> {
         let file = self.current_file(state)?;
-        let offset = match &self.buffer {
-            Some(buffer) if buffer.file.path == file.path => buffer.file_offset(self.cursor),
-            _ => 0,
-        };
-        Some(file.span(offset..offset))
+        match self.files.get(&file.path) {
+            Some(open) => Some(open.caret_place()),
+            None => Some(file.span(0..0)),
+        }
     }
 
-    fn current_file<'a>(&self, state: &'a State) -> Option<&'a Arc<TextFile>> {
-        state.workspace().text(self.file.as_ref()?)
+    #[cfg(test)]
+    pub fn awaits_advice(&self) -> bool {
+        self.advice.is_awaited()
+    }
+
+    fn current_file(&self, state: &State) -> Option<Arc<TextFile>> {
+        let path = self.path.as_ref()?;
+        let visited = self.files.get(path).filter(|open| open.is_visited);
+        let file = state.workspace().text(path);
+        file.or(visited.map(|open| &open.file)).cloned()
     }
 
     pub(super) fn show(&mut self, ui: &mut Ui, state: &State, out: &mut Outbox) {
         self.open_if_none(state);
-        if let Some(clicked) = file_tabs::show(ui, self.file.as_ref(), state) {
-            self.open(clicked);
-        }
-        let Some(file) = self.current_file(state) else {
-            return;
-        };
-        banner(ui, &file.path, state, out);
-
-        let mut buffer = self.take_buffer_of(ui, file);
-        if let Some(place) = self.destination.take() {
-            let offset = buffer.offset(place.line(), place.column());
-            self.reveal = Some(offset..offset);
-            focus_field(ui, &file.path);
-        }
-        self.show_finder(ui, &buffer);
-
-        let scroll = ScrollArea::both().id_salt(&file.path).auto_shrink(false);
-        let well = Frame::new().fill(theme::WELL).corner_radius(4);
-        well.show(ui, |ui| {
-            scroll.show(ui, |ui| self.edit(ui, &mut buffer, state, out));
-        });
-        self.buffer = Some(buffer);
-    }
-
-    /// The last frame's buffer, unless the file has changed under it.
-    fn take_buffer_of(&mut self, ui: &Ui, file: &Arc<TextFile>) -> Buffer {
-        let Some(older) = self.buffer.take() else {
-            return Buffer::of(file.clone());
-        };
-        if older.file == *file {
-            return older;
-        }
-
-        // After an undo, the cursor goes to what changed.
-        let buffer = Buffer::of(file.clone());
-        if self.has_focus(ui) && older.file.path == file.path {
-            let end = buffer::difference(&older.text, &buffer.text).inserted.end;
-            self.reveal = Some(end..end);
-        }
-        buffer
-    }
-
-    fn show_finder(&mut self, ui: &mut Ui, buffer: &Buffer) {
-        let Some(finder) = &mut self.finder else {
-            return;
-        };
-        match finder.show(ui, &buffer.text, self.cursor) {
-            Finding::Unchanged => {}
-            Finding::MovedTo(bytes) => self.reveal = Some(bytes),
-            Finding::Closed => {
-                self.finder = None;
-                focus_field(ui, &buffer.file.path);
-            }
-        }
-    }
-
-    fn edit(&mut self, ui: &mut Ui, buffer: &mut Buffer, state: &State, out: &mut Outbox) {
-        let path = buffer.file.path.clone();
-        let can_edit = state.workspace().can_edit(&path);
-
-        let reveal = self.reveal.take();
-        let reveal = reveal.filter(|bytes| buffer.text.get(bytes.clone()).is_some());
-        if let Some(bytes) = &reveal {
-            select(ui, &path, &buffer.text, bytes.clone());
-        }
-
-        let mut typed = buffer.text.clone();
-        let field = if can_edit {
-            self.text_field(ui, &path, &mut typed)
-        } else {
-            self.text_field(ui, &path, &mut typed.as_str())
-        };
-
-        let page = Page {
-            galley: &field.galley,
-            origin: field.galley_pos,
-            text: &typed,
-        };
-        if let Some(bytes) = reveal {
-            ui.scroll_to_rect(page.rect(bytes).expand2(CONTEXT), None);
-        }
-        if let Some(finder) = &self.finder {
-            finder.mark(ui, &page);
-        }
-        page.mark_faults(ui, &path, state.diagnostics());
-        page.number_lines(ui, self.cursor);
-        if !can_edit {
-            return;
-        }
-
-        if let Some(scrubbed) = self.scrubber.follow(ui, &page) {
-            typed = scrubbed;
-        } else if let Some((indented, cursor)) =
-            buffer::with_indentation(&buffer.text, &typed, self.cursor)
+        if !state.layout.shows_code_over_picture()
+            && let Some(clicked) = file_tabs::show(ui, self.path.as_ref(), state)
         {
-            typed = indented;
-            select(ui, &path, &typed, cursor..cursor);
+            self.open(clicked);
+            self.focus.request();
         }
-
-        if typed != buffer.text {
-            // The buffer runs ahead, or the next frame would take the typing for an undo.
-            *buffer = buffer.retyped(&typed);
-            let text = buffer.file.text.clone();
-            out.send(Command::TypeText { path, text });
-        }
-    }
-
-    fn text_field(
-        &mut self,
-        ui: &mut Ui,
-        path: &FilePath,
-        text: &mut dyn TextBuffer,
-    ) -> TextEditOutput {
-        let language = Language::of(path);
-        let mut layouter = |ui: &Ui, text: &dyn TextBuffer, _wrap_width: f32| {
-            self.highlighter.layout(ui, text.as_str(), language)
+        let Some(mut open) = self.take_open_file(state) else {
+            return;
         };
-        let field = TextEdit::multiline(text)
-            .id(field_id(path))
-            .code_editor()
-            .frame(Frame::new().inner_margin(TEXT_MARGIN))
-            .desired_width(f32::INFINITY)
-            .min_size(ui.available_size())
-            .layouter(&mut layouter)
-            .show(ui);
+        banner(ui, &open, state, out);
 
-        // In the frame after a click, egui would still take an arrow key as a move of the focus.
-        if field.response.has_focus() {
-            ui.memory_mut(|memory| memory.move_focus(egui::FocusDirection::None));
-        }
+        let mut turn = Turn {
+            open: &mut open,
+            state,
+            out,
+        };
+        self.show_finder(ui, &mut turn);
+        self.show_text_area(ui, &mut turn);
 
-        let name = format!("Text of {}", path.file_name());
-        field.response.response.clone().accessible_name(name);
-        if let Some(selection) = field.cursor_range {
-            let first_character = selection.as_sorted_char_range().start.0;
-            self.cursor = buffer::byte_of(text.as_str(), first_character);
+        if self.path.as_ref() != Some(&open.file.path) {
+            ui.ctx().request_repaint();
         }
-        field
+        self.files.insert(open.file.path.clone(), open);
+    }
+
+    /// With the text that the workspace has now.
+    fn take_open_file(&mut self, state: &State) -> Option<OpenFile> {
+        let file = self.current_file(state)?;
+        let known = self.files.remove(&file.path);
+        let mut open = known.unwrap_or_else(|| OpenFile::new(file.clone()));
+        open.follow(file);
+
+        let workspace = state.workspace();
+        let path = &open.file.path;
+        open.is_visited = workspace.text(path).is_none();
+        open.can_edit = !open.is_visited && workspace.can_edit(path);
+        if let Some(place) = self.destination.take_if(|place| place.file.path == *path) {
+            open.jump_to(&place);
+        }
+        Some(open)
     }
 }
 
-fn select(ui: &Ui, path: &FilePath, text: &str, bytes: Range<usize>) {
-    let cursor_at = |byte: usize| CCursor::new(text[..byte].chars().count());
-    let selection = CCursorRange::two(cursor_at(bytes.start), cursor_at(bytes.end));
-
-    let id = field_id(path);
-    let mut field = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-    field.cursor.set_char_range(Some(selection));
-    field.store(ui.ctx(), id);
-}
-
-fn banner(ui: &mut Ui, path: &FilePath, state: &State, out: &mut Outbox) {
-    if !state.workspace().can_edit(path) {
-        ui.label(theme::faint(
-            "This file is built in, and cannot be changed. Your own function of the same name wins over it.",
-        ));
+fn banner(ui: &mut Ui, open: &OpenFile, state: &State, out: &mut Outbox) {
+    let path = &open.file.path;
+    if !open.can_edit {
+        let reason = match path.on_disk() {
+            Some(_) => "No pass uses this file, so it is only shown here.",
+            None => {
+                "This file is built in, and cannot be changed. Your own function of the same name wins over it."
+            }
+        };
+        ui.label(theme::faint(reason).background_color(theme::PANEL));
     }
     if state.workspace().has_conflict(path) {
-        ui.colored_label(
-            theme::WARM,
-            "This file changed on disk in lines that you also changed. The version you drop is kept beside it.",
+        let warning = "This file changed on disk in lines that you also changed. The version you drop is kept beside it.";
+        ui.label(
+            egui::RichText::new(warning)
+                .color(theme::WARM)
+                .background_color(theme::PANEL),
         );
         ui.horizontal(|ui| {
             if ui.button("Save mine").clicked() {

@@ -3,10 +3,13 @@
 use std::ops::Range;
 
 use egui::emath::round_to_decimals;
-use egui::{CursorIcon, Sense, Stroke, Ui};
+use egui::{CursorIcon, Id, Rect, Sense, Stroke, Ui};
 
-use super::marks::Page;
+use super::Turn;
+use super::open_file::Change;
+use super::view::{Page, Painting};
 use crate::app::ui::theme;
+use crate::editing::Document;
 use crate::shader::lexer::{TokenKind, code_tokens};
 
 /// How near the pointer must be to a number, in points.
@@ -28,8 +31,10 @@ struct Number {
     suffix: String,
 }
 
+#[derive(Clone)]
 struct Drag {
-    /// As it was when the drag began.
+    line: usize,
+    /// Of that line, as it was when the drag began.
     text: String,
     number: Number,
     points: f32,
@@ -38,52 +43,80 @@ struct Drag {
 #[derive(Default)]
 pub(super) struct Scrubber {
     drag: Option<Drag>,
+    /// Around the number that is dragged, or would be.
+    rect: Option<Rect>,
 }
 
 impl Scrubber {
-    /// The whole text with the dragged number changed, while a drag goes on.
-    pub fn follow(&mut self, ui: &Ui, page: &Page<'_>) -> Option<String> {
-        let number = match &self.drag {
-            Some(drag) => drag.number.clone(),
-            None => number_under_pointer(ui, page)?,
+    pub fn follow(&mut self, ui: &Ui, page: &Page, turn: &mut Turn<'_>) {
+        self.rect = None;
+        let document = &turn.open.document;
+        let is_under_way = self.drag.is_some();
+        let drag = self
+            .drag
+            .take()
+            .or_else(|| drag_under_pointer(ui, page, document));
+        let can_change =
+            |drag: &Drag| turn.open.can_edit && drag.line < document.text().line_count();
+        let Some(mut drag) = drag.filter(can_change) else {
+            return;
         };
-        let rect = page.rect(number.bytes.clone());
-        ui.painter()
-            .hline(rect.x_range(), rect.bottom(), Stroke::new(1.0, theme::WARM));
+        let rect = drag.rect(page, document);
+        self.rect = Some(rect);
 
-        // It lies over the text field, and so gets the drag in its place.
-        let id = ui.scope_id().with("scrub");
+        // It lies over the text, and so gets the drag in its place.
         let response = ui
-            .interact(rect.expand(REACH), id, Sense::CLICK | Sense::DRAG)
+            .interact(
+                rect.expand(REACH),
+                Id::unique("scrub"),
+                Sense::CLICK | Sense::DRAG,
+            )
             .on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal);
         if !response.dragged() {
-            self.drag = None;
-            return None;
+            return;
+        }
+        if !is_under_way {
+            turn.open.end_step();
         }
 
-        let drag = self.drag.get_or_insert_with(|| Drag {
-            text: page.text.to_owned(),
-            number,
-            points: 0.0,
-        });
         let is_fine = ui.input(|input| input.modifiers.shift);
         let speed = if is_fine { FINE_SPEED } else { 1.0 };
         drag.points += speed * response.drag_delta().x;
-        Some(drag.changed_text())
+        turn.change(Change::Adjusting, |document| {
+            document.rewrite(document.text().line(drag.line), &drag.changed_text());
+        });
+        self.drag = Some(drag);
+    }
+
+    pub fn mark(&self, painting: &Painting<'_>) {
+        if let Some(rect) = self.rect {
+            let stroke = Stroke::new(1.0, theme::WARM);
+            painting
+                .body_painter()
+                .hline(rect.x_range(), rect.bottom(), stroke);
+        }
     }
 }
 
 /// Only while Ctrl is held.
-fn number_under_pointer(ui: &Ui, page: &Page<'_>) -> Option<Number> {
+fn drag_under_pointer(ui: &Ui, page: &Page, document: &Document) -> Option<Drag> {
     if !ui.input(|input| input.modifiers.command) {
         return None;
     }
     // A quick drag has left the number before the next frame, so the place of the press counts.
     let pointer = ui.input(|input| input.pointer.press_origin().or(input.pointer.hover_pos()))?;
 
-    let number = number_at(page.text, page.byte_at(pointer))?;
-    let rect = page.rect(number.bytes.clone()).expand(REACH);
-    rect.contains(pointer).then_some(number)
+    let text = document.text();
+    let offset = page.offset_near(document, pointer);
+    let line = text.line_of(offset);
+    let drag = Drag {
+        line,
+        text: text.line_text(line).to_owned(),
+        number: number_at(text.line_text(line), text.left_of(offset).len())?,
+        points: 0.0,
+    };
+    let is_on_it = drag.rect(page, document).expand(REACH).contains(pointer);
+    (is_on_it && page.body().contains(pointer)).then_some(drag)
 }
 
 fn number_at(text: &str, byte: usize) -> Option<Number> {
@@ -155,6 +188,13 @@ impl Number {
 }
 
 impl Drag {
+    fn rect(&self, page: &Page, document: &Document) -> Rect {
+        let text = document.text();
+        let edge =
+            |in_line| page.caret_rect(document, text.snap(text.line(self.line).start + in_line));
+        edge(self.number.bytes.start).union(edge(self.number.bytes.end))
+    }
+
     fn changed_text(&self) -> String {
         let before = &self.text[..self.number.bytes.start];
         let after = &self.text[self.number.bytes.end..];
@@ -174,6 +214,7 @@ mod tests {
     /// Drags the number at the end of a statement.
     fn dragged(text: &str, points: f32) -> String {
         let drag = Drag {
+            line: 0,
             text: text.into(),
             number: number_at(text, text.len() - 1).unwrap(),
             points,

@@ -1,19 +1,15 @@
 //! Colours for WGSL, GLSL and RON.
 
-use std::sync::Arc;
-
-use egui::text::LayoutJob;
-use egui::{Color32, Galley, TextFormat, TextStyle, Ui};
+use egui::Color32;
 
 use crate::app::ui::theme;
-use crate::shader::Language;
 use crate::shader::lexer::{Token, TokenKind};
 
-const COMMENT: Color32 = Color32::from_rgb(116, 128, 138);
+const COMMENT: Color32 = Color32::from_rgb(128, 140, 150);
 const DOC_COMMENT: Color32 = Color32::from_rgb(134, 166, 150);
-const KEYWORD: Color32 = Color32::from_rgb(200, 156, 226);
-const CALL: Color32 = Color32::from_rgb(140, 180, 240);
-const TEXT: Color32 = Color32::from_rgb(166, 208, 144);
+pub(in crate::app::ui::editor) const KEYWORD: Color32 = Color32::from_rgb(200, 156, 226);
+pub(in crate::app::ui::editor) const CALL: Color32 = Color32::from_rgb(140, 180, 240);
+pub(in crate::app::ui::editor) const TEXT: Color32 = Color32::from_rgb(166, 208, 144);
 
 const KEYWORDS: [&str; 28] = [
     "alias",
@@ -50,42 +46,8 @@ const TYPES: [&str; 12] = [
     "void",
 ];
 
-const LINE_HEIGHT: f32 = 17.0;
-
-/// Keeps the last text's colours, so that a frame with no typing does no work.
-#[derive(Default)]
-pub(super) struct Highlighter {
-    job: LayoutJob,
-}
-
-impl Highlighter {
-    pub fn layout(&mut self, ui: &Ui, text: &str, language: Language) -> Arc<Galley> {
-        if self.job.text != text || self.job.sections.is_empty() {
-            self.job = highlight(ui, text, language);
-        }
-        ui.fonts_mut(|fonts| fonts.layout_job(self.job.clone()))
-    }
-}
-
-fn highlight(ui: &Ui, text: &str, language: Language) -> LayoutJob {
-    let format = |color: Color32| TextFormat {
-        line_height: Some(LINE_HEIGHT),
-        ..TextFormat::simple(TextStyle::Monospace.resolve(ui.style()), color)
-    };
-
-    // Each token takes the space before it along.
-    let mut job = LayoutJob::default();
-    let mut done = 0;
-    for token in language.tokens(text) {
-        let end = token.range().end;
-        job.append(&text[done..end], 0.0, format(color(text, &token)));
-        done = end;
-    }
-    job.append(&text[done..], 0.0, format(theme::TEXT));
-    job
-}
-
-fn color(text: &str, token: &Token<'_>) -> Color32 {
+/// The token is one of `text`.
+pub(in crate::app::ui::editor) fn color(text: &str, token: &Token<'_>) -> Color32 {
     match token.kind {
         TokenKind::Comment if token.text.starts_with("///") => DOC_COMMENT,
         TokenKind::Comment => COMMENT,
