@@ -270,6 +270,10 @@ fn the_size_and_the_panels_come_back_after_a_kill() {
     });
     screen.act("mouseup 1 key ctrl+2");
     eventually(true, || stored().contains("Code"));
+    screen.act("key ctrl+equal alt+z");
+    eventually(true, || {
+        stored().contains("size: 14") && stored().contains("wraps: true")
+    });
     drop(glisten);
 
     let glisten = screen.open(&project, "");

@@ -170,9 +170,12 @@ impl TestWindow {
     /// Every change has been written, built and drawn.
     fn is_settled(&self) -> bool {
         let state = self.state();
+        let editor = &self.controller().panels().editor;
+        let awaits_advice = state.layout.shows_code() && editor.awaits_advice();
         state.project.builds.is_settled()
             && !state.project.has_moving_values()
             && !state.playback.is_stale()
+            && !awaits_advice
     }
 
     fn settle(&mut self) {
