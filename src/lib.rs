@@ -53,6 +53,9 @@ mod offscreen;
 #[cfg(test)]
 mod fuzz;
 
+/// For `cargo bench --bench typing` alone.
+#[doc(hidden)]
+pub use app::HeadlessWindow;
 pub use cli::run;
 pub use gpu::Texels;
 pub use offscreen::{Error, Offscreen};

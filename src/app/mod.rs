@@ -15,6 +15,7 @@
 mod command;
 mod controller;
 mod external;
+mod headless;
 mod sharing;
 mod state;
 #[cfg(test)]
@@ -23,6 +24,7 @@ mod ui;
 mod window;
 mod wording;
 
+pub use headless::HeadlessWindow;
 pub(crate) use window::{Display, Launch};
 
 /// Asks for a redraw, from any thread.
