@@ -222,7 +222,7 @@ fn has_internal_name(sentence: &str) -> bool {
 fn fuzzed_shaders_get_plain_errors() {
     let mut shaders = Vec::new();
     shipped_shaders("passes", &mut shaders);
-    shipped_shaders("assets", &mut shaders);
+    shipped_shaders("assets/presets", &mut shaders);
     // Some need the includes of their pass, or have no entry point.
     shaders.retain(|file| faults_of(file).is_empty());
     assert!(shaders.len() > 40);
