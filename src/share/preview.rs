@@ -4,6 +4,7 @@ use crate::files::Diagnostic;
 use crate::frame::{Input, Moment};
 use crate::gpu::{BlitOptions, Capture, Gpu, Observer, Renderer, Texels};
 use crate::plan::Plan;
+use crate::preset::{Filter, Size};
 use crate::project::Snapshot;
 
 const USUAL_TIME: f64 = 2.0;
@@ -20,8 +21,7 @@ pub(crate) struct Preview<'a> {
 
 impl Preview<'_> {
     pub fn draw(&self, plan: Plan, gpu: Gpu) -> Result<Texels, Vec<Diagnostic>> {
-        let [width, height] = plan.size();
-        let size = [width, height].map(|side| (side * self.longer_side / width.max(height)).max(1));
+        let size = self.fitted(plan.size());
         let shown = match self.target {
             Some(name) => plan.require_image(name)?,
             None => plan.display,
@@ -40,8 +40,8 @@ impl Preview<'_> {
         }
 
         let image = renderer.image(shown);
-        let smooth = true;
-        let mut capture = Capture::new(&renderer.gpu, size);
+        let smooth = renderer.plan().sampling(shown).filter == Filter::Linear;
+        let mut capture = Capture::new(&renderer.gpu, self.fitted(image.shown_size()));
         capture.start(
             &renderer.gpu,
             image,
@@ -51,5 +51,9 @@ impl Preview<'_> {
         let picture = capture.wait(&renderer.gpu)?;
         renderer.finish()?;
         Ok(picture)
+    }
+
+    fn fitted(&self, [width, height]: Size) -> Size {
+        [width, height].map(|side| (side * self.longer_side / width.max(height)).max(1))
     }
 }
