@@ -113,9 +113,10 @@ pub(super) fn gallery(arguments: &GalleryArguments) -> Outcome {
     if !arguments.force {
         refuse_to_replace_others_files(folder, &files)?;
     }
-    for (name, bytes) in files {
-        write_atomically(&folder.join(name), &bytes)?;
+    for (name, bytes) in &files {
+        write_atomically(&folder.join(name), bytes)?;
     }
+    report(&pages_left_over(folder, &files));
     let index = folder.join("index.html");
     let noun = if count == 1 { "page" } else { "pages" };
     print(&format!("Wrote {count} {noun}. Open {}\n", index.display()));
@@ -140,6 +141,25 @@ fn projects(sources: &[PathBuf]) -> Result<Vec<(Project, Option<String>)>, Diagn
     Ok(projects)
 }
 
+/// Warns of each, since it would be published with the rest, perhaps with its sources.
+fn pages_left_over(folder: &Path, written: &[(String, Vec<u8>)]) -> Vec<Diagnostic> {
+    let mut warnings = Vec::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let path = FilePath::disk(entry.path());
+        let is_new = written.iter().any(|(name, _)| *name == path.file_name());
+        if !is_new && path.extension() == "html" && is_own_page(&entry.path()) {
+            let message = format!("{path} is still there, and the index does not link to it");
+            let help = "delete it, if it should not be published";
+            warnings.push(Diagnostic::new(message).help(help).warning());
+        }
+    }
+    warnings
+}
+
+fn is_own_page(path: &Path) -> bool {
+    fs::read(path).is_ok_and(|html| Gallery::is_own_page(&html))
+}
+
 /// A gallery may replace an earlier one, but a folder such as a site's has an index of its own.
 fn refuse_to_replace_others_files(
     folder: &Path,
@@ -148,8 +168,7 @@ fn refuse_to_replace_others_files(
     for (name, _) in files {
         let path = folder.join(name);
         // A still belongs to the page of its name.
-        let page = fs::read(path.with_extension("html")).unwrap_or_default();
-        if path.exists() && !Gallery::is_own_page(&page) {
+        if path.exists() && !is_own_page(&path.with_extension("html")) {
             let message = format!("{} exists, and is no gallery's", FilePath::disk(&path));
             let help = "name another folder, or replace it with --force";
             return Err(Diagnostic::new(message).help(help));

@@ -170,7 +170,8 @@ fn a_gallery_links_a_page_for_each_source_and_spares_other_files() {
     }
     assert_eq!(fs::read_dir(folder.path("site")).unwrap().count(), 9);
 
-    folder.expect(0, command);
+    let said = folder.expect(0, "gallery work -o site");
+    assert!(said.contains("red-1.html is still there"), "{said}");
     folder.write("site/index.html", "My own home page");
     assert!(folder.expect(1, command).contains("--force"));
     assert_eq!(folder.text("site/index.html"), "My own home page");
