@@ -188,7 +188,7 @@ pub(super) fn file_switches(
         }
 
         let mut choices = Vec::new();
-        for file in files {
+        for &file in &files {
             let (chosen, faults) = loader.plan_changed(|description| {
                 description.look = plan.description.look.clone();
                 choose(description, name, file);
@@ -201,7 +201,7 @@ pub(super) fn file_switches(
                 if other.name() == name
                     && let Some(asset) = library.assets.add(other)?
                 {
-                    let name = file.resolve().stem();
+                    let name = short_name(file, &files);
                     choices.push(Choice { name, asset });
                 }
             }
@@ -212,6 +212,16 @@ pub(super) fn file_switches(
         });
     }
     Ok(switches)
+}
+
+/// Without its folder and its extension, if that still tells it from the others.
+fn short_name(file: &FileRef, all: &[&FileRef]) -> String {
+    let stem = file.resolve().stem();
+    let namesakes = all.iter().filter(|other| other.resolve().stem() == stem);
+    if namesakes.count() > 1 {
+        return file.0.value.clone();
+    }
+    stem
 }
 
 pub(super) fn is_used(plan: &Plan, row: ResourceId) -> bool {
