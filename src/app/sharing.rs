@@ -226,7 +226,7 @@ impl WebPage {
         write_atomically(&self.path, page.to_html().as_bytes())?;
 
         let name = FilePath::disk(self.path);
-        let mut text = format!("Wrote {name}. Open it in a browser, or put it on any web site.");
+        let mut text = format!("Wrote {name}. Open it in a browser, or put it on any https site.");
         for warning in &page.warnings {
             text.push_str(&format!("\n{}", warning.to_sentence()));
         }

@@ -17,7 +17,7 @@ const FLAGS: &str = "--headless --remote-debugging-pipe --no-first-run --disable
     --disable-background-networking --disable-component-update --disable-quic \
     --disable-gpu-watchdog --enable-unsafe-webgpu --use-webgpu-adapter=swiftshader \
     --enable-features=Vulkan --use-vulkan=swiftshader --use-angle=swiftshader";
-const PATIENCE: Duration = Duration::from_secs(240);
+const PATIENCE: Duration = Duration::from_secs(180);
 
 pub struct Browser {
     process: Child,
@@ -148,8 +148,13 @@ impl Browser {
     pub fn wait_for(&mut self, what: &str, mut has_happened: impl FnMut(&mut Browser) -> bool) {
         let start = Instant::now();
         while !has_happened(self) {
-            let is_late = start.elapsed() > PATIENCE;
-            assert!(!is_late, "waited in vain for {what}: {:?}", self.errors());
+            if start.elapsed() > PATIENCE {
+                let address = self.text("location.href");
+                panic!(
+                    "waited in vain for {what}, at {address}: {:?}",
+                    self.errors()
+                );
+            }
             sleep(Duration::from_millis(50));
         }
     }
@@ -200,10 +205,16 @@ impl Browser {
     pub fn drag(&mut self, button: &str, from: [f64; 2], to: [f64; 2]) {
         let held = if button == "left" { 1 } else { 2 };
         for (kind, [x, y], buttons) in [
+            ("mouseMoved", from, 0),
             ("mousePressed", from, held),
             ("mouseMoved", to, held),
             ("mouseReleased", to, 0),
         ] {
+            let button = if buttons == 0 && kind == "mouseMoved" {
+                "none"
+            } else {
+                button
+            };
             let event = json!({
                 "type": kind, "x": x, "y": y, "button": button, "buttons": buttons, "clickCount": 1,
             });

@@ -81,6 +81,63 @@ fn controls_and_looks_change_the_picture_and_the_address() {
 }
 
 #[test]
+fn keys_nudge_a_number_and_scrolling_over_a_slider_does_not() {
+    let fields: String = (0..30)
+        .map(|number| format!("/// @range(0, 1)\nb{number}: f32,\n"))
+        .collect();
+    let declarations = format!(
+        "/// @range(1, 4096) @log @default(1)
+        var<uniform> a: u32;
+        struct Many {{\n{fields}}}
+        var<uniform> many: Many;"
+    );
+    let project = page_of(&declarations, "vec4f(f32(a) / 10.0, many.b2, 0.0, 1.0)");
+    let mut browser = Browser::start();
+    browser.set_screen(360, 640, 1.0);
+    play(&mut browser, &project, "panel=open");
+
+    browser.eval("document.querySelector('[type=range]').focus()");
+    for key in ["ArrowRight", "ArrowRight", "ArrowRight", " "] {
+        browser.key("keyDown", key, 0);
+    }
+    browser.until_color([102, 0, 0]);
+    assert_eq!(browser.text("pause.title"), "Play");
+
+    browser.call(
+        "Emulation.setTouchEmulationEnabled",
+        json!({ "enabled": true }),
+    );
+    let [x, y] = browser.place_in("[aria-label=b2]", 0.8);
+    browser.touch(&[[x, y]], &[[x, y - 90.0]]);
+    browser.until("document.querySelector('.scrolled').scrollTop > 0");
+    browser.until("location.hash == '#panel=open&a.a=4'");
+    browser.until_color([102, 0, 0]);
+}
+
+#[test]
+fn what_a_visitor_paints_outlasts_the_panel_and_not_a_reset() {
+    let paint = "max(textureLoad(paint, vec2i(pos.xy), 0), vec4f(f32(frame.clicks)))";
+    let project = Scratch::new(&[
+        ("a.wgsl", &fragment("var paint: texture_2d<f32>;", paint)),
+        (
+            "pipeline.ron",
+            r#"(ping_pong: { "paint": () }, passes: [(name: "paint", shader: "a.wgsl")])"#,
+        ),
+    ]);
+    project.expect(0, "render . -o page.html");
+    let mut browser = Browser::start();
+    browser.set_screen(480, 260, 1.0);
+    play(&mut browser, &project, "");
+    browser.drag("left", [50.0, 50.0], [60.0, 50.0]);
+    browser.until_color([255; 3]);
+
+    browser.click("#tune");
+    assert_eq!(browser.eval("picture.clientWidth"), 480);
+    browser.click("#reset");
+    browser.until_color([0; 3]);
+}
+
+#[test]
 fn dragging_and_pinching_move_the_camera() {
     // The default camera is at (0, 1, 4).
     let color_at = |turns: f64, zoom: f64| {

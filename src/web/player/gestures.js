@@ -173,11 +173,15 @@ export class Gestures {
  * @param {KeyboardEvent} event
  * @returns {boolean}
  */
-export function isForPicture(event) {
-  const isInControl = event.target instanceof Element && event.target.closest("aside, dialog");
-  const pressesButton =
-    event.target instanceof HTMLButtonElement && [" ", "Enter"].includes(event.key);
-  return !isInControl && !pressesButton && !event.ctrlKey && !event.metaKey && !event.altKey;
+export function isForPicture({ target, key, ctrlKey, metaKey, altKey }) {
+  const takers = ["dialog", "select", "[type=number]"];
+  if (key === " " || key === "Enter") {
+    takers.push("button", "summary", "input:not([type=range])");
+  } else if (key.length > 1) {
+    takers.push("input");
+  }
+  const isTaken = target instanceof Element && target.closest(takers.join());
+  return !isTaken && !ctrlKey && !metaKey && !altKey;
 }
 
 /**

@@ -72,6 +72,7 @@ function playLive(program, viewport, address) {
     settings.reset();
     input.orbit = new Orbit(program.camera, program.start?.orbit);
     applySettings();
+    playback.restart(time);
   };
   byId("copy").hidden = !navigator.clipboard || window.parent !== window;
   byId("copy").onclick = () => copyLink(link);
@@ -82,6 +83,8 @@ function playLive(program, viewport, address) {
     link.updateSoon();
   });
   gestures.listen();
+  const remembers = program.stages.some((stage) => stage.remembers);
+  document.body.classList.toggle("paintable", remembers && interests.buttons);
   byId("hint").textContent = gestureHint(interests, matchMedia("(pointer: coarse)").matches);
 
   connectPause(playback, !interests.keys);

@@ -13,8 +13,8 @@ export class Panel {
   #onChange;
   /** @type {Map<Look, HTMLButtonElement>} */
   #lookButtons = new Map();
-  /** @type {Control[] | null} Those that the rows were made for. */
-  #controls = null;
+  /** @type {Look | null} The one that the rows were made for. */
+  #look = null;
   /** @type {(() => void)[]} Each brings a row up to date. */
   #refreshers = [];
 
@@ -35,10 +35,10 @@ export class Panel {
 
   /** Call when the settings have changed. */
   refresh() {
-    if (this.#controls !== this.#settings.controls) {
-      this.#controls = this.#settings.controls;
+    if (this.#look !== this.#settings.look) {
+      this.#look = this.#settings.look;
       this.#refreshers = [];
-      byId("controls").replaceChildren(...this.#sections(this.#controls));
+      byId("controls").replaceChildren(...this.#sections(this.#settings.controls));
     }
     for (const [look, button] of this.#lookButtons) {
       button.ariaPressed = String(look === this.#settings.look);
@@ -94,17 +94,14 @@ export class Panel {
       settings.setValue(index, value);
       this.#onChange();
     };
-    const widgets = widgetsFor(control, label, (first, numbers) => {
+    const widgets = widgetsFor(control, label, settings.look.values[index], (first, numbers) => {
       const value = [...settings.value(index)];
       value.splice(first, numbers.length, ...numbers);
       set(value);
     });
     const reset = element("button", { className: "undo", title: `Reset ${label}` }, ["↺"]);
     reset.ariaLabel = reset.title;
-    reset.onclick = () => {
-      reset.focus();
-      set(settings.look.values[index]);
-    };
+    reset.onclick = () => set(settings.look.values[index]);
 
     this.#refreshers.push(() => {
       reset.disabled = !settings.isChanged(index);

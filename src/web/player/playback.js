@@ -91,6 +91,14 @@ export class Playback {
     this.#wakeAfterRest();
   }
 
+  /** @param {number} time */
+  restart(time) {
+    this.#connection?.renderer.reset();
+    this.#time = time;
+    this.#index = 0;
+    this.#wakeAfterRest();
+  }
+
   /** Draws a frame even while paused. */
   redraw() {
     this.#needsRedraw = true;

@@ -75,6 +75,13 @@ export class Renderer {
     this.#reports.clear();
   }
 
+  /** Starts every target and buffer afresh, and lets `once` passes run again. */
+  reset() {
+    this.#store.clear();
+    this.#scheduler.reset();
+    this.#isStoreFitted = false;
+  }
+
   /** @param {View} view */
   setView(view) {
     if (view.size.join() !== this.#view.size.join()) {

@@ -56,6 +56,11 @@ export class Scheduler {
     this.#catchUp = catchUp;
   }
 
+  reset() {
+    this.#clocks.clear();
+    this.#lastRuns.clear();
+  }
+
   /**
    * @param {Pass[]} passes
    * @param {Moment} moment

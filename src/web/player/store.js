@@ -81,6 +81,15 @@ export class Store {
     });
   }
 
+  /** Call `refit` next. */
+  clear() {
+    for (const owned of [...this.#targets.values(), ...this.#buffers.values()]) {
+      owned.destroy();
+    }
+    this.#targets.clear();
+    this.#buffers.clear();
+  }
+
   /** @param {Row} row */
   target(row) {
     return /** @type {GpuTarget} */ (this.#rows[row]);

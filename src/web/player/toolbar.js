@@ -31,6 +31,15 @@ export function connectToolbar() {
   byId("full-screen").hidden = !document.fullscreenEnabled;
   byId("full-screen").onclick = toggleFullScreen;
   fadeWhenIdle();
+
+  // What was clicked would keep the focus, and take the next Space for itself.
+  addEventListener("click", ({ detail, target }) => {
+    const isByPointer = detail > 0;
+    const clicked = target instanceof Element && target.closest("button, summary, [type=checkbox]");
+    if (isByPointer && clicked && document.activeElement instanceof HTMLElement && !reader.open) {
+      document.activeElement.blur();
+    }
+  });
 }
 
 /**

@@ -54,6 +54,7 @@
  * @property {Control[]} controls
  * @property {Row | null} display
  * @property {boolean} isPixelated
+ * @property {boolean} remembers Its frames build on earlier ones.
  */
 
 /** @typedef {"f32" | "i32" | "u32"} NumberKind */

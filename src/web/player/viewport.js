@@ -5,6 +5,9 @@ import { clamp } from "./util.js";
 /** @import { Renderer, View } from "./renderer.js" */
 /** @import { Pair, Program } from "./types.js" */
 
+/** Rounding a size to pixels changes its shape by less than this. */
+const SHAPE_TOLERANCE = 0.03;
+
 export class Viewport {
   #designedSize;
   /** @type {GPUCanvasContext | null} */
@@ -90,6 +93,8 @@ export class Viewport {
       canvas.width = width;
       canvas.height = height;
     }
+    const stretch = (canvas.clientWidth * height) / (canvas.clientHeight * width);
+    canvas.classList.toggle("letterboxed", Math.abs(stretch - 1) > SHAPE_TOLERANCE);
     if (this.#context) {
       renderer.present(this.#context);
     }
@@ -103,8 +108,11 @@ export class Viewport {
     const { canvas } = this;
     const box = canvas.getBoundingClientRect();
     const zoom = Math.min(box.width / canvas.width, box.height / canvas.height);
-    const x = (clientX - box.left - box.width / 2) / (zoom * canvas.width);
-    const y = (clientY - box.top - box.height / 2) / (zoom * canvas.height);
+    const [width, height] = canvas.classList.contains("letterboxed")
+      ? [zoom * canvas.width, zoom * canvas.height]
+      : [box.width, box.height];
+    const x = (clientX - box.left - box.width / 2) / width;
+    const y = (clientY - box.top - box.height / 2) / height;
     return [clamp(x + 0.5, 0, 1), clamp(y + 0.5, 0, 1)];
   }
 }

@@ -1,8 +1,8 @@
 // The inputs that suit a parameter.
 
-import { canHold, fromHex, toHex } from "./address.js";
+import { fromHex, toHex } from "./address.js";
 import { element } from "./dom.js";
-import { clamp } from "./util.js";
+import { numberWidget } from "./numbers.js";
 
 /** @import { Control } from "./types.js" */
 
@@ -15,30 +15,50 @@ import { clamp } from "./util.js";
 /** @typedef {(first: number, numbers: number[]) => void} Edit Sets components from `first` on. */
 
 const AXES = ["x", "y", "z", "w"];
-/** Enough to tell a few hundred places along a range apart, and no more to clutter the address. */
-const SIGNIFICANT_DIGITS = 2.4;
+const CHANNELS = ["r", "g", "b", "a"];
 
 /**
  * @param {Control} control
  * @param {string} label
+ * @param {number[]} value The one that its look gives it.
  * @param {Edit} edit
  * @returns {Widget[]} One for each line.
  */
-export function widgetsFor(control, label, edit) {
+export function widgetsFor(control, label, value, edit) {
   switch (control.widget) {
     case "toggle":
       return [toggleWidget(label, edit)];
     case "choice":
       return [choiceWidget(control.choices, label, edit)];
     case "color": {
-      const alpha = numberWidget({ ...control, range: [0, 1] }, `${label} alpha`, 3, edit);
-      return [colorWidget(label, edit), ...(control.components === 4 ? [alpha] : [])];
+      // A picker would lose the brightness of a light that is beyond white.
+      if (value.slice(0, 3).some((channel) => channel < 0 || channel > 1)) {
+        return componentWidgets(control, label, CHANNELS, edit);
+      }
+      const alpha = componentWidgets({ ...control, range: [0, 1] }, label, CHANNELS, edit).slice(3);
+      return [colorWidget(label, edit), ...alpha];
     }
     case "number":
-      return AXES.slice(0, control.components).map((axis, index) =>
-        numberWidget(control, control.components > 1 ? `${label} ${axis}` : label, index, edit),
-      );
+      return componentWidgets(control, label, AXES, edit);
   }
+}
+
+/**
+ * @param {Control} control
+ * @param {string} label
+ * @param {string[]} letters
+ * @param {Edit} edit
+ * @returns {Widget[]}
+ */
+function componentWidgets(control, label, letters, edit) {
+  if (control.components === 1) {
+    return [numberWidget(control, label, 0, edit)];
+  }
+  return letters.slice(0, control.components).map((letter, index) => {
+    const widget = numberWidget(control, `${label} ${letter}`, index, edit);
+    widget.element.prepend(element("code", { ariaHidden: "true" }, [letter]));
+    return widget;
+  });
 }
 
 /**
@@ -79,83 +99,6 @@ function colorWidget(label, edit) {
     show(value) {
       picker.value = toHex(value.slice(0, 3));
       hex.textContent = picker.value;
-    },
-  };
-}
-
-/**
- * A slider with a field, or only a field where there is no range. The field may leave the range.
- * @param {Control} control
- * @param {string} label
- * @param {number} component
- * @param {Edit} edit
- * @returns {Widget}
- */
-function numberWidget(control, label, component, edit) {
-  const step = control.number === "f32" ? "any" : "1";
-  const field = element("input", { type: "number", step, ariaLabel: `${label} as a number` });
-  field.oninput = () => {
-    if (canHold(control, field.valueAsNumber)) {
-      edit(component, [field.valueAsNumber]);
-    }
-  };
-  const slider = sliderWidget(control, label, component, edit);
-
-  let shown = "";
-  // Whatever was typed and did not fit gives way.
-  field.onblur = () => (field.value = shown);
-  return {
-    element: element("div", { className: "line" }, slider ? [slider.element, field] : [field]),
-    show(value) {
-      shown = String(step === "1" ? value[component] : Number(value[component].toPrecision(6)));
-      if (document.activeElement !== field) {
-        field.value = shown;
-      }
-      slider?.show(value);
-    },
-  };
-}
-
-/**
- * @param {Control} control
- * @param {string} label
- * @param {number} component
- * @param {Edit} edit
- * @returns {Widget | null}
- */
-function sliderWidget(control, label, component, edit) {
-  if (!control.range) {
-    return null;
-  }
-  const isLogarithmic = control.logarithmic && control.range[0] > 0;
-  const toPlace = (/** @type {number} */ value) => (isLogarithmic ? Math.log(value) : value);
-  const least = control.number === "u32" ? Math.max(control.range[0], 0) : control.range[0];
-  const most = control.range[1];
-  const [start, end] = [toPlace(least), toPlace(most)];
-
-  const slider = element("input", {
-    type: "range",
-    min: String(start),
-    max: String(end),
-    step: control.number === "f32" || isLogarithmic ? "any" : "1",
-    ariaLabel: label,
-  });
-  slider.oninput = () => {
-    const value = isLogarithmic ? Math.exp(slider.valueAsNumber) : slider.valueAsNumber;
-    const extent = isLogarithmic ? value : most - least;
-    const decimals = control.number === "f32" ? SIGNIFICANT_DIGITS - Math.log10(extent) : 0;
-    edit(component, [Number(value.toFixed(clamp(Math.round(decimals), 0, 9)))]);
-  };
-  return {
-    element: slider,
-    show(value) {
-      const place = toPlace(clamp(value[component], least, most));
-      // Rounding would undo the small steps that the arrow keys make.
-      if (!slider.matches(":focus")) {
-        slider.value = String(place);
-      }
-      slider.ariaValueText = String(value[component]);
-      slider.style.setProperty("--filled", `${(100 * (place - start)) / (end - start)}%`);
     },
   };
 }

@@ -24,6 +24,8 @@ pub(super) struct Stage {
     display: Option<ResourceId>,
     /// The picture's texels are meant to show as squares.
     is_pixelated: bool,
+    /// Its frames build on earlier ones.
+    remembers: bool,
 }
 
 impl Stage {
@@ -61,6 +63,7 @@ impl Stage {
             controls: controls.list,
             display: shown.resource(),
             is_pixelated: plan.sampling(shown).filter == Filter::Nearest,
+            remembers: plan.remembers(),
         })
     }
 }
