@@ -7,6 +7,7 @@ use super::fingerprint::{fingerprint, shape};
 use super::floats::float_literals;
 use super::include::Expanded;
 use super::loops::{self, Loops};
+use super::places::CodePlaces;
 use super::reflect::{self, Interface};
 use super::size::inlined_size;
 use super::{Entries, ir, isolated};
@@ -44,6 +45,7 @@ pub(crate) struct Shader {
     pub interface: Interface,
     /// The files that it was made from.
     pub files: Vec<FilePath>,
+    pub(super) places: CodePlaces,
 }
 
 pub(crate) fn compile(expanded: Expanded, entries: &Entries) -> Result<Shader, Vec<Diagnostic>> {
@@ -68,6 +70,9 @@ pub(super) trait SourceMap {
 
     /// The word that opens a loop, from the span that the loop has in the module that will run.
     fn loop_keyword(&self, span: naga::Span) -> Span;
+
+    /// For all the spans of the module that will run.
+    fn code_places(&self) -> CodePlaces;
 }
 
 /// What a front end hands over.
@@ -102,6 +107,7 @@ impl Shader {
             entry_span: source_map.declaration(entry_name),
             interface,
             files: parts.files,
+            places: source_map.code_places(),
             module,
         })
     }

@@ -25,6 +25,7 @@ mod language;
 pub(crate) mod lexer;
 mod loops;
 mod param;
+mod places;
 mod reflect;
 mod size;
 mod structure;

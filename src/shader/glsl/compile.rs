@@ -14,6 +14,7 @@ use super::{dialect, glslang, preprocess};
 use crate::files::{Diagnostic, Span, TextFile};
 use crate::shader::compile::{Parts, SourceMap};
 use crate::shader::include::Expanded;
+use crate::shader::places::{CodePlaces, Piece};
 use crate::shader::structure::{check_growth, check_structure};
 use crate::shader::validate::{assign_bindings, validate};
 use crate::shader::{Entries, Shader};
@@ -134,6 +135,17 @@ impl SourceMap for Places<'_> {
         match self.lines.loop_at(span) {
             Some(line) => self.listing.place_of_loop(line),
             None => self.start.clone(),
+        }
+    }
+
+    fn code_places(&self) -> CodePlaces {
+        let pieces = self.lines.each().map(|(start, line)| Piece {
+            start,
+            place: line.map(|line| self.listing.real_line(line).clone()),
+        });
+        CodePlaces::Lines {
+            pieces: pieces.collect(),
+            exits: self.lines.exit_offsets.clone(),
         }
     }
 }

@@ -80,9 +80,14 @@ impl Listing {
         self.lines.push(real_line);
     }
 
-    /// The first of `words` on a line, else the whole line. Lines count from 1.
+    /// Lines count from 1.
+    pub fn real_line(&self, line: usize) -> &Span {
+        &self.lines[line.clamp(1, self.lines.len()) - 1]
+    }
+
+    /// The first of `words` on a line, else the whole line.
     fn place_of_any(&self, line: usize, words: &[&str]) -> Span {
-        let real_line = &self.lines[line.clamp(1, self.lines.len()) - 1];
+        let real_line = self.real_line(line);
         let text = real_line.text();
         let range = match code_tokens(text).find(|token| words.contains(&token.text)) {
             Some(token) => token.range(),

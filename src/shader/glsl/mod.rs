@@ -25,6 +25,8 @@ use super::lexer::Token;
 use super::{Entries, Shader};
 use crate::files::{Diagnostic, Span};
 
+pub(super) use names::users_name;
+
 pub(super) struct Glsl;
 
 impl FrontEnd for Glsl {

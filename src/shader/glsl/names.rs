@@ -8,6 +8,9 @@ use super::host::{COLOR, FRAG_COORD, PREFIX, stand_in};
 /// Ends a name that had to give way.
 pub(super) const RENAMED: &str = "_glsl";
 
+/// What glslang calls the variable in which it passes an argument.
+const ARGUMENT_COPY: &str = "param";
+
 /// Free as names in GLSL ES 3.00, but keywords or built-in functions in the dialect that glslang is given.
 const TAKEN_IN_VULKAN: &str = "\
     buffer shared sampler samplerShadow precise patch sample subroutine coherent volatile \
@@ -40,6 +43,13 @@ pub(super) fn original_name(name: &str) -> &str {
         COLOR => "gl_FragColor",
         _ => name.trim_start_matches(PREFIX).trim_end_matches(RENAMED),
     }
+}
+
+/// The same, but `None` for a name that glslang or the host made up.
+pub(in crate::shader) fn users_name(name: &str) -> Option<&str> {
+    let is_the_hosts = name.starts_with(PREFIX) && name != COLOR;
+    let is_made_up = name.is_empty() || name == ARGUMENT_COPY || is_the_hosts;
+    (!is_made_up).then(|| original_name(name))
 }
 
 /// Undoes glslang's mangling of functions, and gives resources the names that bind them.

@@ -15,6 +15,7 @@ use crate::files::{Diagnostic, Span};
 use crate::shader::compile::{Parts, SourceMap};
 use crate::shader::include::Expanded;
 use crate::shader::lexer::Token;
+use crate::shader::places::CodePlaces;
 use crate::shader::structure::{check_growth, check_structure};
 use crate::shader::validate::{assign_bindings, validate};
 use crate::shader::{Entries, Shader};
@@ -102,5 +103,9 @@ impl SourceMap for Places<'_> {
         let rest = &self.excerpt.text[start..];
         let length = rest.find(|c: char| !c.is_alphabetic()).unwrap_or(0);
         self.excerpt.span(start..start + length)
+    }
+
+    fn code_places(&self) -> CodePlaces {
+        self.excerpt.code_places()
     }
 }

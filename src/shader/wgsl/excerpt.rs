@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::declarations::Declaration;
 use super::joined::Joined;
 use crate::files::Span;
+use crate::shader::places::{CodePlaces, Piece};
 
 pub(super) struct Excerpt<'a> {
     pub text: String,
@@ -36,6 +37,17 @@ impl<'a> Excerpt<'a> {
             text,
             joined,
             starts,
+        }
+    }
+
+    pub fn code_places(&self) -> CodePlaces {
+        let pieces = self.starts.iter().map(|start| Piece {
+            start: start.in_excerpt,
+            place: Some(self.joined.span(start.in_joined..start.in_joined)),
+        });
+        CodePlaces::Copied {
+            text: self.text.clone(),
+            pieces: pieces.collect(),
         }
     }
 

@@ -1,6 +1,9 @@
 //! The way from a byte offset in the SPIR-V, which is what naga's spans hold, to a line of the listing.
 
-use super::{HEADER_WORDS, OP_FUNCTION, OP_LINE, OP_LOOP_MERGE, WORD_BYTES, instructions};
+use super::{
+    HEADER_WORDS, OP_FUNCTION, OP_KILL, OP_LINE, OP_LOOP_MERGE, OP_RETURN_VALUE, WORD_BYTES,
+    instructions,
+};
 use crate::shader::glsl::host::FIRST_HOST_LINE;
 
 /// Which of `OpLine`'s operands is the line.
@@ -10,6 +13,8 @@ const LINE_NUMBER: usize = 1;
 pub(in crate::shader::glsl) struct Lines {
     marks: Vec<Mark>,
     loop_offsets: Vec<usize>,
+    /// Of each `discard`, and each `return` with a value.
+    pub exit_offsets: Vec<usize>,
     first_function_offset: Option<usize>,
 }
 
@@ -33,6 +38,7 @@ impl Lines {
                     continue;
                 }
                 OP_LOOP_MERGE => lines.loop_offsets.push(offset),
+                OP_KILL | OP_RETURN_VALUE => lines.exit_offsets.push(offset),
                 OP_FUNCTION if lines.first_function_offset.is_none() => {
                     lines.first_function_offset = Some(offset);
                 }
@@ -60,7 +66,7 @@ impl Lines {
         for mark in &mut self.marks {
             mark.offset = mark.offset.saturating_sub(uncounted);
         }
-        for offset in &mut self.loop_offsets {
+        for offset in self.loop_offsets.iter_mut().chain(&mut self.exit_offsets) {
             *offset = offset.saturating_sub(uncounted);
         }
     }
@@ -70,6 +76,17 @@ impl Lines {
         let passed = self.marks.partition_point(|mark| mark.offset <= offset);
         let line = self.marks[..passed].last()?.line;
         (line < FIRST_HOST_LINE).then_some(line)
+    }
+
+    /// Each offset at which a line starts, with that line, or `None` for the host's code.
+    pub fn each(&self) -> impl Iterator<Item = (usize, Option<usize>)> {
+        let marks = self.marks.iter();
+        marks.map(|mark| {
+            (
+                mark.offset,
+                Some(mark.line).filter(|&line| line < FIRST_HOST_LINE),
+            )
+        })
     }
 
     /// naga gives a loop no span of its own, so this takes any span from its start.

@@ -33,6 +33,8 @@ const OP_FUNCTION: u32 = 54;
 const OP_S_REM: u32 = 138;
 const OP_S_MOD: u32 = 139;
 const OP_LOOP_MERGE: u32 = 246;
+const OP_KILL: u32 = 252;
+const OP_RETURN_VALUE: u32 = 254;
 
 /// What naga could not read.
 pub(super) struct Unreadable {
