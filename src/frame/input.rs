@@ -88,6 +88,13 @@ impl Input {
         }
     }
 
+    /// As if it had been dragged there.
+    pub fn put_pointer_at(&mut self, place: [f32; 2]) {
+        self.mouse = place.into();
+        self.press = place.into();
+        self.grip = Some(place.into());
+    }
+
     pub fn snapshot(&self, time: f64, size: Size) -> Snapshot {
         Snapshot {
             time,

@@ -92,6 +92,7 @@ impl PipelineSpec {
                 driver_loop_limit: capabilities.ends_loops_at,
                 vertex_can_write: capabilities.vertex_can_write,
                 can_force_early_depth: capabilities.forces_early_depth && pass.depth.is_some(),
+                traces: None,
             },
             slots: (0..pass.bound.len())
                 .map(|index| layout.slot(index))

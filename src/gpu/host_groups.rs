@@ -6,6 +6,7 @@ use wgpu::{BindingResource, BufferUsages};
 
 use super::reports::Reports;
 use super::scene::ScenePass;
+use super::trace::TraceBuffer;
 use super::{Gpu, Scene};
 use crate::plan::PassId;
 use crate::shader::Shader;
@@ -14,13 +15,18 @@ use crate::shader::instrument::HostContents;
 /// A pass with no such buffer has no entry.
 pub(super) type HostGroups = HashMap<PassId, wgpu::BindGroup>;
 
-pub(super) fn host_groups(gpu: &Gpu, scene: &Scene, reports: &Reports) -> HostGroups {
+pub(super) fn host_groups(
+    gpu: &Gpu,
+    scene: &Scene,
+    reports: &Reports,
+    trace: Option<&TraceBuffer>,
+) -> HostGroups {
     let mut groups = HostGroups::new();
     for pass in &scene.passes {
         let Some(layout) = &pass.pipeline.layouts.host else {
             continue;
         };
-        let buffers = read_only_buffers(gpu, pass, &scene.plan[pass.id].shader);
+        let buffers = whole_buffers(gpu, pass, &scene.plan[pass.id].shader, trace);
         let mut resources: Vec<BindingResource<'_>> = Vec::new();
         for (binding, buffer) in buffers.iter().enumerate() {
             resources.push(match buffer {
@@ -35,13 +41,22 @@ pub(super) fn host_groups(gpu: &Gpu, scene: &Scene, reports: &Reports) -> HostGr
 }
 
 /// By binding, with `None` for a report.
-fn read_only_buffers(gpu: &Gpu, pass: &ScenePass, shader: &Shader) -> Vec<Option<wgpu::Buffer>> {
+fn whole_buffers(
+    gpu: &Gpu,
+    pass: &ScenePass,
+    shader: &Shader,
+    trace: Option<&TraceBuffer>,
+) -> Vec<Option<wgpu::Buffer>> {
     let mut buffers = pass.pipeline.constants.clone();
     for (binding, buffer) in pass.pipeline.additions.buffers.iter().enumerate() {
-        if let HostContents::PerShader(bytes_of) = buffer.contents {
-            let label = format!("{}: {}", pass.spec.label, buffer.label);
-            buffers[binding] =
-                Some(gpu.buffer_holding(&label, &bytes_of(shader), BufferUsages::STORAGE));
+        match buffer.contents {
+            HostContents::PerShader(bytes_of) => {
+                let label = format!("{}: {}", pass.spec.label, buffer.label);
+                buffers[binding] =
+                    Some(gpu.buffer_holding(&label, &bytes_of(shader), BufferUsages::STORAGE));
+            }
+            HostContents::Trace => buffers[binding] = trace.map(|trace| trace.buffer.clone()),
+            HostContents::Constant(_) | HostContents::Report(_) => {}
         }
     }
     buffers

@@ -37,6 +37,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 mod timer;
+mod trace;
 
 pub(crate) use self::image::GpuImage;
 pub(crate) use adapters::{

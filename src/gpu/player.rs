@@ -11,6 +11,7 @@ use super::pipeline::Program;
 use super::reports::Reports;
 use super::store::{GpuTarget, Store};
 use super::timer::Timestamps;
+use super::trace::TraceBuffer;
 use super::{Gpu, GpuImage, Scene, Timer};
 use crate::frame::{Bind, Command, Frame, Geometry, Invocation, PassSpec, Provision};
 use crate::shader::instrument::HOST_GROUP;
@@ -30,6 +31,7 @@ pub(super) struct Player {
     pub scene: Arc<Scene>,
     pub store: Store,
     pub reports: Reports,
+    pub trace: Option<TraceBuffer>,
     groups: BindGroups,
     host_groups: HostGroups,
 }
@@ -41,6 +43,7 @@ impl Player {
             gpu: gpu.clone(),
             store: Store::default(),
             reports: Reports::new(gpu, &scene),
+            trace: None,
             groups: BindGroups::new(gpu),
             host_groups: HostGroups::new(),
             scene,
@@ -50,7 +53,8 @@ impl Player {
     /// `provisions` make the table of resources that of the new scene.
     pub fn set_scene(&mut self, scene: Arc<Scene>, provisions: &[Provision]) {
         self.reports = Reports::new(&self.gpu, &scene);
-        self.host_groups = host_groups(&self.gpu, &scene, &self.reports);
+        self.trace = TraceBuffer::for_scene(&self.gpu, &scene);
+        self.host_groups = host_groups(&self.gpu, &scene, &self.reports, self.trace.as_ref());
         self.scene = scene;
         self.provide(provisions);
     }

@@ -15,6 +15,7 @@ use crate::files::Diagnostic;
 use crate::frame::PipelineSpec;
 use crate::plan::{ActivePass, Fault, PassId, Plan};
 use crate::preset::Size;
+use crate::shader::instrument::Traced;
 
 /// A build is waited for this long. Overtaking sooner would let quick typing starve every build.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -54,6 +55,8 @@ pub(crate) struct Preparer {
     precompiler: Option<Arc<Precompiler>>,
     /// The size that passes will be drawn at, where that is not the pipeline's own.
     pub picture: Option<Size>,
+    /// The pass that writes down its values, and in which stage.
+    pub traced: Option<(PassId, Traced)>,
     builders: Builders,
     /// What has been built since the last scene, the oldest first.
     results: Vec<(PipelineSpec, Built)>,
@@ -68,6 +71,7 @@ impl Preparer {
             gpu,
             precompiler: None,
             picture: None,
+            traced: None,
             builders: Builders::new(Arc::new(|| {})),
             results: Vec::new(),
             pipelines: WeakCache::default(),
@@ -207,7 +211,13 @@ impl Preparer {
     }
 
     pub(super) fn exact_spec(&self, plan: &Plan, pass: &ActivePass) -> PipelineSpec {
-        PipelineSpec::of(plan, pass, &self.gpu.capabilities)
+        let mut spec = PipelineSpec::of(plan, pass, &self.gpu.capabilities);
+        if let Some((traced, stage)) = self.traced
+            && traced == pass.id
+        {
+            spec.instruments.traces = Some(stage);
+        }
+        spec
     }
 
     /// The exact pipeline, or else the variant that reads its literals from a buffer, or else why

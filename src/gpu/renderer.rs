@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use super::player::Player;
 use super::reports::Report;
+use super::trace::TraceBuffer;
 use super::{Gpu, GpuImage, Observer, Preparer, Scene, Tap};
 use crate::files::Diagnostic;
 use crate::frame::{Composer, EndlessLoop, Input, Moment, Stepping, Values};
@@ -69,6 +70,11 @@ impl Renderer {
 
     pub fn picture(&self) -> &GpuImage {
         self.image(self.plan().display)
+    }
+
+    /// `None` if no pass is traced.
+    pub fn trace_buffer(&self) -> Option<&TraceBuffer> {
+        self.player.trace.as_ref()
     }
 
     pub fn check_size(&self, size: Size) -> Result<(), Diagnostic> {

@@ -8,6 +8,7 @@ use super::assets::Asset;
 use super::pipeline::Pipeline;
 use crate::frame::{PassSpec, PipelineSpec};
 use crate::plan::{PassId, Plan, ResourceId};
+use crate::shader::instrument::Site;
 
 #[derive(Default)]
 pub(crate) struct Scene {
@@ -67,6 +68,11 @@ impl Scene {
                 self.idle_pipelines.insert(name.clone(), pipeline.clone());
             }
         }
+    }
+
+    /// What the numbers in a traced pass's trace stand for.
+    pub fn sites(&self, pass: PassId) -> &[Site] {
+        &self[pass].pipeline.additions.sites
     }
 
     fn named_pipelines(&self) -> impl Iterator<Item = (&String, &Arc<Pipeline>)> {

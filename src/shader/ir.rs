@@ -120,8 +120,11 @@ impl<'a> Code<'a> {
     }
 
     pub fn value(&mut self, expression: Expression) -> Handle<Expression> {
-        let is_emitted =
-            !expression.needs_pre_emit() && !matches!(expression, Expression::CallResult(_));
+        let is_emitted = !expression.needs_pre_emit()
+            && !matches!(
+                expression,
+                Expression::CallResult(_) | Expression::AtomicResult { .. }
+            );
         let handle = self.expressions.append(expression, Span::UNDEFINED);
         if is_emitted {
             self.push(Statement::Emit(naga::Range::new_from_bounds(

@@ -63,7 +63,7 @@ impl Pipeline {
                     let label = format!("{label}: {}", buffer.label);
                     Some(gpu.buffer_holding(&label, bytes, BufferUsages::STORAGE))
                 }
-                HostContents::PerShader(_) | HostContents::Report(_) => None,
+                HostContents::PerShader(_) | HostContents::Report(_) | HostContents::Trace => None,
             });
         }
         Pipeline {

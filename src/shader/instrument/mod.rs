@@ -12,15 +12,24 @@ mod literals;
 mod tables;
 #[cfg(test)]
 mod tests;
+mod trace;
 
 use naga::{AddressSpace, GlobalVariable, Handle, Module, ResourceBinding, StorageAccess, Type};
 use serde::{Deserialize, Serialize};
 
 use super::Shader;
 use super::ir::add_global;
+pub(crate) use trace::{
+    Aim, MOST_INVOCATIONS, Recording, Role, ScalarKind, Site, TRACE_BYTES, Traced, read_trace,
+};
 
 /// In the order in which they rewrite.
-const INSTRUMENTS: [&dyn Instrument; 3] = [&tables::Tables, &literals::Literals, &guard::LoopGuard];
+const INSTRUMENTS: [&dyn Instrument; 4] = [
+    &trace::Trace,
+    &tables::Tables,
+    &literals::Literals,
+    &guard::LoopGuard,
+];
 
 /// The bind group of the host's buffers. A shader's own bindings are all in group 0.
 pub(crate) const HOST_GROUP: u32 = 1;
@@ -54,6 +63,8 @@ pub(crate) struct Instrumentation {
     pub vertex_can_write: bool,
     /// The pass tests depth, and the GPU can be told to do that before the fragment stage.
     pub can_force_early_depth: bool,
+    /// The stage of which one invocation writes down its values, if any does.
+    pub traces: Option<Traced>,
 }
 
 /// A storage buffer that an instrument has added.
@@ -73,11 +84,13 @@ pub(crate) enum HostContents {
     PerShader(fn(&Shader) -> Vec<u8>),
     /// One word that starts as zero. The shader writes it, and the host reads it back.
     Report(fn(u32) -> Option<Finding>),
+    /// [`TRACE_BYTES`] that start with an [`Aim`]. The shader writes the rest.
+    Trace,
 }
 
 impl HostContents {
     pub fn is_writable(&self) -> bool {
-        matches!(self, HostContents::Report(_))
+        matches!(self, HostContents::Report(_) | HostContents::Trace)
     }
 }
 
@@ -97,6 +110,8 @@ pub(crate) struct Additions {
     pub loops_end: bool,
     /// A pixel that fails is discarded, and the last good one should stay in its place.
     pub discards_failed_pixels: bool,
+    /// What the numbers in a trace stand for.
+    pub sites: Vec<Site>,
 }
 
 pub(crate) struct Rewritten {

@@ -57,7 +57,7 @@ impl Library {
                 HostContents::PerShader(bytes_of) => {
                     Some(blobs.pack(&bytes_of(&pass.shader), size_of::<u32>()))
                 }
-                HostContents::Report(_) => None,
+                HostContents::Report(_) | HostContents::Trace => None,
             });
         }
         let translated = Translated {

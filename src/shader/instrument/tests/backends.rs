@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use naga::back::{hlsl, msl};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
-use naga::{AddressSpace, Module, TypeInner};
+use naga::{AddressSpace, Module, ShaderStage, TypeInner};
 
 use crate::files::{FilePath, TextFile, builtin};
 use crate::project::{Loader, Project};
 use crate::shader::Shader;
-use crate::shader::instrument::{Instrumentation, rewrite};
+use crate::shader::instrument::{Instrumentation, Traced, rewrite};
 
 /// The presets' passes, also those that are switched off, the starter's, and the effects.
 fn shipped_shaders() -> Vec<Arc<Shader>> {
@@ -56,6 +56,19 @@ fn requests(shader: &Shader) -> Vec<Instrumentation> {
         requests.push(Instrumentation {
             reads_literals: true,
             loop_budget: Some(1),
+            ..plain
+        });
+    }
+    for entry in &shader.module.entry_points {
+        let traced = match entry.stage {
+            ShaderStage::Vertex => Traced::Vertex,
+            ShaderStage::Compute => Traced::Thread,
+            _ => Traced::Pixel,
+        };
+        requests.push(Instrumentation {
+            traces: Some(traced),
+            loop_budget: Some(1),
+            vertex_can_write: true,
             ..plain
         });
     }

@@ -7,6 +7,7 @@ use super::*;
 use crate::files::{FilePath, TextFile, builtin};
 use crate::project::{Loader, Project};
 use crate::shader::is_valid;
+use crate::shader::places::CodePlaces;
 
 const EVERYTHING: Instrumentation = Instrumentation {
     reads_literals: true,
@@ -14,6 +15,7 @@ const EVERYTHING: Instrumentation = Instrumentation {
     driver_loop_limit: Some(65_535),
     vertex_can_write: true,
     can_force_early_depth: false,
+    traces: None,
 };
 
 fn compiled(text: &str) -> Arc<Shader> {
@@ -99,6 +101,10 @@ fn every_pass_of_every_preset_is_valid_with_every_instrument() {
                 entry_span: shader.entry_span.clone(),
                 interface: Default::default(),
                 files: Vec::new(),
+                places: CodePlaces::Lines {
+                    pieces: Vec::new(),
+                    exits: Vec::new(),
+                },
                 ..**shader
             };
             let request = Instrumentation {
