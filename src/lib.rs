@@ -34,6 +34,8 @@ mod gpu;
 
 mod live;
 
+mod probe;
+
 mod export;
 
 mod share;

@@ -37,6 +37,8 @@ pub(super) enum Command {
     Render(Box<RenderArguments>),
     /// Make a folder of web pages with an index, to put on any static host
     Gallery(GalleryArguments),
+    /// Print every value that a shader computes at one pixel, thread or vertex
+    Probe(ProbeArguments),
     /// Time whole frames, each pass and the host
     Bench(BenchArguments),
     /// Start a project in a folder
@@ -231,6 +233,45 @@ pub(super) struct GalleryArguments {
     /// Also overwrite files that glisten did not write
     #[arg(long)]
     pub force: bool,
+}
+
+#[derive(Args)]
+pub(super) struct ProbeArguments {
+    #[command(flatten)]
+    pub scene: SceneArguments,
+    /// A pixel of the pass's output, from the top left. In a compute pass, a thread: X, X,Y or X,Y,Z
+    #[arg(long, value_name = "X,Y", value_parser = values::place, required_unless_present = "vertex")]
+    pub at: Option<[u32; 3]>,
+    /// A vertex, by its index, in place of a pixel
+    #[arg(long, value_name = "N", conflicts_with = "at")]
+    pub vertex: Option<u32>,
+    /// The vertex's instance [default: 0]
+    #[arg(long, value_name = "N", conflicts_with = "at")]
+    pub instance: Option<u32>,
+    /// The pass to look into [default: the one that makes the picture]
+    #[arg(long, value_name = "NAME")]
+    pub pass: Option<String>,
+    /// Where the pass runs many times for one place, pass over the first N
+    #[arg(long, value_name = "N", default_value = "0")]
+    pub skip: u32,
+    /// The time of frame 0, in seconds [default: 0, or that of a PNG with a preset inside]
+    #[arg(long, value_name = "T", value_parser = values::finite, allow_negative_numbers = true)]
+    pub time: Option<f64>,
+    /// Draw frames 0 to N-1, and look at the last
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..))]
+    pub frames: u32,
+    /// Frames a second
+    #[arg(long, value_name = "F", default_value = "60", value_parser = values::rate)]
+    pub fps: f64,
+    /// Where the pointer is, from 0 to 1 over the picture
+    #[arg(long, value_name = "X,Y", value_parser = values::point, allow_hyphen_values = true)]
+    pub mouse: Option<[f32; 2]>,
+    /// Show the library's lines, and every run of a line, not only its first three and its last
+    #[arg(long)]
+    pub all: bool,
+    /// Print JSON, which always has every value
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Args)]

@@ -13,6 +13,7 @@ mod inspect;
 mod interrupt;
 mod man_pages;
 mod page;
+mod probe;
 mod render;
 mod share;
 mod values;
@@ -64,6 +65,7 @@ fn run_command(arguments: Arguments) -> Outcome {
         Command::List => inspect::list(),
         Command::Render(render) => render::render(&render),
         Command::Gallery(gallery) => page::gallery(&gallery),
+        Command::Probe(probe) => probe::probe(&probe),
         Command::Bench(bench) => bench::bench(&bench),
         Command::New(new) => share::new(&new),
         Command::Import(import) => share::import(&import),

@@ -69,9 +69,7 @@ fn job(
     job.target = arguments.target.clone();
 
     if let Some(mouse) = arguments.mouse {
-        job.input.mouse = mouse.into();
-        job.input.press = mouse.into();
-        job.input.grip = Some(mouse.into());
+        job.input.put_pointer_at(mouse);
     }
     if let Some(path) = &arguments.pointer {
         let file = Files::default().text(&FilePath::disk(path), None)?;

@@ -32,6 +32,17 @@ pub(super) fn destination(name: &str) -> Result<Destination, &'static str> {
     }
 }
 
+/// Axes that are left out are 0.
+pub(super) fn place(text: &str) -> Result<[u32; 3], &'static str> {
+    let numbers: Result<Vec<u32>, _> = text.split(',').map(|part| part.trim().parse()).collect();
+    match numbers.as_deref() {
+        Ok(&[x]) => Ok([x, 0, 0]),
+        Ok(&[x, y]) => Ok([x, y, 0]),
+        Ok(&[x, y, z]) => Ok([x, y, z]),
+        _ => Err("write whole numbers, such as 120,45"),
+    }
+}
+
 pub(super) fn point(text: &str) -> Result<[f32; 2], &'static str> {
     match pair::<f32>(text, ",") {
         Some([x, y]) if x.is_finite() && y.is_finite() => Ok([x, y]),
