@@ -13,6 +13,7 @@ mod mistakes;
 mod ocean;
 mod passes;
 mod presets;
+mod probe;
 #[cfg(target_os = "linux")]
 mod recovery;
 mod reload;
