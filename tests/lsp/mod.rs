@@ -262,7 +262,7 @@ fn the_server_ends_when_the_editor_goes_away() {
 /// Neovim is set up with the very lines that the manual gives.
 #[test]
 fn neovim_completes_jumps_renames_and_mends() {
-    let manual = std::fs::read_to_string(repository("docs/editors.md")).unwrap();
+    let manual = std::fs::read_to_string(repository("docs/language-server.md")).unwrap();
     let (_, from_setup) = manual.split_once("```lua").unwrap();
     let (setup, _) = from_setup.split_once("```").unwrap();
     let scratch = project();
