@@ -1,11 +1,13 @@
 //! Joins the player's modules into one script, which a page can hold inline.
 //!
 //! That drops their `import` statements, so no two may declare one name at their top level. It also
-//! drops the JSDoc comments, which are a quarter of the text. The code stays as it was written.
+//! drops the JSDoc comments, which are a quarter of the text, and indents with tabs. The code stays as
+//! it was written.
 
 use include_dir::{Dir, include_dir};
 
 static PLAYER: Dir<'_> = include_dir!("$CARGO_MANIFEST_DIR/src/web/player");
+const INDENT_SPACES: usize = 2;
 const ENTRY_MODULE: &str = "main.js";
 
 pub(super) fn player_script() -> String {
@@ -28,7 +30,9 @@ fn add_module(name: &str, added: &mut Vec<String>, script: &mut String) {
     for line in lines_without_jsdoc(text) {
         is_in_import |= line.starts_with("import ");
         if !is_in_import {
-            body += line;
+            let code = line.trim_start();
+            body += &"\t".repeat((line.len() - code.len()) / INDENT_SPACES);
+            body += code;
             body.push('\n');
         } else if let Some(imported) = imported_module(line) {
             is_in_import = false;
