@@ -19,13 +19,16 @@ var<uniform> step: f32;
     let baked_at = frame.time;
     return vec4f(baked_at);
 }
+fn scaled(value: f32, by: f32) -> f32 {
+    return value * by;
+}
 @vertex fn place(@builtin(vertex_index) index: u32, @builtin(instance_index) copy: u32) -> @builtin(position) vec4f {
     let corner = vec2f(vec2u(index & 1u, index >> 1u)) - 1.0;
-    let depth = f32(copy) / 4.0;
+    let depth = scaled(f32(copy), 0.25);
     return vec4f(corner, depth, 1.0);
 }
 @fragment fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    let z = position.z;
+    let z = scaled(position.z, 1.0);
     return vec4f(z);
 }";
 const PIPELINE: &str = r#"(
@@ -81,6 +84,20 @@ fn a_vertex_and_each_triangle_over_a_pixel_are_probed() {
     assert_eq!(depths, [0.0, 0.25]);
     let said = project.expect(0, "probe . --pass corner --at 7,0");
     assert!(said.contains("did not run for pixel 7,0"), "{said}");
+}
+
+#[test]
+fn a_function_of_both_stages_shows_the_probed_stages_values() {
+    let project = project();
+    Probed::of(&project, ". --pass corner --at 0,7").assert_values("by", &[1.0, 1.0]);
+    Probed::of(&project, ". --pass corner --vertex 0").assert_values("by", &[0.25]);
+
+    let mut on_plain_gpu = project.glisten("probe . --pass corner --at 0,7");
+    let output = on_plain_gpu
+        .env("GLISTEN_BASELINE_GPU", "1")
+        .output()
+        .unwrap();
+    assert!(String::from_utf8_lossy(&output.stdout).contains("z = 0.25"));
 }
 
 #[test]

@@ -11,7 +11,7 @@ mod parts;
 mod record;
 mod sites;
 
-use naga::ShaderStage;
+use naga::{Module, ShaderStage};
 use serde::{Deserialize, Serialize};
 
 use super::{Instrument, Instrumentation, Rewritten};
@@ -90,13 +90,13 @@ impl Instrument for Trace {
         let original = &shader.module;
         let info = validate(original).map_err(|_| "the shader is not valid")?;
         let declarations = Declarations::find(shader.places.text().unwrap_or(""));
-        let recorder = Recorder::new(rewritten, traced);
+        let recorder = Recorder::new(rewritten, request.vertex_can_write);
 
         let infos = original.functions.iter().map(|(handle, _)| &info[handle]);
         let entry_infos = (0..original.entry_points.len()).map(|at| info.get_entry_point(at));
         let spans = original.functions.iter();
         let mut spans = spans.map(|(handle, _)| original.functions.get_span(handle));
-        let is_called = entry::functions_run_by(original, traced.stage());
+        let is_called = functions_to_trace(original, traced, request);
 
         let mut sites = Vec::new();
         let each = functions(original).zip(infos.chain(entry_infos));
@@ -115,4 +115,17 @@ impl Instrument for Trace {
         rewritten.additions.sites = sites;
         Ok(true)
     }
+}
+
+/// For each of [`functions`], whether it gets records.
+fn functions_to_trace(module: &Module, traced: Traced, request: &Instrumentation) -> Vec<bool> {
+    let mut is_traced = entry::functions_run_by(module, traced.stage());
+    // On such a GPU, nothing that a vertex stage calls may so much as mention the buffer.
+    if !request.vertex_can_write {
+        let in_vertex = entry::functions_run_by(module, ShaderStage::Vertex);
+        for (is_traced, in_vertex) in is_traced.iter_mut().zip(in_vertex) {
+            *is_traced &= !in_vertex;
+        }
+    }
+    is_traced
 }

@@ -10,7 +10,7 @@ use naga::{
     Handle, Module, Scalar, Statement, StructMember, Type, TypeInner, VectorSize,
 };
 
-use super::{ScalarKind, Site, Traced, ValueType};
+use super::{ScalarKind, Site, ValueType};
 use crate::shader::instrument::{HostBuffer, HostContents, Rewritten};
 use crate::shader::ir::{Code, add_global, add_type};
 
@@ -60,7 +60,7 @@ pub(super) struct Recorder {
 }
 
 impl Recorder {
-    pub fn new(rewritten: &mut Rewritten, traced: Traced) -> Recorder {
+    pub fn new(rewritten: &mut Rewritten, in_vertex: bool) -> Recorder {
         let module = &mut rewritten.module;
         let word = add_type(module, TypeInner::Scalar(Scalar::U32));
         let entry = words(module, VectorSize::Quad);
@@ -68,7 +68,7 @@ impl Recorder {
         let buffer = HostBuffer {
             label: "trace",
             contents: HostContents::Trace,
-            in_vertex: traced == Traced::Vertex,
+            in_vertex,
         };
         let buffer = rewritten.add_buffer(ty, buffer);
 
