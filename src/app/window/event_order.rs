@@ -20,6 +20,7 @@ pub(super) fn first_that_must_wait(events: &[Event]) -> Option<usize> {
         first_move_after_press(events),
         first_shortcut_after_input(events),
         first_input_after_change_of_focus(events),
+        first_leaving_key_after_typing(events),
         first_press_after_typing(events),
     ];
     candidates.into_iter().flatten().min()
@@ -61,6 +62,17 @@ fn first_input_after_change_of_focus(events: &[Event]) -> Option<usize> {
         .find(|&index| is_input(&events[index]) && events[index] != events[change])
 }
 
+/// The field that such a key leads to would take the frame's text too.
+fn first_leaving_key_after_typing(events: &[Event]) -> Option<usize> {
+    let is_text = |event: &Event| matches!(event, Event::Text(_) | Event::Paste(_));
+    let leaves = |event: &Event| match event {
+        Event::Key { key, pressed, .. } => *pressed && matches!(key, Key::Tab | Key::Escape),
+        _ => false,
+    };
+    let typing = events.iter().position(is_text)?;
+    (typing..events.len()).find(|&index| leaves(&events[index]))
+}
+
 /// The editor takes the pointer before the keys.
 fn first_press_after_typing(events: &[Event]) -> Option<usize> {
     let is_button = |event: &Event| matches!(event, Event::PointerButton { .. });
@@ -87,12 +99,16 @@ mod tests {
     use super::*;
 
     fn with_ctrl(key: Key) -> Event {
+        press(Modifiers::COMMAND, key)
+    }
+
+    fn press(modifiers: Modifiers, key: Key) -> Event {
         Event::Key {
             key,
             physical_key: None,
             pressed: true,
             repeat: false,
-            modifiers: Modifiers::COMMAND,
+            modifiers,
         }
     }
 
@@ -105,6 +121,15 @@ mod tests {
         ];
         assert_eq!(first_that_must_wait(&events), Some(2));
         assert_eq!(first_that_must_wait(&events[1..]), None);
+    }
+
+    #[test]
+    fn a_key_that_leaves_a_field_waits_for_what_was_typed_into_it() {
+        for key in [Key::Tab, Key::Escape] {
+            let events = [Event::Text("a".into()), press(Modifiers::NONE, key)];
+            assert_eq!(first_that_must_wait(&events), Some(1));
+            assert_eq!(first_that_must_wait(&events[1..]), None);
+        }
     }
 
     #[test]

@@ -165,6 +165,16 @@ fn replace_takes_one_match_or_all_as_one_step() {
 }
 
 #[test]
+fn a_tab_in_the_frame_after_ctrl_h_reaches_the_replacement() {
+    let mut window = editing_text("old + old");
+    window.frame_with(key_event(CTRL, Key::H));
+    window.frame_with(key_event(PLAIN, Key::Tab));
+    window.type_keys("new");
+    window.tap(CTRL, Key::Enter);
+    assert_eq!(window.code(), "new + new");
+}
+
+#[test]
 fn the_keys_come_back_after_a_dialog_and_shift_escape_gives_them_up() {
     let mut window = editing_text("");
     window.press(PLAIN, Key::F1);

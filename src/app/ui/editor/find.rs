@@ -232,7 +232,8 @@ impl Editor {
         if !self.finder.is_open {
             return;
         }
-        let field = self.finder.had_focus;
+        // A quick key comes in the very frame that first shows the bar.
+        let field = self.finder.had_focus.or(self.finder.wants_focus);
         let mut entered = None;
         if let Some(field) = field {
             self.take_keys_of_bar(ui, field, turn);
