@@ -194,7 +194,8 @@ impl<'a> Asker<'a> {
         globals.filter(|one| fits(one.name(), self.typed()))
     }
 
-    /// The nearest first: locals from the inside out, then the unit's files in their order.
+    /// The nearest first: locals from the inside out, then the unit's files in their order. But the
+    /// library comes last, as an include brings many names that nobody asked for.
     fn names(&self, is_wanted: impl Fn(Declared<'_>) -> bool) -> Vec<Completion> {
         let locals = self.code.declared().filter(|one| one.holds_at(self.start));
         let mut visible: Vec<Declared<'a>> = locals.collect();
@@ -215,6 +216,7 @@ impl<'a> Asker<'a> {
 
         let mut seen = HashSet::new();
         visible.retain(|declared| seen.insert(declared.name()) && is_wanted(*declared));
+        visible.sort_by_cached_key(|one| self.unit.origin(one.code) == Origin::Library);
         visible.into_iter().map(|one| self.item(one)).collect()
     }
 

@@ -97,6 +97,15 @@ fn only_the_locals_in_scope_are_offered_and_the_nearest_first() {
 }
 
 #[test]
+fn own_names_come_first_and_an_included_library_after_the_built_ins() {
+    let text = "#include <noise>\nfn smoother() {}\nfn f() { smoo$ }";
+    assert_eq!(
+        Scene::wgsl(text).labels()[..3],
+        ["smoother", "smoothstep", "smooth_fall"]
+    );
+}
+
+#[test]
 fn what_is_typed_narrows_the_list() {
     assert_eq!(
         Scene::wgsl("fn f() { smoo$ }").labels()[..2],
