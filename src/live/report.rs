@@ -30,14 +30,27 @@ impl Reporter {
     }
 
     pub fn diagnostics(&mut self, diagnostics: &[Diagnostic]) {
-        let texts: Vec<String> = diagnostics.iter().map(Diagnostic::to_string).collect();
+        self.print(diagnostics.iter());
+        self.emit_each(diagnostics);
+    }
+
+    /// For unsaved edits. The window shows their errors, of which typing makes one with each key.
+    pub fn diagnostics_of_drafts(&mut self, diagnostics: &[Diagnostic]) {
+        self.print(diagnostics.iter().filter(|one| !one.is_error()));
+        self.emit_each(diagnostics);
+    }
+
+    fn print<'a>(&mut self, diagnostics: impl Iterator<Item = &'a Diagnostic>) {
+        let texts: Vec<String> = diagnostics.map(Diagnostic::to_string).collect();
         for text in &texts {
             if !self.printed.contains(text) {
                 say(&format!("{text}\n"));
             }
         }
         self.printed = texts;
+    }
 
+    fn emit_each(&mut self, diagnostics: &[Diagnostic]) {
         for diagnostic in diagnostics {
             let mut event = serde_json::Map::new();
             event.insert("event".into(), diagnostic.severity.name().into());
@@ -112,4 +125,28 @@ pub(crate) fn say(line: &str) {
         escape_controls_keeping_layout(line)
     )
     .ok();
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_error_in_a_draft_is_an_event_but_is_not_printed() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("events");
+        let mut reporter = Reporter::new(Some(&path)).unwrap();
+        let errors = [Diagnostic::new("half typed")];
+
+        reporter.diagnostics_of_drafts(&errors);
+        assert!(reporter.printed.is_empty());
+        reporter.diagnostics(&errors);
+        assert_eq!(reporter.printed.len(), 1);
+
+        let events = std::fs::read_to_string(path).unwrap();
+        let events: Vec<&str> = events.lines().collect();
+        assert_eq!(events.len(), 2);
+        assert_eq!(events[0], events[1]);
+        assert!(events[0].contains("half typed"));
+    }
 }

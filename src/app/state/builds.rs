@@ -197,7 +197,11 @@ impl Builds {
         }
 
         if update.cause > Cause::FasterPipeline {
-            self.reporter.diagnostics(&update.diagnostics);
+            if update.cause == Cause::Drafts && !is_first {
+                self.reporter.diagnostics_of_drafts(&update.diagnostics);
+            } else {
+                self.reporter.diagnostics(&update.diagnostics);
+            }
             self.diagnostics = update.diagnostics.clone();
         }
     }
