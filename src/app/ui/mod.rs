@@ -136,7 +136,7 @@ impl Panels {
             Stage::PictureArea => picture::take_area(ui, state, out),
             Stage::PictureInput => picture::take_input(ui, state, out),
             Stage::CodeOverPicture => self.show_code_over_picture(ui, state, out),
-            Stage::Overlays => overlays::show(ui, state, out),
+            Stage::Overlays => overlays::show(ui, self.editor.is_typing(ui), state, out),
             Stage::Dialog => self.dialogs.show(ui, state, out),
             Stage::Gesture => follow_gesture(ui, out),
         }

@@ -9,12 +9,12 @@ use crate::app::command::Command;
 use crate::app::state::{Notice, State, Subject, Task};
 use crate::files::has_errors;
 
-pub(super) fn show(ui: &Ui, state: &State, out: &mut Outbox) {
+pub(super) fn show(ui: &Ui, is_typing: bool, state: &State, out: &mut Outbox) {
     let area = ui.available_rect_before_wrap();
 
     // Warnings go to the terminal and the status line; only errors may cover the picture.
-    // Code that lies over the picture shows its own.
-    if has_errors(state.diagnostics()) && !state.layout.shows_code_over_picture() {
+    // Code that lies over the picture shows its own, and half-typed code has another with each key.
+    if has_errors(state.diagnostics()) && !is_typing && !state.layout.shows_code_over_picture() {
         floating("errors", Align2::LEFT_BOTTOM, area).show(ui.ctx(), |ui| {
             theme::card().show(ui, |ui| error_list::show(ui, area, state, out));
         });

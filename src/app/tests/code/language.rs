@@ -154,6 +154,7 @@ fn a_quick_fix_is_taken_by_key_or_by_button_even_after_typing_elsewhere() {
     let mut window = editing();
     let misspelt = SCALE.replace("(previous", "(previos");
     window.fill(TEXT, &misspelt);
+    window.until(|window| window.has("Go to error 1"));
     window.click("Write `previous`");
     assert_eq!(window.code(), SCALE);
 

@@ -126,6 +126,20 @@ fn the_picture_follows_the_typing_and_an_error_leads_to_its_place() {
 }
 
 #[test]
+fn the_list_of_errors_waits_for_a_pause_in_the_typing() {
+    let mut window = editing();
+    window.fill(TEXT, &format!("{SCALE}oops;"));
+    window.until(|window| window.has("Go to error 1"));
+
+    for _ in 0..3 {
+        window.type_keys(" ");
+        window.harness.run_steps(2);
+        assert!(!window.has("Go to error 1"));
+    }
+    window.until(|window| window.has("Go to error 1"));
+}
+
+#[test]
 fn find_steps_through_the_matches() {
     let mut window = editing();
     window.press(Modifiers::COMMAND, Key::F);

@@ -12,7 +12,7 @@ const PAUSE: f64 = 0.7;
 
 impl Editor {
     /// If so, there will be a frame when the typing has paused.
-    pub(super) fn is_typing(&self, ui: &Ui) -> bool {
+    pub(in crate::app::ui) fn is_typing(&self, ui: &Ui) -> bool {
         let Some(typed_at) = self.typed_at else {
             return false;
         };

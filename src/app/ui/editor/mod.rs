@@ -115,6 +115,7 @@ impl Editor {
     pub(super) fn note_hidden(&mut self) {
         self.picker = None;
         self.focus = Focus::default();
+        self.typed_at = None;
         self.advice.dismiss();
     }
 
