@@ -181,6 +181,9 @@ fn a_swatch_opens_a_picker_that_rewrites_the_numbers() {
         "*\n vec4f(vec3f(1.0, 0.0, 0.0), 1.0)",
     ));
     let before = window.code();
+    // The picker's copy button is an emoji, for which not every system has a font.
+    let context = &window.harness.ctx;
+    context.set_missing_glyph_policy(egui::MissingGlyphPolicy::Tofu);
     window.click("Colour 1.0, 0.0, 0.0");
     let area = window
         .harness
